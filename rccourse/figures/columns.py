@@ -17,7 +17,7 @@ _SIDES: dict[str, Side] = {"no tension": "above right", "pure bending": "below r
 
 
 @dataclass(frozen=True)
-class Diagram:
+class InteractionCurves:
     """In N and mm. `controls` are nominal (P, M) by name, and `loads` are (Pu, Mu, passes)."""
 
     Pn: Floats
@@ -28,7 +28,7 @@ class Diagram:
     loads: Sequence[tuple[float, float, bool]]
 
 
-def interaction_picture(section: Section, diagram: Diagram, system: System) -> Picture:
+def interaction_picture(section: Section, diagram: InteractionCurves, system: System) -> Picture:
     panel = Panel(
         x_title=titled("Moment", MOMENT, system),
         y_title=titled("Axial load, compression +", FORCE, system),

@@ -11,7 +11,7 @@ from rccourse.figures.envelopes import envelope_of
 from rccourse.figures.loads import add_supports, places_panel
 from rccourse.figures.marks import Side
 from rccourse.figures.scene import Pad, Panel, Picture
-from rccourse.figures.sections import Stirrup, section_panel
+from rccourse.figures.sections import DrawnStirrup, section_panel
 from rccourse.figures.shear import StirrupZone, add_stirrups, spacings_text
 from rccourse.figures.style import Role
 from rccourse.mechanics.piecewise import Piecewise
@@ -22,7 +22,7 @@ from rccourse.units.kinds import MOMENT, SPAN, System
 _LABELLED_SPANS = 4  # with more than this, labels that do not fit are left out
 
 
-class Run(NamedTuple):
+class BarRun(NamedTuple):
     """Bars from `start` to `end`, in mm from the left end, and their design strength."""
 
     start: float
@@ -73,10 +73,10 @@ def add_estimates(
 def continuous_beam_picture(
     beam: Spanning,
     moments: Sequence[Piecewise],
-    top: Sequence[Run],
-    bottom: Sequence[Run],
+    top: Sequence[BarRun],
+    bottom: Sequence[BarRun],
     stirrups: Sequence[SpanStirrups],
-    cuts: Mapping[str, tuple[Section, Stirrup | None]],
+    cuts: Mapping[str, tuple[Section, DrawnStirrup | None]],
 ) -> Picture:
     system, side = beam.system, side_panel(beam)
     for start, zones, _ in stirrups:
@@ -101,7 +101,7 @@ def continuous_beam_picture(
     return Picture(rows, describe("beam", beam, top, bottom), width=820)
 
 
-def describe(noun: str, member: Spanning, top: Sequence[Run], bottom: Sequence[Run]) -> str:
+def describe(noun: str, member: Spanning, top: Sequence[BarRun], bottom: Sequence[BarRun]) -> str:
     faces = (("Top", top), ("Bottom", bottom))
     said = [f"{face} bars: {', '.join(run.text for run in runs)}." for face, runs in faces if runs]
     length = amount(member.length, SPAN, member.system)
@@ -119,10 +119,12 @@ def side_panel(member: Spanning, height: float = 140) -> Panel:
     return panel
 
 
-def add_bars(panel: Panel, member: Spanning, top: Sequence[Run], bottom: Sequence[Run]) -> None:
+def add_bars(
+    panel: Panel, member: Spanning, top: Sequence[BarRun], bottom: Sequence[BarRun]
+) -> None:
     system, inset = member.system, 0.004 * member.length
     crowded = len(member.spans) > _LABELLED_SPANS
-    faces: tuple[tuple[str, Sequence[Run], int, Side], ...]
+    faces: tuple[tuple[str, Sequence[BarRun], int, Side], ...]
     faces = (("top", top, 0, "above"), ("bottom", bottom, 1, "below"))
     for name, runs, face, side in faces:
         for i, run in enumerate(runs):
@@ -154,7 +156,7 @@ def moment_panel(member: Spanning, moments: Sequence[Piecewise], faint: bool = F
 
 
 def add_strengths(
-    panel: Panel, member: Spanning, top: Sequence[Run], bottom: Sequence[Run]
+    panel: Panel, member: Spanning, top: Sequence[BarRun], bottom: Sequence[BarRun]
 ) -> None:
     """The design strength of each run of bars, drawn on the side whose moment it resists."""
     system = member.system

@@ -15,7 +15,7 @@ from rccourse.mechanics.statics import Support
 from rccourse.units.kinds import MOMENT, SPAN, System
 
 
-class Run(NamedTuple):
+class BarGroup(NamedTuple):
     """A group of bars, in N and mm. It gains its `strength` over a length `ld` from each end."""
 
     text: str
@@ -38,7 +38,7 @@ class Run(NamedTuple):
 def cutoff_picture(
     moments: Sequence[Piecewise],
     supports: Sequence[Support],
-    runs: Sequence[Run],
+    runs: Sequence[BarGroup],
     needed: Sequence[float],
     system: System,
 ) -> Picture:
@@ -55,7 +55,7 @@ def cutoff_picture(
 
 
 def _bars_panel(
-    length: float, supports: Sequence[Support], runs: Sequence[Run], system: System
+    length: float, supports: Sequence[Support], runs: Sequence[BarGroup], system: System
 ) -> Panel:
     """The two groups are drawn apart, though they may share a layer."""
     panel = Panel(height=150, y_down=True, share_x="span", pad=Pad(1.2, 2.4, 1.2, 2.4))
@@ -92,7 +92,7 @@ def _bars_panel(
 
 
 def _capacity_panel(
-    moments: Sequence[Piecewise], runs: Sequence[Run], needed: Sequence[float], system: System
+    moments: Sequence[Piecewise], runs: Sequence[BarGroup], needed: Sequence[float], system: System
 ) -> Panel:
     panel = Panel(
         x_title=titled("Distance from the left end", SPAN, system),

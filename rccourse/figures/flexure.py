@@ -5,13 +5,13 @@ from numpy.typing import ArrayLike
 
 from rccourse.figures.captions import amount, stated, titled
 from rccourse.figures.scene import Pad, Panel, Picture
-from rccourse.figures.sections import Stirrup, describe, section_panel
+from rccourse.figures.sections import DrawnStirrup, describe, section_panel
 from rccourse.model.section import Section
 from rccourse.units.kinds import AREA, MOMENT, System
 
 
 def flexure_picture(
-    strength: Panel, section: Section | None, system: System, *, stirrup: Stirrup | None = None
+    strength: Panel, section: Section | None, system: System, *, stirrup: DrawnStirrup | None = None
 ) -> Picture:
     """A `strength_panel` beside the section chosen. Without one, its place is kept."""
     values = ", ".join([*(label.text for label in strength.labels), *strength.legend])

@@ -8,7 +8,7 @@ import numpy as np
 from rccourse.figures.captions import amount, stated, titled
 from rccourse.figures.marks import Floats, Side
 from rccourse.figures.scene import Pad, Panel, Picture
-from rccourse.figures.sections import Stirrup, section_panel
+from rccourse.figures.sections import DrawnStirrup, section_panel
 from rccourse.figures.shapes import pieces
 from rccourse.figures.style import Role
 from rccourse.model.section import Section
@@ -69,7 +69,7 @@ def schedule_picture(
     bars: Mapping[str, Drawn],
     beam: Section,
     column: Section,
-    stirrup: Stirrup | None,
+    stirrup: DrawnStirrup | None,
     system: System,
 ) -> Picture:
     cuts = [

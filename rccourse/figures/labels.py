@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rccourse.figures.frame import Box, Frame
-from rccourse.figures.marks import Dimension, Floats, Label, Side
+from rccourse.figures.marks import DimensionMark, Floats, Label, Side
 from rccourse.figures.scene import Panel
-from rccourse.figures.shapes import Shape, dimension_line
+from rccourse.figures.shapes import PixelShape, dimension_line
 from rccourse.figures.style import FONT_SIZE, STYLES
 from rccourse.figures.text import BASELINE, LINE_HEIGHT, Text, text_width, wrap
 
@@ -35,7 +35,7 @@ _CROSSING = 3.0  # crossing a line is as bad as moving this many ems
 
 class Placed(NamedTuple):
     texts: list[Text]
-    leaders: list[Shape]
+    leaders: list[PixelShape]
     left_out: list[str]  # labels that were not optional and found no room
 
 
@@ -45,12 +45,12 @@ class _Spot(NamedTuple):
     far: bool
 
 
-def place_labels(panel: Panel, frame: Frame, shapes: list[Shape], em: float) -> Placed:
+def place_labels(panel: Panel, frame: Frame, shapes: list[PixelShape], em: float) -> Placed:
     placed = Placed([], [], [])
-    if not panel.labels and not any(isinstance(mark, Dimension) for mark in panel.marks):
+    if not panel.labels and not any(isinstance(mark, DimensionMark) for mark in panel.marks):
         return placed
-    room = _Room(frame.box, shapes, em)
-    dimensions = [mark for mark in panel.marks if isinstance(mark, Dimension) and mark.text]
+    room = _FreeSpace(frame.box, shapes, em)
+    dimensions = [mark for mark in panel.marks if isinstance(mark, DimensionMark) and mark.text]
     wanted = [_dimension_label(mark, frame, em) for mark in dimensions]
     wanted += [(_in_pixels(label, frame), False) for label in panel.labels]
     for label, upright in sorted(wanted, key=lambda entry: entry[0].optional):
@@ -68,10 +68,10 @@ def place_labels(panel: Panel, frame: Frame, shapes: list[Shape], em: float) -> 
     return placed
 
 
-class _Room:
+class _FreeSpace:
     """What is still free in one panel."""
 
-    def __init__(self, box: Box, shapes: list[Shape], em: float) -> None:
+    def __init__(self, box: Box, shapes: list[PixelShape], em: float) -> None:
         self.box, self.em = box, em
         self.taken: list[Box] = []
         self.ink_x, self.ink_y = _ink(shapes, box, 0.5 * em)
@@ -134,7 +134,7 @@ class _Room:
         return np.asarray((across & down).sum(axis=1))
 
 
-def _ink(shapes: list[Shape], box: Box, step: float) -> tuple[Floats, Floats]:
+def _ink(shapes: list[PixelShape], box: Box, step: float) -> tuple[Floats, Floats]:
     """Points about `step` apart along everything that labels should keep off."""
     gap = np.array([np.nan])
     xs, ys, dots = [gap], [gap], [np.empty(0, dtype=complex)]
@@ -164,7 +164,7 @@ def _in_pixels(label: Label, frame: Frame) -> Label:
     return label._replace(x=x, y=y)
 
 
-def _dimension_label(mark: Dimension, frame: Frame, em: float) -> tuple[Label, bool]:
+def _dimension_label(mark: DimensionMark, frame: Frame, em: float) -> tuple[Label, bool]:
     """A dimension's text, and whether it is turned to run along an upright line."""
     x, y = frame.px(mark.x), frame.py(mark.y)
     line, level = dimension_line(mark, x, y, em), mark.side in ("above", "below")
@@ -188,7 +188,7 @@ def _texts(label: Label, lines: list[str], spot: _Spot, size: float, upright: bo
     return texts
 
 
-def _leader(label: Label, box: Box, em: float) -> Shape:
+def _leader(label: Label, box: Box, em: float) -> PixelShape:
     x, y = min(max(label.x, box.left), box.right), min(max(label.y, box.top), box.bottom)
     colour = STYLES[label.role].colour
-    return Shape(np.array([label.x, x]), np.array([label.y, y]), colour, 0.7 * em / FONT_SIZE)
+    return PixelShape(np.array([label.x, x]), np.array([label.y, y]), colour, 0.7 * em / FONT_SIZE)

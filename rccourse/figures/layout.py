@@ -8,7 +8,16 @@ import numpy as np
 
 from rccourse.figures.frame import Box, Frame, round_ticks
 from rccourse.figures.labels import place_labels
-from rccourse.figures.marks import Area, Arrows, Band, Circles, Dimension, Line, Mark, Markers
+from rccourse.figures.marks import (
+    Area,
+    Arrows,
+    Band,
+    Circles,
+    DimensionMark,
+    LineMark,
+    Mark,
+    Markers,
+)
 from rccourse.figures.scene import (
     Extent,
     Limits,
@@ -20,7 +29,7 @@ from rccourse.figures.scene import (
     join,
     union_limits,
 )
-from rccourse.figures.shapes import Shape, shapes_of
+from rccourse.figures.shapes import PixelShape, shapes_of
 from rccourse.figures.style import FONT_SIZE, INK
 from rccourse.figures.text import BASELINE, LINE_HEIGHT, Text, text_width, wrap
 
@@ -31,7 +40,7 @@ _CROWDING = 1.4  # how much more the type may grow than the picture has
 
 
 @dataclass
-class View:
+class PanelLayout:
     """One panel, ready to paint. `shapes` are cut off at the frame; `key` lies above it."""
 
     panel: Panel
@@ -40,19 +49,19 @@ class View:
     y_ticks: Mapping[float, str] = field(default_factory=dict)
     x_title: Text | None = None
     y_title: Text | None = None
-    shapes: list[Shape] = field(default_factory=list)
-    ghost: list[Shape] = field(default_factory=list)
-    key: list[Shape] = field(default_factory=list)
+    shapes: list[PixelShape] = field(default_factory=list)
+    ghost: list[PixelShape] = field(default_factory=list)
+    key: list[PixelShape] = field(default_factory=list)
     texts: list[Text] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
 
 
 @dataclass
-class Layout:
+class PictureLayout:
     width: float
     height: float
     em: float
-    views: list[View]
+    views: list[PanelLayout]
 
 
 class Margin(NamedTuple):
@@ -79,7 +88,9 @@ def widest_margins(
         em = _em(picture, size, font_scale)
         cells = _cells(picture, *size, em)
         for (key, panel), cell in zip(picture.panels.items(), cells, strict=True):
-            box = _reserve(View(panel, Frame(cell, (0, 1), (0, 1))), Extent((0, 1), (0, 1)), em)
+            box = _reserve(
+                PanelLayout(panel, Frame(cell, (0, 1), (0, 1))), Extent((0, 1), (0, 1)), em
+            )
             heading = max(margins[key].heading, box.top - cell.top)
             margins[key] = margins[key]._replace(heading=heading)
     return margins
@@ -108,7 +119,7 @@ def lay_out(
     ghost: Picture | None = None,
     size: tuple[float, float] | None = None,
     font_scale: float = 1.0,
-) -> Layout:
+) -> PictureLayout:
     """`limits` only ever widen the view, so data beyond them are still shown.
 
     Large type is held back where `size` is too small for it, since it would crowd out the drawing.
@@ -121,7 +132,8 @@ def lay_out(
     extents = _shared_extents(panels, [reach[key] for key in keys])
     cells = _cells(picture, width, height, em)
     views = [
-        View(panel, Frame(cell, (0, 1), (0, 1))) for panel, cell in zip(panels, cells, strict=True)
+        PanelLayout(panel, Frame(cell, (0, 1), (0, 1)))
+        for panel, cell in zip(panels, cells, strict=True)
     ]
     boxes = [_reserve(view, extent, em) for view, extent in zip(views, extents, strict=True)]
     for i, key in enumerate(keys):
@@ -140,7 +152,7 @@ def lay_out(
         view.shapes += placed.leaders
         view.texts += placed.texts
         view.left_out = placed.left_out
-    return Layout(width, height, em, views)
+    return PictureLayout(width, height, em, views)
 
 
 def _cells(picture: Picture, width: float, height: float, em: float) -> list[Box]:
@@ -183,7 +195,7 @@ def _opened(values: Range) -> Range:
     return low, high
 
 
-def _reserve(view: View, extent: Extent, em: float) -> Box:
+def _reserve(view: PanelLayout, extent: Extent, em: float) -> Box:
     """Write the title and key at the top of the cell, and leave room for the axes."""
     panel, cell = view.panel, view.frame.box
     left, right, bottom = cell.left, cell.right, cell.bottom
@@ -199,7 +211,7 @@ def _reserve(view: View, extent: Extent, em: float) -> Box:
     return Box(left, top, max(right, left + em), max(bottom, top + em))
 
 
-def _add_heading(view: View, box: Box, em: float) -> float:
+def _add_heading(view: PanelLayout, box: Box, em: float) -> float:
     """The title, then the key's entries flowing after it. Returns where they end."""
     panel, x, y, line = view.panel, box.left, box.top - LINE_HEIGHT * em, LINE_HEIGHT * em
     centred = panel.y_title is None and not panel.legend and not panel.share_x
@@ -221,10 +233,10 @@ def _add_heading(view: View, box: Box, em: float) -> float:
     return y + line + 0.3 * em
 
 
-def _swatch(mark: Mark, box: Box, em: float) -> list[Shape]:
+def _swatch(mark: Mark, box: Box, em: float) -> list[PixelShape]:
     ends, middle = np.array([0.0, 1.0]), np.array([0.5, 0.5])
     sample: Mark
-    if isinstance(mark, Line):
+    if isinstance(mark, LineMark):
         sample = replace(mark, x=ends, y=middle)
     elif isinstance(mark, Arrows):
         sample = replace(mark, x=ends[None], y=middle[None], weight=1.0)
@@ -233,7 +245,7 @@ def _swatch(mark: Mark, box: Box, em: float) -> list[Shape]:
     elif isinstance(mark, Circles):
         sample = replace(mark, x=middle[:1], y=middle[:1], radius=0.16)
     elif isinstance(mark, Band) and len({*mark.x, *mark.y}) == 1:
-        sample = Line(ends, middle, mark.role)
+        sample = LineMark(ends, middle, mark.role)
     else:
         sample = Area(np.array([0.2, 1, 1, 0.2]), ends[[0, 0, 1, 1]], mark.role)
     shapes = shapes_of(sample, Frame(box, (0, 1), (0, 1)), em)
@@ -241,7 +253,7 @@ def _swatch(mark: Mark, box: Box, em: float) -> list[Shape]:
 
 
 def _aligned(panels: list[Panel], cells: list[Box], boxes: list[Box]) -> list[Box]:
-    """Line up the edges of panels that share an axis and stand in one column or row."""
+    """LineMark up the edges of panels that share an axis and stand in one column or row."""
     aligned = []
     for i, cell in enumerate(cells):
         column = [boxes[j] for j in _sharing(panels, i, "x") if cells[j].left == cell.left]
@@ -288,7 +300,7 @@ def _padding(panels: list[Panel], i: int, box: Box, em: float) -> Pad:
     return Pad(left * x, top * y, right * x, bottom * y)
 
 
-def _add_axes(view: View, cell: Box, em: float) -> None:
+def _add_axes(view: PanelLayout, cell: Box, em: float) -> None:
     panel, frame, box = view.panel, view.frame, view.frame.box
     if panel.x_title is not None:
         ticks = panel.x_ticks
@@ -331,7 +343,7 @@ def _fitting(ticks: Mapping[float, str], frame: Frame, cell: Box, em: float) -> 
     return kept
 
 
-def _outlines(panel: Panel, frame: Frame, em: float) -> list[Shape]:
+def _outlines(panel: Panel, frame: Frame, em: float) -> list[PixelShape]:
     """What a ghost keeps of a panel: its lines and outlines, without fills or dimensions."""
-    marks = [mark for mark in panel.marks if not isinstance(mark, Dimension)]
+    marks = [mark for mark in panel.marks if not isinstance(mark, DimensionMark)]
     return [shape for mark in marks for shape in shapes_of(mark, frame, em) if shape.solid]

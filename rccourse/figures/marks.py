@@ -21,7 +21,7 @@ Glyph = Literal[
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class LineMark:
     """A polyline, broken wherever a coordinate is NaN."""
 
     x: Floats
@@ -84,7 +84,7 @@ class Band:
 
 
 @dataclass(frozen=True, eq=False)
-class Dimension:
+class DimensionMark:
     """A dimension line `offset` ems to one side of two points."""
 
     x: Floats
@@ -111,4 +111,4 @@ class Label(NamedTuple):
     leader: bool = False
 
 
-Mark = Line | Area | Circles | Markers | Arrows | Band | Dimension
+Mark = LineMark | Area | Circles | Markers | Arrows | Band | DimensionMark

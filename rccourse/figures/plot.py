@@ -17,10 +17,10 @@ from matplotlib.patheffects import withStroke
 from PIL import Image
 
 from rccourse.figures.frame import Frame
-from rccourse.figures.layout import SMALL, TICK, Layout, View, lay_out
-from rccourse.figures.marks import Line
+from rccourse.figures.layout import SMALL, TICK, PanelLayout, PictureLayout, lay_out
+from rccourse.figures.marks import LineMark
 from rccourse.figures.scene import Picture
-from rccourse.figures.shapes import Shape
+from rccourse.figures.shapes import PixelShape
 from rccourse.figures.style import FONT_SIZE, GREY, GRID, INK, PAPER
 from rccourse.figures.text import Text, plain, runs
 
@@ -70,7 +70,7 @@ def to_figure(
     return figure
 
 
-def _axes(figure: Figure, view: View, layout: Layout) -> Axes:
+def _axes(figure: Figure, view: PanelLayout, layout: PictureLayout) -> Axes:
     box, em = view.frame.box, layout.em
     left, bottom = box.left / layout.width, 1 - box.bottom / layout.height
     axes = figure.add_axes((left, bottom, box.width / layout.width, box.height / layout.height))
@@ -97,7 +97,7 @@ def _axes(figure: Figure, view: View, layout: Layout) -> Axes:
     return axes
 
 
-def _add_shape(axes: Axes, shape: Shape, frame: Frame) -> Artist:
+def _add_shape(axes: Axes, shape: PixelShape, frame: Frame) -> Artist:
     width, source = shape.width * POINT, shape.source
     # matplotlib measures dashes in line widths.
     dash: Any = (0, [length / shape.width for length in shape.dash]) if shape.dash else "solid"
@@ -111,7 +111,7 @@ def _add_shape(axes: Axes, shape: Shape, frame: Frame) -> Artist:
                 markeredgewidth=width, label=name,
             )
         )  # fmt: skip
-    if isinstance(source, Line):
+    if isinstance(source, LineMark):
         line = Line2D(x, y, linewidth=width, linestyle=dash, color=shape.stroke, label=name)
         line.set_solid_capstyle("butt")
         return axes.add_line(line)

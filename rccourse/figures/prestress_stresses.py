@@ -14,7 +14,7 @@ from rccourse.units.kinds import SMALL_STRESS, System
 from rccourse.units.numbers import at_most
 
 
-class Diagram(NamedTuple):
+class StressDiagram(NamedTuple):
     """Stresses in MPa, compression positive. The limits are magnitudes."""
 
     title: str
@@ -25,7 +25,7 @@ class Diagram(NamedTuple):
 
 
 def stresses_picture(
-    section: Section, diagrams: Sequence[Diagram], stress_class: str, system: System
+    section: Section, diagrams: Sequence[StressDiagram], stress_class: str, system: System
 ) -> Picture:
     """The last diagram is in service, where tension sets the class and is no fault."""
     profile = profile_of(section, system)
@@ -42,7 +42,7 @@ def stresses_picture(
     return Picture([[shape, *panels]], alt, width=840)
 
 
-def _panel(diagram: Diagram, h: float, system: System, in_service: bool) -> Panel:
+def _panel(diagram: StressDiagram, h: float, system: System, in_service: bool) -> Panel:
     panel = Panel(
         diagram.title,
         x_title=titled("Compression", SMALL_STRESS, system),

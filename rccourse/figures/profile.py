@@ -16,7 +16,7 @@ from rccourse.units.registry import plain
 _THINNEST = 0.009  # of the height
 
 
-class Row(NamedTuple):
+class DrawnLayer(NamedTuple):
     """A layer of steel. One given by its area alone has no bars or diameter."""
 
     depth: float
@@ -46,13 +46,13 @@ class Profile:
     h: float
     bf: float
     hf: float
-    rows: tuple[Row, ...]
+    rows: tuple[DrawnLayer, ...]
     unit: float
     bf_bottom: float = 0.0
     hf_bottom: float = 0.0
     void: float = 0.0  # the width of a box's hollow
     is_round: bool = False
-    tendons: tuple[Row, ...] = ()
+    tendons: tuple[DrawnLayer, ...] = ()
     hoops: Hoop | None = None
 
     @property
@@ -91,7 +91,7 @@ class Profile:
         areas = np.diff(edges) * widths
         return float(areas @ (edges[:-1] + edges[1:]) / 2 / areas.sum()) if areas.any() else top
 
-    def spread(self, row: Row) -> float:
+    def spread(self, row: DrawnLayer) -> float:
         """Half the length of the strip for steel given by its area."""
         if not (self.is_round or self.void or self.hf_bottom):
             return self.corner
@@ -105,11 +105,11 @@ class Profile:
         cover = min((min(row.depth, self.h - row.depth) for row in self.rows), default=self.h)
         return max(spread, default=self.b / 2 - min(cover, self.b / 5))
 
-    def reach(self, row: Row) -> float:
+    def reach(self, row: DrawnLayer) -> float:
         """Where a layer ends on the right."""
         return row.x[-1] + row.diameter / 2 if row.x else self.spread(row)
 
-    def thickness(self, row: Row) -> float:
+    def thickness(self, row: DrawnLayer) -> float:
         """Of the strip for a layer given by area: true to that area, unless too thin to see."""
         least = _THINNEST * self.h / max(1, len(self.rows) / 20)
         return min(
@@ -122,14 +122,14 @@ def profile_of(section: Section, system: System) -> Profile:
     placed = {id(layer): row for row in section.bar_rows for layer in row.layers}
     rows = []
     for layer in section.all_layers:
-        row = Row(plain(layer.depth) / unit, plain(layer.area) / unit**2)
+        row = DrawnLayer(plain(layer.depth) / unit, plain(layer.area) / unit**2)
         if layer.bars:
             size, beside = plain(layer.bars.bar.diameter), placed[id(layer)]
             x = [x / unit for x, own in zip(beside.x, beside.diameters, strict=True) if own == size]
             row = row._replace(x=tuple(x), diameter=size / unit, text=str(layer.bars))
         rows.append(row)
     tendons = tuple(
-        Row(
+        DrawnLayer(
             plain(each.depth) / unit,
             plain(each.area) / unit**2,
             text=each.steel,

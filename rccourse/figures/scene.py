@@ -21,11 +21,11 @@ from rccourse.figures.marks import (
     Arrows,
     Band,
     Circles,
-    Dimension,
+    DimensionMark,
     Floats,
     Glyph,
     Label,
-    Line,
+    LineMark,
     Mark,
     Markers,
     Point,
@@ -93,7 +93,7 @@ class Panel:
         name: str = "", legend: str = "", weight: float = 1.0,
     ) -> None:  # fmt: skip
         """A polyline; NaN breaks it. `weight` multiplies the role's line width."""
-        self._add(Line(*_pair(x, y), role, name or legend, weight), legend)
+        self._add(LineMark(*_pair(x, y), role, name or legend, weight), legend)
 
     def area(
         self, x: ArrayLike, y: ArrayLike, role: Role, *,
@@ -172,7 +172,7 @@ class Panel:
         Unless `extended`, no lines lead back to the points.
         """
         xs, ys = _pair([start[0], end[0]], [start[1], end[1]])
-        self.marks.append(Dimension(xs, ys, text, side, offset, role, optional, extended))
+        self.marks.append(DimensionMark(xs, ys, text, side, offset, role, optional, extended))
 
     def label(
         self, x: float, y: float, text: str, role: Role = "ink", side: Side = "above", *,

@@ -6,7 +6,7 @@ import numpy as np
 
 from rccourse.figures.captions import amount, stated
 from rccourse.figures.marks import Floats
-from rccourse.figures.profile import Hoop, Profile, Row, profile_of
+from rccourse.figures.profile import DrawnLayer, Hoop, Profile, profile_of
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.shapes import pieces
 from rccourse.model.section import Section
@@ -17,7 +17,7 @@ MANY_LAYERS = 5  # with more than this, layers are labelled together
 WIDEST = 1.7  # width over height, beyond which a panel that shares its depths is squeezed
 
 
-class Stirrup(NamedTuple):
+class DrawnStirrup(NamedTuple):
     """The bar's diameter in mm, and its name, such as "#3"."""
 
     diameter: float
@@ -25,13 +25,15 @@ class Stirrup(NamedTuple):
     text: str = ""
 
 
-def section_picture(section: Section, system: System, *, stirrup: Stirrup | None = None) -> Picture:
+def section_picture(
+    section: Section, system: System, *, stirrup: DrawnStirrup | None = None
+) -> Picture:
     panel = section_panel(section, system, stirrup=stirrup)
     return Picture([[panel]], describe(section, system), width=520)
 
 
 def section_panel(
-    section: Section, system: System, *, stirrup: Stirrup | None = None, title: str = ""
+    section: Section, system: System, *, stirrup: DrawnStirrup | None = None, title: str = ""
 ) -> Panel:
     """The section with everything labelled. A stirrup brings hangers where it has no bars."""
     profile = profile_of(section, system)
@@ -42,7 +44,7 @@ def section_panel(
         and not profile.hoops
         and section.shape in ("rectangle", "tee", "I")
     ):
-        stirrup = Stirrup(plain(section.stirrup.diameter), text=section.stirrup.name)
+        stirrup = DrawnStirrup(plain(section.stirrup.diameter), text=section.stirrup.name)
     if stirrup:
         _add_stirrup(panel, profile, stirrup)
     add_steel(panel, profile)
@@ -117,7 +119,7 @@ def add_steel(panel: Panel, profile: Profile) -> None:
         panel.area(*pieces(x, y), "steel", name="strips", outline=False)
 
 
-def _spans(profile: Profile, row: Row) -> list[tuple[float, float]]:
+def _spans(profile: Profile, row: DrawnLayer) -> list[tuple[float, float]]:
     """Where steel with no x of its own is drawn: across the section, or in each web of a box."""
     if profile.void and profile.hf <= row.depth < profile.h - profile.hf_bottom:
         inner, outer = profile.void / 2 + profile.b / 8, profile.void / 2 + 3 * profile.b / 8
@@ -125,7 +127,7 @@ def _spans(profile: Profile, row: Row) -> list[tuple[float, float]]:
     return [(-profile.spread(row), profile.spread(row))]
 
 
-def _add_tendon(panel: Panel, profile: Profile, tendon: Row) -> None:
+def _add_tendon(panel: Panel, profile: Profile, tendon: DrawnLayer) -> None:
     """Strands as a row of small circles, or a tendon given by its area as one to scale."""
     spans = _spans(profile, tendon)
     count = tendon.strands or len(spans)
@@ -230,7 +232,7 @@ def _label_layers(panel: Panel, profile: Profile, system: System) -> None:
             panel.pad = panel.pad._replace(right=max(panel.pad.right, 1 + 0.52 * len(text)))
 
 
-def _layer_text(level: list[Row], profile: Profile, system: System, gap: str) -> str:
+def _layer_text(level: list[DrawnLayer], profile: Profile, system: System, gap: str) -> str:
     steel = (row.text or amount(row.area * profile.unit**2, AREA, system) for row in level)
     return f"{' + '.join(steel)}{gap}at {_length(level[0].depth, profile, system)}"
 
@@ -239,7 +241,7 @@ def _length(value: float, profile: Profile, system: System) -> str:
     return amount(value * profile.unit, LENGTH, system)
 
 
-def _add_stirrup(panel: Panel, profile: Profile, stirrup: Stirrup) -> None:
+def _add_stirrup(panel: Panel, profile: Profile, stirrup: DrawnStirrup) -> None:
     """A closed loop round the outer bars, with its hooks, any inner legs, and hangers."""
     if not profile.rows:
         return

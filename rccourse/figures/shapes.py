@@ -10,17 +10,17 @@ from rccourse.figures.marks import (
     Arrows,
     Band,
     Circles,
-    Dimension,
+    DimensionMark,
     Floats,
     Glyph,
-    Line,
+    LineMark,
     Mark,
     Markers,
 )
 from rccourse.figures.style import FONT_SIZE, PAPER, STYLES
 
 
-class Shape(NamedTuple):
+class PixelShape(NamedTuple):
     """Points in pixels, NaN between pieces. With a `radius`, each point is a circle's centre."""
 
     x: Floats
@@ -48,31 +48,31 @@ _OUTLINES: dict[Glyph, list[tuple[float, float]]] = {
 }
 
 
-def shapes_of(mark: Mark, frame: Frame, em: float) -> list[Shape]:
+def shapes_of(mark: Mark, frame: Frame, em: float) -> list[PixelShape]:
     style, zoom = STYLES[mark.role], em / FONT_SIZE
     x, y = frame.px(mark.x), frame.py(mark.y)
     colour, width = style.colour, style.width * zoom
     dash = tuple(length * zoom for length in style.dash)
     match mark:
-        case Line():
-            return [Shape(x, y, colour, width * mark.weight, dash=dash, source=mark)]
+        case LineMark():
+            return [PixelShape(x, y, colour, width * mark.weight, dash=dash, source=mark)]
         case Area():
             edge = colour if mark.outline else None
             width = min(width, 1.5 * zoom)
-            area = Shape(x, y, edge, width, style.fill, dash, source=mark, solid=mark.outline)
+            area = PixelShape(x, y, edge, width, style.fill, dash, source=mark, solid=mark.outline)
             return [area, *_hatching(x, y, colour, em)] if style.hatched else [area]
         case Circles():
             radius = max(mark.radius * frame.box.width / (frame.x[1] - frame.x[0]), 1.3 * zoom)
             edge = None if style.fill == colour else colour
-            return [Shape(x, y, edge, zoom, style.fill, radius=radius, source=mark)]
+            return [PixelShape(x, y, edge, zoom, style.fill, radius=radius, source=mark)]
         case Markers():
             return _glyphs(mark, x, y, em)
         case Arrows():
             return _arrows(x, y, colour, width * mark.weight, em)
         case Band():
             return _band(mark, x, y, frame, em)
-        case Dimension():
-            return [Shape(*_dimension(mark, x, y, em), colour, 0.8 * zoom)]
+        case DimensionMark():
+            return [PixelShape(*_dimension(mark, x, y, em), colour, 0.8 * zoom)]
 
 
 def pieces(x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -81,7 +81,7 @@ def pieces(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     return np.concatenate([x, gaps], axis=1).ravel(), np.concatenate([y, gaps], axis=1).ravel()
 
 
-def dimension_line(mark: Dimension, x: Floats, y: Floats, em: float) -> float:
+def dimension_line(mark: DimensionMark, x: Floats, y: Floats, em: float) -> float:
     """The pixel row or column in which a dimension's line runs."""
     across = y if mark.side in ("above", "below") else x
     if mark.side in ("above", "left"):
@@ -89,7 +89,7 @@ def dimension_line(mark: Dimension, x: Floats, y: Floats, em: float) -> float:
     return float(across.max()) + mark.offset * em
 
 
-def _dimension(mark: Dimension, x: Floats, y: Floats, em: float) -> tuple[Floats, Floats]:
+def _dimension(mark: DimensionMark, x: Floats, y: Floats, em: float) -> tuple[Floats, Floats]:
     level = mark.side in ("above", "below")
     along, across = (x, y) if level else (y, x)
     line, tick = dimension_line(mark, x, y, em), 0.25 * em
@@ -102,25 +102,25 @@ def _dimension(mark: Dimension, x: Floats, y: Floats, em: float) -> tuple[Floats
     return (np.array(u), np.array(v)) if level else (np.array(v), np.array(u))
 
 
-def _glyphs(mark: Markers, x: Floats, y: Floats, em: float) -> list[Shape]:
+def _glyphs(mark: Markers, x: Floats, y: Floats, em: float) -> list[PixelShape]:
     style, zoom = STYLES[mark.role], em / FONT_SIZE
     colour, width = style.colour, 1.2 * zoom
     if mark.glyph == "dot":
-        return [Shape(x, y, PAPER, 0.8 * zoom, colour, radius=0.3 * em, source=mark)]
+        return [PixelShape(x, y, PAPER, 0.8 * zoom, colour, radius=0.3 * em, source=mark)]
     if mark.glyph == "ring":
-        return [Shape(x, y, colour, 1.5 * zoom, style.fill, radius=0.42 * em, source=mark)]
+        return [PixelShape(x, y, colour, 1.5 * zoom, style.fill, radius=0.42 * em, source=mark)]
     if mark.glyph in ("push up", "pull down"):  # a reaction, just beneath its support
         ends = em * np.array([2.8, 1.15] if mark.glyph == "push up" else [1.15, 2.8])
         return _arrows(x[:, None] + np.zeros(2), y[:, None] + ends, colour, style.width * zoom, em)
     if mark.glyph == "roller":
         ground = pieces(x[:, None] + [-0.95 * em, 0.95 * em], y[:, None] + [em, em])
-        wheel = Shape(x, y + em / 2, colour, width, style.fill, radius=em / 2)
-        return [wheel, Shape(*ground, colour, width)]
+        wheel = PixelShape(x, y + em / 2, colour, width, style.fill, radius=em / 2)
+        return [wheel, PixelShape(*ground, colour, width)]
     dx, dy = em * np.array(_OUTLINES[mark.glyph]).T
-    return [Shape(*pieces(x[:, None] + dx, y[:, None] + dy), colour, width, style.fill)]
+    return [PixelShape(*pieces(x[:, None] + dx, y[:, None] + dy), colour, width, style.fill)]
 
 
-def _arrows(x: Floats, y: Floats, colour: str, width: float, em: float) -> list[Shape]:
+def _arrows(x: Floats, y: Floats, colour: str, width: float, em: float) -> list[PixelShape]:
     # As complex numbers, turning a head to its arrow's direction is one product.
     tail, tip = (x + 1j * y).T
     length = np.abs(tip - tail)
@@ -129,25 +129,25 @@ def _arrows(x: Floats, y: Floats, colour: str, width: float, em: float) -> list[
     head = tip[:, None] + back[:, None] * np.array([0, 1 + 0.38j, 1 - 0.38j])
     shaft = np.array([tail, tip + 0.9 * back]).T
     return [
-        Shape(*pieces(shaft.real, shaft.imag), colour, width),
-        Shape(*pieces(head.real, head.imag), None, fill=colour),
+        PixelShape(*pieces(shaft.real, shaft.imag), colour, width),
+        PixelShape(*pieces(head.real, head.imag), None, fill=colour),
     ]
 
 
-def _band(mark: Band, x: Floats, y: Floats, frame: Frame, em: float) -> list[Shape]:
+def _band(mark: Band, x: Floats, y: Floats, frame: Frame, em: float) -> list[PixelShape]:
     style, box, zoom = STYLES[mark.role], frame.box, em / FONT_SIZE
     ends = mark.x if x.size else mark.y
     x = x.clip(box.left - 2, box.right + 2) if x.size else np.array([box.left, box.right])
     y = y.clip(box.top - 2, box.bottom + 2) if y.size else np.array([box.top, box.bottom])
     if ends[0] == ends[1]:
         dash = tuple(length * zoom for length in style.dash)
-        return [Shape(x, y, style.colour, style.width * zoom, dash=dash)]
+        return [PixelShape(x, y, style.colour, style.width * zoom, dash=dash)]
     x, y = x[[0, 1, 1, 0]], y[[0, 0, 1, 1]]
-    strip = Shape(x, y, None, fill=style.fill, solid=False)
+    strip = PixelShape(x, y, None, fill=style.fill, solid=False)
     return [strip, *_hatching(x, y, style.colour, em)] if style.hatched else [strip]
 
 
-def _hatching(x: Floats, y: Floats, colour: str, em: float) -> list[Shape]:
+def _hatching(x: Floats, y: Floats, colour: str, em: float) -> list[PixelShape]:
     """Lines x + y = constant, cut to a polygon. SVG patterns need ids, which clash on a page."""
     u, step = x + y, 0.8 * em
     if not u.size or not np.isfinite(u).all():
@@ -160,4 +160,4 @@ def _hatching(x: Floats, y: Floats, colour: str, em: float) -> list[Shape]:
     cut = x[edge] + share * (x_next[edge] - x[edge])
     cut = cut[np.lexsort((cut, line))]
     ends = pieces(cut.reshape(-1, 2), (levels[line] - cut).reshape(-1, 2))
-    return [Shape(*ends, colour, 0.7 * em / FONT_SIZE, opacity=0.3, solid=False)]
+    return [PixelShape(*ends, colour, 0.7 * em / FONT_SIZE, opacity=0.3, solid=False)]

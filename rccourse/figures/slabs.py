@@ -6,8 +6,8 @@ import numpy as np
 
 from rccourse.figures.captions import amount, stated
 from rccourse.figures.continuous import (
+    BarRun,
     Estimate,
-    Run,
     add_bars,
     add_estimates,
     add_strengths,
@@ -28,8 +28,8 @@ def slab_picture(
     slab: Spanning,
     moments: Sequence[Piecewise],
     estimates: Sequence[Estimate],
-    top: Sequence[Run],
-    bottom: Sequence[Run],
+    top: Sequence[BarRun],
+    bottom: Sequence[BarRun],
     shrinkage: tuple[float, str],
     cut: Panel,
 ) -> Picture:

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from rccourse.figures.captions import amount, inertia_axis, stated, titled
 from rccourse.figures.marks import Side
-from rccourse.figures.profile import Profile, Row, profile_of
+from rccourse.figures.profile import DrawnLayer, Profile, profile_of
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.sections import MANY_LAYERS, WIDEST
 from rccourse.figures.style import Role, series
@@ -68,7 +68,7 @@ def cracked_panel(
 
 
 def _add_transformed(
-    panel: Panel, profile: Profile, row: Row, area: float, compressed: bool
+    panel: Panel, profile: Profile, row: DrawnLayer, area: float, compressed: bool
 ) -> float:
     """A strip of true area, wider than the web so that it reads as more than the bars."""
     width = min(max(area / (0.045 * profile.h), 0.5 * profile.b), max(1.6 * profile.b, profile.h))

@@ -5,9 +5,9 @@ from html import escape
 
 import numpy as np
 
-from rccourse.figures.layout import SMALL, TICK, Margins, View, lay_out
+from rccourse.figures.layout import SMALL, TICK, Margins, PanelLayout, lay_out
 from rccourse.figures.scene import Limits, Picture
-from rccourse.figures.shapes import Shape
+from rccourse.figures.shapes import PixelShape
 from rccourse.figures.style import FONT_SIZE, GREY, GRID, INK, PAPER
 from rccourse.figures.text import SUBSCRIPT, Text, plain, runs
 
@@ -45,7 +45,7 @@ def to_svg(
     return "".join([*parts, "</svg>"])
 
 
-def _view(view: View, em: float) -> list[str]:
+def _view(view: PanelLayout, em: float) -> list[str]:
     box = view.frame.box
     x, y, width, height = (f"{v:.1f}" for v in (box.left, box.top, box.width, box.height))
     grid, axes, texts = _axes(view, em)
@@ -73,7 +73,7 @@ def _view(view: View, em: float) -> list[str]:
     ]
 
 
-def _axes(view: View, em: float) -> tuple[str, str, list[Text]]:
+def _axes(view: PanelLayout, em: float) -> tuple[str, str, list[Text]]:
     """Path data for the grid and for the axes, and the axes' text."""
     left, top, right, bottom = view.frame.box
     grid, axes, tick = "", "", TICK * em
@@ -95,11 +95,11 @@ def _axes(view: View, em: float) -> tuple[str, str, list[Text]]:
     return grid, axes, texts
 
 
-def _faded(shape: Shape) -> Shape:
+def _faded(shape: PixelShape) -> PixelShape:
     return shape._replace(stroke=GREY, width=min(shape.width, 2.0))
 
 
-def _shape(shape: Shape, hollow: bool = False) -> str:
+def _shape(shape: PixelShape, hollow: bool = False) -> str:
     paint = f' fill="{shape.fill}"' if shape.fill and not hollow else ""
     if shape.stroke:
         paint += f' stroke="{shape.stroke}" stroke-width="{shape.width:.1f}"'
@@ -110,7 +110,7 @@ def _shape(shape: Shape, hollow: bool = False) -> str:
     return f'<path d="{_path(shape)}"{paint}/>'
 
 
-def _path(shape: Shape) -> str:
+def _path(shape: PixelShape) -> str:
     points = np.empty((shape.x.size, 2))
     points[:, 0], points[:, 1] = shape.x, shape.y
     drawn = np.isfinite(shape.x + shape.y)

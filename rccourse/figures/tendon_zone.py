@@ -14,7 +14,7 @@ from rccourse.units.kinds import LENGTH, SPAN, System
 _OVERSHOOT = 0.1  # how far outside the concrete an edge is still drawn, as a share of the depth
 
 
-class Zone(NamedTuple):
+class ZoneEdges(NamedTuple):
     """In mm. Eccentricities run down from the centroid, which is `yt` below the top."""
 
     x: Floats
@@ -35,7 +35,7 @@ class Tight(NamedTuple):
     below: bool
 
 
-def zone_picture(zone: Zone, tight: Sequence[Tight], profile: str, system: System) -> Picture:
+def zone_picture(zone: ZoneEdges, tight: Sequence[Tight], profile: str, system: System) -> Picture:
     panel = Panel(
         x_title=titled("Distance from the left end", SPAN, system),
         y_title=titled("Below the centroid, {e}", LENGTH, system),

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rccourse.figures.captions import amount
 from rccourse.figures.profile import profile_of
 from rccourse.figures.scene import Pad, Picture
-from rccourse.figures.sections import Stirrup, describe, section_panel
+from rccourse.figures.sections import DrawnStirrup, describe, section_panel
 from rccourse.figures.shear import StirrupZone, elevation_panel
 from rccourse.mechanics.statics import Support
 from rccourse.model.section import Section
@@ -19,7 +19,7 @@ def whole_beam_picture(
     zones: Sequence[StirrupZone],
     system: System,
     *,
-    stirrup: Stirrup | None = None,
+    stirrup: DrawnStirrup | None = None,
 ) -> Picture:
     """The elevation is stretched in depth where that is needed to show the bars."""
     profile, span = profile_of(section, system), SPAN.convert(length, system)

@@ -7,7 +7,7 @@ from figure_checks import assert_legible, label_texts, text_boxes
 from rccourse.figures import to_figure
 from rccourse.figures.cracks import crack_picture, tension_zone_panel, width_panel
 from rccourse.figures.flexure import flexure_picture, strength_panel
-from rccourse.figures.sections import Stirrup, section_picture
+from rccourse.figures.sections import DrawnStirrup, section_picture
 from rccourse.figures.shear import StirrupZone
 from rccourse.figures.stiffness import cracked_panel, inertia_panel, stiffness_picture
 from rccourse.figures.strains import Crushing, strain_picture
@@ -18,7 +18,7 @@ from rccourse.units.registry import plain
 
 INCH, FT, KIP = 25.4, 304.8, 4448.2216152605
 KSI = KIP / INCH**2
-STIRRUP = Stirrup(0.375 * INCH, 2, "#3")
+STIRRUP = DrawnStirrup(0.375 * INCH, 2, "#3")
 
 
 def section(b, h, layers, **more):

@@ -7,8 +7,8 @@ from typing import Any
 from rccourse.aci.editions import CodeSheet
 from rccourse.errors import InputError
 from rccourse.figures import Picture
-from rccourse.figures.continuous import Run, SpanStirrups, continuous_beam_picture
-from rccourse.figures.sections import Stirrup
+from rccourse.figures.continuous import BarRun, SpanStirrups, continuous_beam_picture
+from rccourse.figures.sections import DrawnStirrup
 from rccourse.figures.shear import spacings_text
 from rccourse.model.bars import Bar
 from rccourse.model.beam import LETTERS, Beam, Span
@@ -81,7 +81,7 @@ class ContinuousDesign(Result):
         moments = envelope.curves(envelope.solved.moment)
         return continuous_beam_picture(self.beam, moments, top, bottom, stirrups, self._cuts())
 
-    def _cuts(self) -> dict[str, tuple[Section, Stirrup | None]]:
+    def _cuts(self) -> dict[str, tuple[Section, DrawnStirrup | None]]:
         """The support and the span with the largest moments."""
         cuts, groups = {}, (self.top, self.bottom) if self.sections else ()
         for at in (places.busiest(designs) for designs in groups if designs):
@@ -96,9 +96,9 @@ class ContinuousDesign(Result):
         return cuts
 
 
-def _run(design: FlexuralDesign, start: float, end: float) -> Run:
+def _run(design: FlexuralDesign, start: float, end: float) -> BarRun:
     assert design.strength is not None
-    return Run(start, end, str(design.bars), design.strength.sheet["phiMn"].value)
+    return BarRun(start, end, str(design.bars), design.strength.sheet["phiMn"].value)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from rccourse.aci import columns
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError
 from rccourse.figures import Picture
-from rccourse.figures.columns import Diagram, interaction_picture
+from rccourse.figures.columns import InteractionCurves, interaction_picture
 from rccourse.mechanics import strength
 from rccourse.mechanics.roots import Floats
 from rccourse.mechanics.section import CrossSection
@@ -47,7 +47,7 @@ class InteractionDiagram(Result):
     """The arrays run from pure tension up to `P0`, and hold every control point exactly."""
 
     section: Section
-    _diagram: Diagram
+    _diagram: InteractionCurves
 
     P0 = Output[Quantity]()
     phiPn_max = Output[Quantity]()
@@ -131,7 +131,7 @@ def interaction_diagram(
     Pn, Mn = column.strengths(c)
     phi = column.phi(c)
     checked = _write_loads(sheet, section, column, loads) if loads else []
-    diagram = Diagram(
+    diagram = InteractionCurves(
         Pn,
         Mn,
         np.minimum(phi * Pn, sheet["phiPn_max"].value),

@@ -8,7 +8,7 @@ from rccourse.aci import cutoffs, shear
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError
 from rccourse.figures import Picture
-from rccourse.figures.cutoffs import Run, cutoff_picture
+from rccourse.figures.cutoffs import BarGroup, cutoff_picture
 from rccourse.model.bars import MOST_BARS, Bar, Bars, Layer
 from rccourse.model.beam import Beam, read_single_span
 from rccourse.model.section import Bending, Section
@@ -53,7 +53,7 @@ class BarCutoffs(Result):
     remaining: NominalMoment
     development: Development
     _span: LoadedSpan
-    _runs: tuple[Run, Run]
+    _runs: tuple[BarGroup, BarGroup]
 
     phiMn = Output[Quantity]()
     phiMn_remaining = Output[Quantity]("phiMn_r")
@@ -216,16 +216,16 @@ def _write_ends(
 
 def _runs(
     sheet: CodeSheet, length: float, split: _Split, left: anchorage.End, right: anchorage.End
-) -> tuple[Run, Run]:
+) -> tuple[BarGroup, BarGroup]:
     """The bars that run on, and those that stop. One that reaches an end finishes as they do."""
-    whole = Run(
+    whole = BarGroup(
         _named(split.kept), sheet["phiMn_r"].value, -left.past, length + right.past,
         (left.length, right.length), (left.ending != "straight", right.ending != "straight"),
     )  # fmt: skip
     start = sheet["xc_L"].value if "xc_L" in sheet else 0.0
     end, ld = sheet["xc_R"].value, sheet["ld"].value
     stops = start > 0, end < min(length, whole.end)
-    return whole, Run(
+    return whole, BarGroup(
         _named(split.cut),
         sheet["phiMn"].value - whole.strength,
         start if stops[0] else whole.start,
@@ -235,7 +235,7 @@ def _runs(
     )
 
 
-def _flag_bare_web(sheet: CodeSheet, span: LoadedSpan, short: Run) -> None:
+def _flag_bare_web(sheet: CodeSheet, span: LoadedSpan, short: BarGroup) -> None:
     """In 318-19 a web with no stirrups is weaker where it has fewer bars (22.5.5.1)."""
     critical, spare = span.layout.critical, sheet.scratch()
     Vc = shear.concrete_shear_alone(spare, critical._web, sheet["As_r"])
@@ -252,7 +252,7 @@ def _flag_bare_web(sheet: CodeSheet, span: LoadedSpan, short: Run) -> None:
                 )
 
 
-def _said(sheet: CodeSheet, split: _Split, short: Run, length: float) -> str:
+def _said(sheet: CodeSheet, split: _Split, short: BarGroup, length: float) -> str:
     inside = [x for x in (short.start, short.end) if 0 < x < length - 1.01 * sheet["c_end"].value]
     if not inside:
         return f"The {_named(split.cut)} cannot be stopped short: run them the whole length."

@@ -8,7 +8,7 @@ from rccourse.aci import bends, detailing, tied_columns
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.figures import Picture
 from rccourse.figures.floor_bay import Drawn, Floor, schedule_picture
-from rccourse.figures.sections import Stirrup
+from rccourse.figures.sections import DrawnStirrup
 from rccourse.model.bars import Bar
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Operand, Symbol, ceil, constant, maximum, total
@@ -51,7 +51,7 @@ class BarSchedule(Result):
     _drawn: Mapping[str, Drawn]
     _floor: Floor
     _sections: tuple[Section, Section]
-    _stirrup: Stirrup | None
+    _stirrup: DrawnStirrup | None
 
     weight = Output[Quantity]("W_steel")
     slab_weight = Output[Quantity]("W_slab")
@@ -208,7 +208,7 @@ def _beam_main_bars(marks: _Marks, beam: ContinuousDesign) -> None:
     mark.draw(Drawn(str(top), [(x1.value, x2.value)]))
 
 
-def _beam_stirrups(marks: _Marks, beam: ContinuousDesign) -> Stirrup | None:
+def _beam_stirrups(marks: _Marks, beam: ContinuousDesign) -> DrawnStirrup | None:
     sheet, zones = marks.sheet, beam.stirrups[1]
     chosen, L = zones.critical.stirrup, sheet["L"]
     if chosen is None or not any(zone.number for zone in zones.zones):

@@ -10,7 +10,7 @@ from rccourse.aci import prestress
 from rccourse.aci.editions import DEFAULT_CODE
 from rccourse.aci.prestress import StressClass
 from rccourse.figures import Picture
-from rccourse.figures.prestress_stresses import Diagram, stresses_picture
+from rccourse.figures.prestress_stresses import StressDiagram, stresses_picture
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol
@@ -76,11 +76,11 @@ class PrestressStresses(Result):
 
         tension = "Ft_U" if self.stress_class == "U" else "Ft_T"
         diagrams = [
-            Diagram(
+            StressDiagram(
                 "Ends, at transfer", *values("fi_top_end", "fi_bottom_end", "Fti_end", "Fci_end")
             ),
-            Diagram("Midspan, at transfer", *values("fi_top", "fi_bottom", "Fti", "Fci")),
-            Diagram("Midspan, full load", *values("f_top", "f_bottom", tension, "Fc")),
+            StressDiagram("Midspan, at transfer", *values("fi_top", "fi_bottom", "Fti", "Fci")),
+            StressDiagram("Midspan, full load", *values("f_top", "f_bottom", tension, "Fc")),
         ]
         return stresses_picture(self.section, diagrams, self.stress_class, self.sheet.system)
 

@@ -11,7 +11,7 @@ from rccourse.aci import prestress
 from rccourse.aci.editions import DEFAULT_CODE
 from rccourse.errors import InputError, quoted
 from rccourse.figures import Picture
-from rccourse.figures.tendon_zone import Tight, Zone, zone_picture
+from rccourse.figures.tendon_zone import Tight, ZoneEdges, zone_picture
 from rccourse.mechanics.piecewise import Array
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
@@ -77,7 +77,7 @@ class TendonZone(Result):
         L, end = span.path.L.value, span.end_zone.value
         step = [end * (1 - 1e-6), L - end * (1 - 1e-6)]
         x = np.sort([*np.linspace(0, L, 81), *span.turning_points, *step])
-        zone = Zone(x, *self._bounds(x), member.yt.value, member.outline.h.value)
+        zone = ZoneEdges(x, *self._bounds(x), member.yt.value, member.outline.h.value)
         return zone_picture(zone, self._tight, span.path.profile, self.sheet.system)
 
 

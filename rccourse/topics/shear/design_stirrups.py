@@ -50,11 +50,11 @@ class StirrupDesign(Result):
 
     headline = ("Vc", "Vs_required", "s_max", "s", "phiVn")
 
-    def _drawn_stirrup(self) -> sections.Stirrup | None:
+    def _drawn_stirrup(self) -> sections.DrawnStirrup | None:
         if self.stirrup is None:
             return None
         bar, legs = self.stirrup
-        return sections.Stirrup(plain(bar.diameter), legs, bar.name)
+        return sections.DrawnStirrup(plain(bar.diameter), legs, bar.name)
 
     def picture(self) -> Picture:
         sheet, spare = self.sheet, self.sheet.scratch()

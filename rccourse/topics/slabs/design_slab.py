@@ -8,7 +8,7 @@ from rccourse.aci import detailing, development, materials, slabs
 from rccourse.aci.coefficients import Ends
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.figures import Picture
-from rccourse.figures.continuous import Run
+from rccourse.figures.continuous import BarRun
 from rccourse.figures.slabs import slab_picture
 from rccourse.model.bars import Bar, read_bar
 from rccourse.model.base import read_model
@@ -82,8 +82,10 @@ class SlabDesign(Result):
         )
 
 
-def _run(steel: SlabSteel, start: float, end: float) -> Run:
-    return Run(start, end, steel.bars, steel.sheet["phiMn"].value if "phiMn" in steel.sheet else 0)
+def _run(steel: SlabSteel, start: float, end: float) -> BarRun:
+    return BarRun(
+        start, end, steel.bars, steel.sheet["phiMn"].value if "phiMn" in steel.sheet else 0
+    )
 
 
 @calculation
