@@ -32,11 +32,11 @@ def envelopes(beam: rc.Beam) -> None:
 
 def every_pattern(beam: rc.Beam) -> None:
     """Only solves each one, which flatters it: an envelope would still have to be taken."""
-    dead, live = ([load.on(beam.length) for load in case] for case in (beam.dead, beam.live))
+    dead, live = ([load.on(beam.length_mm) for load in case] for case in (beam.dead, beam.live))
     shares = patterns.by_span(live, beam.edges)
     for pattern in product((False, True), repeat=len(shares)):
         acting = [load for on, share in zip(pattern, shares, strict=True) if on for load in share]
-        statics.solve(beam.length, beam.supports, dead + acting)
+        statics.solve(beam.length_mm, beam.supports, dead + acting)
 
 
 def milliseconds(work: Callable[[], object]) -> float:

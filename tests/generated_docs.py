@@ -49,6 +49,9 @@ what later releases keep working; other modules may change. The formats of files
 | `save(path)` | A `.pdf` or `.html` sheet, or a `.toml` problem file |
 | `call.again(**changes)` | The same calculation with some inputs changed |
 
+A `Beam`, `Section` or `Slab` cannot be changed. It has each of its arguments as an attribute,
+`replace(**changes)` for a copy with other inputs, and `inputs()` for them all as text.
+
 A value is a pint quantity, a float if it has no unit, or `None` if the problem has no such value.
 This page is written from the docstrings by `uv run python tests/generated_docs.py`.
 """

@@ -52,7 +52,7 @@ def coefficients_picture(
 ) -> Picture:
     system, plot = beam.system, moment_panel(beam, moments, faint=True)
     plot.height, plot.pad = 360, Pad(1.2, 3.4, 1.2, 3.4)
-    add_supports(plot, beam.supports, beam.length, system)
+    add_supports(plot, beam.supports, beam.length_mm, system)
     add_estimates(plot, estimates, system, labelled=True)
     listed = ", ".join(f"1/{each.divisor}" for each in estimates) or "none apply"
     alt = f"The exact moment envelope, and the moments by the code's coefficients: {listed}."
@@ -104,7 +104,7 @@ def continuous_beam_picture(
 def describe(noun: str, member: Spanning, top: Sequence[BarRun], bottom: Sequence[BarRun]) -> str:
     faces = (("Top", top), ("Bottom", bottom))
     said = [f"{face} bars: {', '.join(run.text for run in runs)}." for face, runs in faces if runs]
-    length = amount(member.length, SPAN, member.system)
+    length = amount(member.length_mm, SPAN, member.system)
     return " ".join([f"A {noun} {length} long, with its bars over its moment diagram.", *said])
 
 
@@ -113,16 +113,16 @@ def side_panel(member: Spanning, height: float = 140) -> Panel:
     panel = Panel(
         "Elevation", height=height, y_down=True, share_x="span", pad=Pad(1.2, 1.8, 1.2, 3.0)
     )
-    end = SPAN.convert(member.length, member.system)
+    end = SPAN.convert(member.length_mm, member.system)
     panel.rectangle((0, end), (0, 1), "concrete", name="beam")
-    add_supports(panel, member.supports, member.length, member.system, soffit=1.0, middle=0.5)
+    add_supports(panel, member.supports, member.length_mm, member.system, soffit=1.0, middle=0.5)
     return panel
 
 
 def add_bars(
     panel: Panel, member: Spanning, top: Sequence[BarRun], bottom: Sequence[BarRun]
 ) -> None:
-    system, inset = member.system, 0.004 * member.length
+    system, inset = member.system, 0.004 * member.length_mm
     crowded = len(member.spans) > _LABELLED_SPANS
     faces: tuple[tuple[str, Sequence[BarRun], int, Side], ...]
     faces = (("top", top, 0, "above"), ("bottom", bottom, 1, "below"))

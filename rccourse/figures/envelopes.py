@@ -35,7 +35,7 @@ def envelope_picture(
     only: Pattern | None,
 ) -> Picture:
     """With `only`, that pattern's one case stands out and the envelope is behind it."""
-    length, system = beam.length, beam.system
+    length, system = beam.length_mm, beam.system
     dead, live = ([load.on(length) for load in case] for case in (beam.dead, beam.live))
     loads = load_panel(length, beam.supports, dead, live, system, self_weight=self_weight)
     if only is not None:

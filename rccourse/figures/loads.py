@@ -82,13 +82,13 @@ def places_panel(member: Spanning) -> Panel:
     """A strip that letters the supports and numbers the spans of the panels in line with it."""
     panel = Panel(height=30, share_x="span", pad=Pad(1.2, 0.8, 1.2, 0.8))
     system = member.system
-    panel.include(x=[0, SPAN.convert(member.length, system)], y=[-1, 1])
+    panel.include(x=[0, SPAN.convert(member.length_mm, system)], y=[-1, 1])
     for letter, support in zip(LETTERS, member.supports, strict=False):
         at = SPAN.convert(support.x, system)
         panel.label(at, 0, letter, "ink", "centre", bold=True, optional=True)
     for span in member.spans if 1 < len(member.spans) <= _NUMBERED_SPANS else ():
         middle = SPAN.convert((span.start + span.end) / 2, system)
-        text = f"span {span.number}" if span.length > 0.11 * member.length else str(span.number)
+        text = f"span {span.number}" if span.length > 0.11 * member.length_mm else str(span.number)
         panel.label(middle, 0, text, "note", "centre", size=0.92, optional=True)
     return panel
 

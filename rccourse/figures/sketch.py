@@ -24,7 +24,7 @@ def sketch(subject: Beam | Slab | Section) -> Picture:
         raise InputError(
             f"sketch draws an rc.Slab, an rc.Beam or an rc.Section, but was given a {given}."
         )
-    length, system = subject.length, subject.system
+    length, system = subject.length_mm, subject.system
     dead, live = ([load.on(length) for load in case] for case in (subject.dead, subject.live))
     panel = load_panel(length, subject.supports, dead, live, system)
     loads = ", ".join(label.text for label in panel.labels) or "no load"
@@ -33,7 +33,7 @@ def sketch(subject: Beam | Slab | Section) -> Picture:
 
 
 def _slab(slab: Slab) -> Picture:
-    length, system = slab.length, slab.system
+    length, system = slab.length_mm, slab.system
     dead, live = ([Uniform(plain(q), 0.0, length)] for q in (slab.dead, slab.live))
     panel = load_panel(length, slab.supports, dead, live, system, spread=AREA_LOAD)
     loads = ", ".join(label.text for label in panel.labels) or "no load"

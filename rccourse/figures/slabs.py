@@ -36,8 +36,8 @@ def slab_picture(
     """`estimates` are the coefficients' moments, if the design used those."""
     system, side, (spacing, across) = slab.system, side_panel(slab, height=150), shrinkage
     add_bars(side, slab, top, bottom)
-    step = max(spacing, slab.length / _MOST_DOTS)
-    x = SPAN.convert(np.arange(step / 2, slab.length, step), system)
+    step = max(spacing, slab.length_mm / _MOST_DOTS)
+    x = SPAN.convert(np.arange(step / 2, slab.length_mm, step), system)
     legend = f"{across} across the span"
     side.circles(x, 0.62 if bottom else 0.38, 0.0, "hanger", name="shrinkage bars", legend=legend)
     plot = moment_panel(slab, moments, faint=bool(estimates))
@@ -82,7 +82,7 @@ def tributary_picture(slab: Spanning, j: int, dead: float, live: float) -> Pictu
     """The floor in plan, with the strip that drains to beam j."""
     system, beam = slab.system, slab.supports[j].x
     plan = Panel("The floor from above", height=280, share_x="span", pad=Pad(1.2, 4.2, 1.2, 2.6))
-    plan.rectangle((0, SPAN.convert(slab.length, system)), (0, 1), "concrete", name="slab")
+    plan.rectangle((0, SPAN.convert(slab.length_mm, system)), (0, 1), "concrete", name="slab")
     edges = [beam, beam]
     for span in slab.spans:
         start, end = SPAN.convert(span.start, system), SPAN.convert(span.end, system)

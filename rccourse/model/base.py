@@ -107,6 +107,10 @@ class Model:
             if value != as_typed(defaults[name].default)
         }
 
+    def __dir__(self) -> list[str]:
+        # Tab completion offers only what users may rely on. The rest serves the calculations.
+        return [*self._values(), "inputs", "replace"]
+
     def __repr__(self) -> str:
         arguments = ", ".join(f"{name}={value!r}" for name, value in self.inputs().items())
         return f"{type(self).__name__}({arguments})"

@@ -106,8 +106,8 @@ class Spanning(Model):
         return tuple(accumulate(map(plain, self.lengths), initial=0.0))
 
     @property
-    def length(self) -> float:
-        """From end to end, in mm."""
+    def length_mm(self) -> float:
+        """From end to end. The unit is in the name so that nobody takes it for a quantity."""
         return self.edges[-1]
 
     @property
@@ -131,7 +131,7 @@ class Spanning(Model):
     def restrains(self, j: int) -> bool:
         """Whether there can be a moment at support j: all but a pin at the very end."""
         support = self.supports[j]
-        return support.fixed or 0 < support.x < self.length
+        return support.fixed or 0 < support.x < self.length_mm
 
 
 def _read_spans(value: object) -> tuple[Quantity, ...]:
@@ -182,7 +182,7 @@ class Beam(Spanning):
         self._set(dead=read_loads(dead, "dead"), live=read_loads(live, "live"))
         for name, loads in (("dead", self.dead), ("live", self.live)):
             for load in loads:
-                if not all(at_most(plain(x), self.length) for x in load.positions):
+                if not all(at_most(plain(x), self.length_mm) for x in load.positions):
                     raise InputError(
                         f"the {name} load '{load}' is off the beam. Positions run from 0 to "
                         f"{self.extent}."
@@ -192,7 +192,7 @@ class Beam(Spanning):
     def extent(self) -> str:
         """Its length, for messages."""
         if isinstance(self.span, tuple):
-            return f"the sum of the spans, {SPAN.show(self.length, self.system, 6)}"
+            return f"the sum of the spans, {SPAN.show(self.length_mm, self.system, 6)}"
         return f"span = {typed(self.span)}"
 
 

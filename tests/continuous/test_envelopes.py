@@ -84,7 +84,7 @@ def test_one_pattern_agrees_with_pycba(beam, data):
 @settings(max_examples=40)
 @given(continuous_beams(most=4))
 def test_the_envelope_is_the_worst_of_every_pattern(beam):
-    result, length = rc.analyze_beam(beam), beam.length
+    result, length = rc.analyze_beam(beam), beam.length_mm
     dead = [load.on(length) for load in beam.dead]
     live = patterns.by_span([load.on(length) for load in beam.live], beam.edges)
     cases = [[load.scaled(1.4) for load in dead]]

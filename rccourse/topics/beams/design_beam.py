@@ -61,7 +61,7 @@ class BeamDesign(Result):
         stirrup = self.layout.critical._drawn_stirrup()
         beam, zones = self.beam, self.layout._drawn
         return whole_beam_picture(
-            beam.length, beam.supports, self.section, zones, system, stirrup=stirrup
+            beam.length_mm, beam.supports, self.section, zones, system, stirrup=stirrup
         )
 
 
@@ -196,7 +196,7 @@ def _design_one_span(brief: Brief) -> BeamDesign:
 
 def _anchor(brief: Brief, section: Section, loads: BeamAnalysis) -> Anchorage:
     """Both ends of a simple span get the detail that the worse one needs."""
-    reach, fixed = brief.beam.length, brief.beam.support == "cantilever"
+    reach, fixed = brief.beam.length_mm, brief.beam.support == "cantilever"
     if not fixed:
         peaks = (case.moment.largest() for case in loads._factored.values())
         x = max(peaks, key=lambda peak: peak.value).x

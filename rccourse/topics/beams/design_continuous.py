@@ -252,7 +252,7 @@ def _run_top_bars(
         start, end = top_bars.write_run(sheet, trial.loads._envelope, j, sheet["ld"])
         sheet.conclusion = f"From {SPAN.show(start, system)} to {SPAN.show(end, system)}."
         x = beam.supports[j].x
-        for room in {x, beam.length - x} - {0.0}:
+        for room in {x, beam.length_mm - x} - {0.0}:
             if room - sheet["c_end"].value < sheet["ld"].value:  # the beam ends too soon
                 tip = anchoring.write_free_end(sheet, Constant.of(SPAN.quantity(room, system)))
                 sheet.conclusion += f" {tip.advice}"

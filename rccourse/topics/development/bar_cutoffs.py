@@ -110,9 +110,9 @@ def bar_cutoffs(
             extra[side] = write_side(sheet, span, side)
     ends = _write_ends(sheet, span, loads, remaining, width)
 
-    runs = _runs(sheet, beam.length, split, *ends)
+    runs = _runs(sheet, beam.length_mm, split, *ends)
     _flag_bare_web(sheet, span, runs[1])
-    said = [_said(sheet, split, runs[1], beam.length), _stirrup_advice(sheet, extra)]
+    said = [_said(sheet, split, runs[1], beam.length_mm), _stirrup_advice(sheet, extra)]
     sheet.conclusion = " ".join(filter(None, dict.fromkeys([*said, *(end.advice for end in ends)])))
     return BarCutoffs(sheet, loads, full, remaining, bond, span, runs)
 

@@ -51,7 +51,7 @@ def write_run(
             far, label = ceil(maximum(past, developed, *custom), step), "past it, and developed"
         reach = sheet.let(f"l_{name}", far, f"length {side}: {label}", SPAN, "9.7.3.8.4").value
         if right:
-            end = min(x + reach, beam.length)
+            end = min(x + reach, beam.length_mm)
         else:
             start = max(x - reach, 0.0)
     return start, end

@@ -102,7 +102,7 @@ class BeamAnalysis(Result):
     def _at(self, x: Any, curves: list[Piecewise], kind: Kind, bound: str) -> Quantity:
         many = isinstance(x, list | tuple) or np.ndim(getattr(x, "magnitude", 0)) > 0
         places = [plain(read(each, SPAN, "x", "not negative")) for each in (x if many else [x])]
-        if not at_most(max(places, default=0), self.beam.length):
+        if not at_most(max(places, default=0), self.beam.length_mm):
             raise InputError(f"x = {quoted(x)} is off the beam: {self.beam.extent}.")
         values = np.array([curve(places) for curve in curves])
         ranks = {"largest": np.abs(values), "upper": values, "lower": -values}
@@ -112,10 +112,16 @@ class BeamAnalysis(Result):
 
     def picture(self) -> Picture:
         beam, sheet = self.beam, self.sheet
-        dead, live = ([load.on(beam.length) for load in case] for case in (beam.dead, beam.live))
+        dead, live = ([load.on(beam.length_mm) for load in case] for case in (beam.dead, beam.live))
         weight = load_steps.self_weight(sheet)
         return beam_picture(
-            beam.length, beam.supports, dead, live, self._factored, sheet.system, self_weight=weight
+            beam.length_mm,
+            beam.supports,
+            dead,
+            live,
+            self._factored,
+            sheet.system,
+            self_weight=weight,
         )
 
 

@@ -28,8 +28,10 @@ SLOPE_TIMES_EI = Kind(
 
 def solve(beam: Beam, w_self: float = 0.0) -> Patterns:
     """Under service loads, with a self-weight in N/mm."""
-    dead, live = (tuple(load.on(beam.length) for load in case) for case in (beam.dead, beam.live))
-    own: tuple[Load, ...] = (Uniform(w_self, 0.0, beam.length),)
+    dead, live = (
+        tuple(load.on(beam.length_mm) for load in case) for case in (beam.dead, beam.live)
+    )
+    own: tuple[Load, ...] = (Uniform(w_self, 0.0, beam.length_mm),)
     return patterns.solve(beam.edges, beam.supports, dead + own, live)
 
 
@@ -58,7 +60,7 @@ class Layout:
         placed = any(load.places for load in spots.values()) and len(beam.spans) > 1
         with sheet.unshown(not placed), sheet.folded("Where the loads stand in each span"):
             for load in spots.values():
-                shares = patterns.by_span([load.on(beam.length)], beam.edges)
+                shares = patterns.by_span([load.on(beam.length_mm)], beam.edges)
                 for span, share in zip(beam.spans, shares, strict=True):
                     if share:
                         self._place(load, span, share[0][1:])
@@ -79,7 +81,7 @@ class Layout:
 
     def _place(self, load: Loading, span: Span, extent: Sequence[float]) -> None:
         def at(x: float, edge: float) -> bool:
-            return abs(x - edge) <= SNAP * self.beam.length
+            return abs(x - edge) <= SNAP * self.beam.length_mm
 
         for j in span.ends if load.is_point else ():
             if at(extent[0], self.beam.supports[j].x):

@@ -66,7 +66,7 @@ def write_loads(sheet: CodeSheet, beam: Beam) -> Loads:
     written: dict[str, list[Loading]] = {"dead": [], "live": []}
     for case, loads in (("dead", beam.dead), ("live", beam.live)):
         for load in loads:
-            spot = tuple(round(x / beam.length, 9) for x in load.on(beam.length)[1:])
+            spot = tuple(round(x / beam.length_mm, 9) for x in load.on(beam.length_mm)[1:])
             spot = () if spot == (0, 1) else spot
             tag = spots[spot][0] if spot in spots else f"_{len(spots)}"
             point = isinstance(load, PointLoad)
@@ -119,7 +119,9 @@ def combine(
 
 
 def solve(beam: Beam, loadings: Iterable[Loading]) -> statics.Diagrams:
-    return statics.solve(beam.length, beam.supports, [each.on(beam.length) for each in loadings])
+    return statics.solve(
+        beam.length_mm, beam.supports, [each.on(beam.length_mm) for each in loadings]
+    )
 
 
 def resultant(load: Loading, L: Expr) -> tuple[Expr, Expr]:

@@ -193,7 +193,7 @@ def _write_hogging(
         beside, at = clear[max(j - 1, 0) : j + 1], LETTERS[j]
         ln: Expr = total(beside) / 2 if beside[0].value != beside[-1].value else beside[0]
         Mu = coefficients.moment(sheet, f"Mu_{at}", wu, ln, divisor, f"at {at}: {why}")
-        faces = [x for x in (support.x - face, support.x + face) if 0 <= x <= beam.length]
+        faces = [x for x in (support.x - face, support.x + face) if 0 <= x <= beam.length_mm]
         exact = max(envelope.worst_at(envelope.solved.moment, x, "right", -1)[0] for x in faces)
         rows.append(_Row(f"hogging at {at}", Mu, exact if beam.restrains(j) else 0.0))
         estimates.append(Estimate(support.x, -Mu.value, divisor))

@@ -64,7 +64,7 @@ def open_prestressed(title: str, section: Section, code: str) -> tuple[CodeSheet
 
 def write_member(title: str, beam: Beam, section: Section, fci: Given, code: str) -> Member:
     beam = read_model(beam, Beam, "beam")
-    if tuple(beam.supports) != (Support(0.0), Support(beam.length)):
+    if tuple(beam.supports) != (Support(0.0), Support(beam.length_mm)):
         raise InputError("beam must be one simple span, with no overhang, when it is prestressed.")
     sheet, section = open_prestressed(title, section, code)
     loads = load_steps.write_loads(sheet, beam)

@@ -49,7 +49,10 @@ class SingleSpan:
 
     def curve(self, by: Factors) -> Piecewise:
         """EI times the deflection along the span."""
-        length, cases = self.beam.length, zip((self.loads.dead, self.loads.live), by, strict=True)
+        length, cases = (
+            self.beam.length_mm,
+            zip((self.loads.dead, self.loads.live), by, strict=True),
+        )
         acting = [load.on(length).scaled(factor) for case, factor in cases for load in case]
         return statics.solve(length, self.beam.supports, acting).EI_deflection
 

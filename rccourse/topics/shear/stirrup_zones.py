@@ -199,7 +199,7 @@ def _critical_sections(
             continue
         offset: Expr | float
         distances = [x - span.start if side == "left" else span.end - x for x in points]
-        if any(x > SNAP * beam.length and at_most(x, d.value) for x in distances):
+        if any(x > SNAP * beam.length_mm and at_most(x, d.value) for x in distances):
             offset, why = 0.0, "at the support, as a point load is within {d}"
         elif 2 * d.value >= span.length:
             offset, why = 0, "at the support, as the span is so short"

@@ -180,7 +180,7 @@ def _run_top_bars(
             run = top_bars.write_run(sheet, trial.demands.envelope, j, ld, custom)
             runs[at] = SPAN.quantity(run[0], sheet.system), SPAN.quantity(run[1], sheet.system)
             x = strip.supports[j].x
-            if min(x, strip.length - x) < (ld + sheet["cc"]).value:
+            if min(x, strip.length_mm - x) < (ld + sheet["cc"]).value:
                 sheet.note(
                     f"The slab ends within {ld} of {at}: anchor the bars beyond, or hook them."
                 )

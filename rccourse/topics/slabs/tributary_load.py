@@ -86,7 +86,9 @@ def tributary_load(
 
 def _compare(sheet: CodeSheet, slab: Slab, j: int) -> None:
     """Under a unit load, a reaction is the width that the support really carries."""
-    solved = statics.solve(slab.length, slab.supports, [statics.Uniform(1.0, 0.0, slab.length)])
+    solved = statics.solve(
+        slab.length_mm, slab.supports, [statics.Uniform(1.0, 0.0, slab.length_mm)]
+    )
     label = "the width that reaches it, by the stiffness method"
     exact = sheet.found("bt_exact", solved.reactions[j].force, label, SPAN)
     ratio = sheet.let("r", exact / sheet["bt"], "over the tributary width")
