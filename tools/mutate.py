@@ -27,13 +27,19 @@ from hypothesis import Phase, settings
 from mutants import Module, Mutant
 
 ROOT = Path(__file__).resolve().parent.parent
-SOURCES = ["rccourse/aci", "rccourse/mechanics"]
+SOURCES = ["rccourse/aci", "rccourse/mechanics", "rccourse/topics"]
 # The tests of numbers. The others draw, print, grade, or start a notebook or a browser.
 TESTS = ["provisions", "test_published.py", "core", "topics", "tees", "continuous", "behaviour"]
-TESTS += ["prestress"]
+TESTS += ["prestress", "bay"]
 OUTCOMES = {0: "survived", 1: "failed", 2: "out of time", -signal.SIGPROF: "hung"}
 NOTICED = ("failed", "hung", "crashed")  # the last: the module could not even be loaded
 LONGEST_TEST = 2.0  # seconds of CPU; slower tests are not used
+
+
+def python_files(sources: list[str]) -> list[Path]:
+    """Each file named, and those at any depth in each folder named."""
+    found = ([s] if s.is_file() else s.rglob("[!_]*.py") for s in map(Path, sources))
+    return sorted({path for paths in found for path in paths})
 
 
 class Trials:
@@ -62,12 +68,11 @@ class Trials:
 
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
         self.tests = session.items
-        sources = map(Path, self.options.sources)
-        paths = [p for s in sources for p in ([s] if s.is_file() else sorted(s.glob("[!_]*.py")))]
+        paths = python_files(self.options.sources)
         modules = [Module(path) for path in paths]
         mutants = self._chosen([mutant for module in modules for mutant in module.mutants()])
         # A constant may be used only by the calculations, so those are watched too.
-        users = [Module(path) for path in Path("rccourse/topics").rglob("[!_]*.py")]
+        users = [Module(path) for path in python_files(["rccourse/topics"]) if path not in paths]
         self._survey(modules + users)
         print(f"{len(mutants)} changes, {len(self.seconds)} of {len(self.tests)} tests", flush=True)
         gc.freeze()  # or each child would copy the whole heap when it collects
@@ -184,6 +189,9 @@ def main() -> None:
     parser.add_argument("--log", type=Path, default=os.devnull, help="where to write each outcome")
     parser.add_argument("--again", type=Path, help="skip the changes noticed in this earlier log")
     options = parser.parse_args()
+    for source in options.sources:
+        if not source.startswith("rccourse") or not python_files([ROOT / source]):
+            parser.error(f"{source} is no file or folder of the package, such as rccourse/aci")
     options.again = options.again and options.again.resolve()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # threads do not survive a fork
     with ExitStack() as stack:
