@@ -158,7 +158,7 @@ def write_self_weight(sheet: CodeSheet, section: Section, outline: Outline) -> S
 
 
 @dataclass(frozen=True)
-class Steel:
+class SteelLayer:
     """A layer on the sheet. `d` runs from the compression face; `tag` ends its symbols' names."""
 
     As: Symbol
@@ -174,7 +174,7 @@ def from_compression_face(section: Section, depth: Quantity, bending: Bending) -
     return LENGTH.quantity(plain(section.h) - plain(depth), section.system)
 
 
-def write_layers(sheet: CodeSheet, section: Section, bending: Bending) -> list[Steel]:
+def write_layers(sheet: CodeSheet, section: Section, bending: Bending) -> list[SteelLayer]:
     layers = section.all_layers
     many = len(layers) > FEW_LAYERS
     face = "top" if bending == "positive" else "bottom"
@@ -184,7 +184,9 @@ def write_layers(sheet: CodeSheet, section: Section, bending: Bending) -> list[S
             tag = f"_{i}" if len(layers) > 1 else ""
             As = sheet.given(f"As{tag}", layer.area, describe(layer, sheet))
             depth = from_compression_face(section, layer.depth, bending)
-            written.append(Steel(As, sheet.given(f"d{tag}", depth, f"from the {face}"), tag, layer))
+            written.append(
+                SteelLayer(As, sheet.given(f"d{tag}", depth, f"from the {face}"), tag, layer)
+            )
     if many:
         rows = (
             (steel.tag[1:], describe(steel.layer, sheet), steel.As, steel.d) for steel in written
@@ -202,20 +204,20 @@ def describe(layer: Layer, sheet: CodeSheet) -> str:
     return f"{layer.bars}, Ø {LENGTH.show(plain(layer.bars.bar.diameter), sheet.system)}"
 
 
-def worked_in_full(layers: Sequence[Steel]) -> Sequence[Steel]:
+def worked_in_full(layers: Sequence[SteelLayer]) -> Sequence[SteelLayer]:
     """All of a few layers, but only the outer two of many."""
     by_depth = sorted(layers, key=lambda steel: steel.d.value)
     return layers if len(layers) <= FEW_LAYERS else (by_depth[0], by_depth[-1])
 
 
-def tension_side(layers: Sequence[Steel], h: Expr) -> list[Steel]:
+def tension_side(layers: Sequence[SteelLayer], h: Expr) -> list[SteelLayer]:
     """The layers in the half that is in tension, or failing that the deepest."""
     deepest = max(layers, key=lambda steel: steel.d.value)
     return [steel for steel in layers if steel.d > h / 2] or [deepest]
 
 
 def flag_steel_on_wrong_side(
-    sheet: CodeSheet, layers: Sequence[Steel], h: Expr, bending: Bending
+    sheet: CodeSheet, layers: Sequence[SteelLayer], h: Expr, bending: Bending
 ) -> None:
     if all(steel.d < h / 2 for steel in layers):
         face = "bottom" if bending == "positive" else "top"
@@ -225,7 +227,7 @@ def flag_steel_on_wrong_side(
         )
 
 
-def write_tension_steel(sheet: CodeSheet, layers: Sequence[Steel]) -> tuple[Symbol, Symbol]:
+def write_tension_steel(sheet: CodeSheet, layers: Sequence[SteelLayer]) -> tuple[Symbol, Symbol]:
     """The area of these layers, and the depth of its centroid."""
     if len(layers) == 1:
         return layers[0].As, layers[0].d

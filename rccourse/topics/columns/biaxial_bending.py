@@ -21,9 +21,9 @@ from rccourse.topics import section_steps
 from rccourse.topics.columns import column_steps
 from rccourse.topics.columns.column_steps import Reduction
 from rccourse.topics.flexure import crushing_steps as crushing
-from rccourse.topics.flexure.crushing_steps import Problem
+from rccourse.topics.flexure.crushing_steps import CrushingInputs
 from rccourse.topics.result import Output, Result, calculation
-from rccourse.topics.section_steps import Steel
+from rccourse.topics.section_steps import SteelLayer
 from rccourse.units.kinds import AREA, FORCE, LENGTH, MOMENT, typed
 from rccourse.units.reading import Given, optional, read, read_flag, read_number
 from rccourse.units.registry import Quantity, plain
@@ -155,7 +155,7 @@ def _read_demand(
     )
 
 
-def _column_of(section: Section, given: Problem) -> Column:
+def _column_of(section: Section, given: CrushingInputs) -> Column:
     """In x and y from the gross centroid, with y upward."""
     if bare := next((layer for layer in section.layers if layer.bars is None), None):
         raise InputError(
@@ -196,7 +196,7 @@ def _is_even_sideways(column: Column) -> bool:
 def _write_strength(
     sheet: CodeSheet,
     section: Section,
-    given: Problem,
+    given: CrushingInputs,
     column: Column,
     direction: float,
     load: Symbol,
@@ -234,7 +234,12 @@ def _write_strength(
 
 
 def _write_forces(
-    sheet: CodeSheet, section: Section, given: Problem, column: Column, angle: float, depth: float
+    sheet: CodeSheet,
+    section: Section,
+    given: CrushingInputs,
+    column: Column,
+    angle: float,
+    depth: float,
 ) -> Tilt:
     view = Tilted(column, np.array([angle]))
     sheet.note("{x} runs to the right of the gross centroid, and {y} upward.")
@@ -268,7 +273,7 @@ def _write_forces(
             y = sheet.given(f"y{tag}", LENGTH.quantity(round(up, 9), sheet.system), "upward")
             beyond = reach - (x * function("sin", theta) + y * function("cos", theta))
             d = sheet.let(f"d{tag}", beyond, "from the crushing corner")
-            bars.append(Steel(Ab, d, tag, section.all_layers[0]))
+            bars.append(SteelLayer(Ab, d, tag, section.all_layers[0]))
             eps, fs, _, F = crushing.write_force(sheet, given, bars[-1])
         rows.append((str(i + 1), x, y, d, eps, fs, F))
     sheet.table(("Bar", "{x}", "{y}", "{d}", "strain", "stress", "net force"), rows)
@@ -285,7 +290,7 @@ def _write_forces(
 
 
 def _write_bresler(
-    sheet: CodeSheet, given: Problem, column: Column, load: float, phi: Reduction | None
+    sheet: CodeSheet, given: CrushingInputs, column: Column, load: float, phi: Reduction | None
 ) -> tuple[Floats, Floats]:
     """His estimate of this point, from bending about each axis alone; and of a quarter contour."""
     sheet.heading("Bresler's estimate, for comparison")

@@ -8,7 +8,7 @@ from rccourse.mechanics.roots import Floats
 from rccourse.model.hoops import Core, Hoops
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Symbol, total
-from rccourse.topics.flexure.crushing_steps import Problem
+from rccourse.topics.flexure.crushing_steps import CrushingInputs
 from rccourse.topics.section_steps import PI
 from rccourse.units.kinds import LENGTH
 from rccourse.units.registry import plain
@@ -39,7 +39,7 @@ class Confinement:
     rho_s: Symbol
 
 
-def write_limits(sheet: CodeSheet, section: Section, given: Problem) -> Reduction:
+def write_limits(sheet: CodeSheet, section: Section, given: CrushingInputs) -> Reduction:
     """The steel, the two ends of the diagram, and the strains between which φ changes."""
     Ag = sheet["Ag"]
     Ast = sheet.let("Ast", total(steel.As for steel in given.layers), "all the steel")
@@ -55,7 +55,7 @@ def write_limits(sheet: CodeSheet, section: Section, given: Problem) -> Reductio
     return Reduction(eps_ty, flexure.tension_controlled_strain(sheet, eps_ty), given.spiral)
 
 
-def _check_hoops(sheet: CodeSheet, section: Section, given: Problem) -> None:
+def _check_hoops(sheet: CodeSheet, section: Section, given: CrushingInputs) -> None:
     if section.spiral and section.core:
         with sheet.folded("Spiral"):
             core = write_confinement(sheet, section, section.spiral, section.core)

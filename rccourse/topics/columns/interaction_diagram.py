@@ -21,7 +21,7 @@ from rccourse.topics import section_steps
 from rccourse.topics.columns import column_steps
 from rccourse.topics.columns.column_steps import Reduction
 from rccourse.topics.flexure import crushing_steps as crushing
-from rccourse.topics.flexure.crushing_steps import Problem
+from rccourse.topics.flexure.crushing_steps import CrushingInputs
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import FORCE, LENGTH, MOMENT, typed
 from rccourse.units.reading import Given, read, read_count, read_flag
@@ -81,7 +81,7 @@ class InteractionDiagram(Result):
 
 @dataclass(frozen=True)
 class _Column:
-    given: Problem
+    given: CrushingInputs
     y: Symbol
     d: Symbol  # of the farthest layer
     reduction: Reduction

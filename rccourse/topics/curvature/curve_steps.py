@@ -37,7 +37,7 @@ class Member:
 
     section: Section
     bending: Bending
-    layers: list[section_steps.Steel]
+    layers: list[section_steps.SteelLayer]
     concrete: ConcreteLaws
     steel: BarSteel
     prestress: Prestress | None
@@ -101,7 +101,7 @@ class Member:
 
 
 def write_buckling(
-    sheet: CodeSheet, layers: list[section_steps.Steel], steel: BarSteel
+    sheet: CodeSheet, layers: list[section_steps.SteelLayer], steel: BarSteel
 ) -> Symbol | None:
     bars = min(layers, key=lambda layer: layer.d.value).layer.bars
     if bars is None:
@@ -136,7 +136,7 @@ def write_prestress(
 
 
 def write_plastic_centroid(
-    sheet: CodeSheet, layers: list[section_steps.Steel], steel: BarSteel
+    sheet: CodeSheet, layers: list[section_steps.SteelLayer], steel: BarSteel
 ) -> Symbol:
     """Where the load acts when all the concrete crushes and every bar yields."""
     stress, Ag = flexure.BLOCK_STRESS * sheet["fc"], sheet["Ag"]
@@ -204,7 +204,9 @@ def _write_concrete(
     return rows
 
 
-def _write_bars(sheet: CodeSheet, member: Member, layer: section_steps.Steel) -> tuple[Symbol, ...]:
+def _write_bars(
+    sheet: CodeSheet, member: Member, layer: section_steps.SteelLayer
+) -> tuple[Symbol, ...]:
     tag = layer.tag
     eps = sheet.let(f"eps_s{tag}", sheet["eps_top"] - sheet["kappa"] * layer.d, "strain")
     if formula := member.steel.formula(eps):

@@ -11,21 +11,20 @@ from rccourse.aci.editions import CodeSheet
 from rccourse.errors import InputError
 from rccourse.mechanics import strength
 from rccourse.mechanics.laws import ElasticPlastic, StressBlock
-from rccourse.mechanics.section import Concrete, CrossSection
-from rccourse.mechanics.section import Steel as Bars
+from rccourse.mechanics.section import Concrete, CrossSection, Steel
 from rccourse.mechanics.shapes import Bands, Discs
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Expr, Symbol, function, minimum, total
 from rccourse.topics import section_steps as steps
-from rccourse.topics.section_steps import Outline, Steel
+from rccourse.topics.section_steps import Outline, SteelLayer
 from rccourse.units.kinds import FORCE, typed
 from rccourse.units.registry import Quantity
 
 _CLOSE_ENOUGH = 0.005  # a guess of c balances when it is out by this share of the compression
 
 
-class Row(NamedTuple):
-    steel: Steel
+class LayerWorking(NamedTuple):
+    steel: SteelLayer
     eps: Symbol
     fs: Symbol
     gross: Symbol
@@ -35,11 +34,11 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Problem:
+class CrushingInputs:
     """The inputs, as they stand on the sheet."""
 
     outline: Outline
-    layers: Sequence[Steel]
+    layers: Sequence[SteelLayer]
     bending: Bending
     fc: Symbol
     fy: Symbol
@@ -59,7 +58,7 @@ class Problem:
 class Forces(NamedTuple):
     """`axial` and `moment` are sums still to be named. `concrete` is the block's force."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[LayerWorking, ...]
     concrete: float
     axial: Expr
     moment: Expr
@@ -67,7 +66,7 @@ class Forces(NamedTuple):
 
 def write_inputs(
     sheet: CodeSheet, section: Section, bending: Bending, axial: Quantity | None, deduct: bool
-) -> Problem:
+) -> CrushingInputs:
     concrete = section.material == "concrete"
     outline = steps.write_outline(sheet, section)
     if concrete:
@@ -87,7 +86,7 @@ def write_inputs(
     else:
         stress = masonry.BLOCK_STRESS * fc
         beta1 = sheet.let("beta1", masonry.BLOCK_DEPTH, "block depth factor", clause=masonry.SOURCE)
-    return Problem(
+    return CrushingInputs(
         outline,
         layers,
         bending,
@@ -103,12 +102,12 @@ def write_inputs(
     )
 
 
-def block_model(section: Section, given: Problem) -> CrossSection:
+def block_model(section: Section, given: CrushingInputs) -> CrossSection:
     """The same problem for the solver, with moments about the gross centroid."""
     geometry = section.geometry
     shape = Discs([geometry.h / 2], geometry.h / 2) if given.outline.is_round else None
     block = StressBlock(given.stress.value, given.beta1.value, given.eps_cu.value)
-    bars = Bars(
+    bars = Steel(
         [steel.As.value for steel in given.layers],
         [steel.d.value for steel in given.layers],
         ElasticPlastic(given.fy.value, given.Es.value),
@@ -120,7 +119,7 @@ def block_model(section: Section, given: Problem) -> CrossSection:
     )
 
 
-def search(section: Section, given: Problem, axial: Quantity | None) -> float:
+def search(section: Section, given: CrushingInputs, axial: Quantity | None) -> float:
     model = block_model(section, given)
     c = strength.neutral_axis(model, given.eps_cu.value, given.P.value if given.P else 0.0)
     if math.isnan(c) and axial is not None:
@@ -144,7 +143,7 @@ def write_centroid(
     return sheet.let("yg", y, "gross centroid, from the compression face")
 
 
-def write_forces(sheet: CodeSheet, given: Problem, y: Symbol, brief: bool = False) -> Forces:
+def write_forces(sheet: CodeSheet, given: CrushingInputs, y: Symbol, brief: bool = False) -> Forces:
     """Every force at the sheet's c, and its moment about the depth y. `brief` only tables bars."""
     block = given.beta1 * sheet["c"]
     block = block if block <= given.outline.h else minimum(block, given.outline.h)
@@ -164,7 +163,7 @@ def write_forces(sheet: CodeSheet, given: Problem, y: Symbol, brief: bool = Fals
 
 
 def _concrete_parts(
-    sheet: CodeSheet, given: Problem, a: Symbol
+    sheet: CodeSheet, given: CrushingInputs, a: Symbol
 ) -> list[tuple[str, str, Expr, Expr]]:
     """Each part of the block: subscript, name, force, and the depth at which it acts."""
     b, h, stress = given.outline.b, given.outline.h, given.stress
@@ -203,8 +202,8 @@ def _write_segment(sheet: CodeSheet, h: Symbol, a: Symbol) -> tuple[Symbol, Symb
 
 
 def write_steel(
-    sheet: CodeSheet, given: Problem, y: Symbol, brief: bool = False
-) -> tuple[Row, ...]:
+    sheet: CodeSheet, given: CrushingInputs, y: Symbol, brief: bool = False
+) -> tuple[LayerWorking, ...]:
     """A few layers are each worked in full. Of many, the outer two are, and all are tabled."""
     layers = given.layers
     worked = () if brief and len(layers) > 1 else steps.worked_in_full(layers)
@@ -233,14 +232,16 @@ def write_steel(
     return tuple(rows)
 
 
-def _write_layer(sheet: CodeSheet, given: Problem, steel: Steel, y: Symbol) -> Row:
+def _write_layer(
+    sheet: CodeSheet, given: CrushingInputs, steel: SteelLayer, y: Symbol
+) -> LayerWorking:
     eps, fs, gross, F = write_force(sheet, given, steel)
     z = sheet.let(f"z{steel.tag}", y - steel.d, "arm")
-    return Row(steel, eps, fs, gross, F, z, sheet.let(f"Ms{steel.tag}", F * z, "moment"))
+    return LayerWorking(steel, eps, fs, gross, F, z, sheet.let(f"Ms{steel.tag}", F * z, "moment"))
 
 
 def write_force(
-    sheet: CodeSheet, given: Problem, steel: Steel
+    sheet: CodeSheet, given: CrushingInputs, steel: SteelLayer
 ) -> tuple[Symbol, Symbol, Symbol, Symbol]:
     """The steel's strain, stress, gross force, and force net of the concrete it displaces."""
     c, fy, tag = sheet["c"], given.fy, steel.tag
@@ -257,7 +258,7 @@ def write_force(
     return eps, fs, gross, F
 
 
-def write_tensile_strain(sheet: CodeSheet, given: Problem, c: Symbol) -> Symbol:
+def write_tensile_strain(sheet: CodeSheet, given: CrushingInputs, c: Symbol) -> Symbol:
     d = max((steel.d for steel in given.layers), key=lambda depth: depth.value)
     eps_t = given.stretch(d, c)
     return sheet.let("eps_t", eps_t, "tensile strain in the outer steel", clause="22.2.1.2")

@@ -12,7 +12,7 @@ from rccourse.model.section import Bending, Section, read_bending
 from rccourse.sheet.expression import Symbol, total
 from rccourse.topics import section_steps as steps
 from rccourse.topics.flexure import crushing_steps as crushing
-from rccourse.topics.flexure.crushing_steps import Problem, Row
+from rccourse.topics.flexure.crushing_steps import CrushingInputs, LayerWorking
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import FORCE, LENGTH, MOMENT
 from rccourse.units.reading import Given, read, read_flag
@@ -36,7 +36,7 @@ class LayerForce(NamedTuple):
 class NominalMoment(Result):
     section: Section
     bending: Bending
-    _rows: tuple[Row, ...]
+    _rows: tuple[LayerWorking, ...]
     _block_stress: float
     _compression: float
 
@@ -125,7 +125,7 @@ def nominal_moment(
     return NominalMoment(sheet, section, given.bending, rows, given.stress.value, compression)
 
 
-def _is_simple(given: Problem, c: float) -> bool:
+def _is_simple(given: CrushingInputs, c: float) -> bool:
     """One layer that yields, under a rectangular block: the case with a closed form."""
     if len(given.layers) > 1 or given.P is not None or given.outline.is_round:
         return False
@@ -134,7 +134,9 @@ def _is_simple(given: Problem, c: float) -> bool:
     return yields and given.beta1.value * c <= rectangle_ends.value
 
 
-def _work_simple_beam(sheet: CodeSheet, given: Problem) -> tuple[tuple[Row, ...], float]:
+def _work_simple_beam(
+    sheet: CodeSheet, given: CrushingInputs
+) -> tuple[tuple[LayerWorking, ...], float]:
     As, d, fy = given.layers[0].As, given.layers[0].d, given.fy
     b = given.outline.compression_width(given.bending)
     a = sheet.let(
@@ -155,7 +157,9 @@ def _work_simple_beam(sheet: CodeSheet, given: Problem) -> tuple[tuple[Row, ...]
     return rows, Cc.value
 
 
-def _work_any_section(sheet: CodeSheet, given: Problem) -> tuple[tuple[Row, ...], float]:
+def _work_any_section(
+    sheet: CodeSheet, given: CrushingInputs
+) -> tuple[tuple[LayerWorking, ...], float]:
     y = crushing.write_centroid(sheet, given.outline, given.bending)
     forces = crushing.write_forces(sheet, given, y)
     sheet.heading("Equilibrium")
@@ -168,7 +172,7 @@ def _work_any_section(sheet: CodeSheet, given: Problem) -> tuple[tuple[Row, ...]
 
 
 def _write_design_strength(
-    sheet: CodeSheet, given: Problem, concrete: bool, solved: bool, demand: Quantity | None
+    sheet: CodeSheet, given: CrushingInputs, concrete: bool, solved: bool, demand: Quantity | None
 ) -> None:
     sheet.heading("Design strength")
     eps_t = sheet["eps_t"]

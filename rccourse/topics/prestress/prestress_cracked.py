@@ -15,7 +15,7 @@ from rccourse.mechanics.shapes import Bands
 from rccourse.sheet.expression import Expr, Symbol, total
 from rccourse.topics import section_steps
 from rccourse.topics.prestress.prestress_span import PrestressedSpan, Station
-from rccourse.topics.prestress.prestress_steps import Member
+from rccourse.topics.prestress.prestress_steps import PrestressedBeam
 from rccourse.topics.prestress.tendon_steps import precompression, write_strand
 from rccourse.topics.section_steps import Outline
 from rccourse.units.kinds import CURVATURE, LENGTH, MOMENT, SMALL_STRESS
@@ -23,7 +23,7 @@ from rccourse.units.kinds import CURVATURE, LENGTH, MOMENT, SMALL_STRESS
 _TRIALS = np.concatenate([[0.0], np.geomspace(1e-5, 1.0, 24)])  # curvature times height
 
 
-class Tie(NamedTuple):
+class BondedSteel(NamedTuple):
     """Steel at one depth. A tendon has a stress `fdc` even when the concrete beside it has none."""
 
     area: Symbol
@@ -69,7 +69,7 @@ def write_cracked_section(span: PrestressedSpan, station: Station) -> None:
         sheet.check(most <= sheet["fy"], "bars stay elastic in service", "Add steel or prestress.")
 
 
-def _write_tendons(span: PrestressedSpan, station: Station, Ec: Symbol) -> list[Tie]:
+def _write_tendons(span: PrestressedSpan, station: Station, Ec: Symbol) -> list[BondedSteel]:
     member, sheet, ties = span.member, span.member.sheet, []
     with sheet.unshown():
         strand = write_strand(sheet, member.section)
@@ -81,21 +81,23 @@ def _write_tendons(span: PrestressedSpan, station: Station, Ec: Symbol) -> list[
         squeeze = precompression(sheet["Pe"], station.e, depth - member.yt, member.Ag, member.Ig)
         label = "strand stress once the concrete beside it is unstressed"
         fdc = sheet.let(f"fdc{row.tag}", sheet["fse"] + Ep / Ec * squeeze, label)
-        ties.append(Tie(row.Aps, depth, Ep, fdc, row.tag))
+        ties.append(BondedSteel(row.Aps, depth, Ep, fdc, row.tag))
     return ties
 
 
-def _write_bars(member: Member) -> list[Tie]:
+def _write_bars(member: PrestressedBeam) -> list[BondedSteel]:
     sheet, section = member.sheet, member.section
     if not section.all_layers:
         return []
     materials.steel_strength(sheet, section.fy)
     Es = materials.steel_modulus(sheet, section.Es)
     layers = section_steps.write_layers(sheet, section, "positive")
-    return [Tie(layer.As, layer.d, Es, None, layer.tag) for layer in layers]
+    return [BondedSteel(layer.As, layer.d, Es, None, layer.tag) for layer in layers]
 
 
-def _solve(member: Member, Ec: float, ties: Sequence[Tie], Ma: float) -> tuple[float, float] | None:
+def _solve(
+    member: PrestressedBeam, Ec: float, ties: Sequence[BondedSteel], Ma: float
+) -> tuple[float, float] | None:
     """The neutral axis and the curvature under Ma."""
     steel = [
         Steel(
@@ -125,7 +127,7 @@ def _solve(member: Member, Ec: float, ties: Sequence[Tie], Ma: float) -> tuple[f
     return (c, float(curvature[0])) if c > 0 else None
 
 
-def _write_gain(member: Member, tie: Tie, c: Symbol, kappa: Symbol) -> Symbol:
+def _write_gain(member: PrestressedBeam, tie: BondedSteel, c: Symbol, kappa: Symbol) -> Symbol:
     stress = tie.modulus * kappa * (tie.depth - c)
     if tie.fdc:
         return member.sheet.let(f"Deltafps{tie.tag}", stress, "rise in strand stress")
@@ -133,7 +135,12 @@ def _write_gain(member: Member, tie: Tie, c: Symbol, kappa: Symbol) -> Symbol:
 
 
 def _write_proof(
-    member: Member, gains: dict[Tie, Symbol], Ec: Symbol, c: Symbol, kappa: Symbol, Ma: Symbol
+    member: PrestressedBeam,
+    gains: dict[BondedSteel, Symbol],
+    Ec: Symbol,
+    c: Symbol,
+    kappa: Symbol,
+    Ma: Symbol,
 ) -> None:
     sheet = member.sheet
     Q = sheet.let(

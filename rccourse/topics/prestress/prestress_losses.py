@@ -13,7 +13,7 @@ from rccourse.model.materials import read_fy
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, maximum, sqrt, total
 from rccourse.topics.prestress import prestress_steps as steps
-from rccourse.topics.prestress.prestress_steps import Member
+from rccourse.topics.prestress.prestress_steps import PrestressedBeam
 from rccourse.topics.prestress.tendon_steps import Strand, precompression, write_strand
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.section_steps import PI, write_concrete_modulus
@@ -102,7 +102,7 @@ def prestress_losses(
     return PrestressLosses(sheet, member.section)
 
 
-def _write_pull(member: Member, strand: Strand, given: Given | None) -> Symbol:
+def _write_pull(member: PrestressedBeam, strand: Strand, given: Given | None) -> Symbol:
     sheet, label = member.sheet, "strand stress before transfer"
     if given is None:
         fpi = sheet.let("fpi", _USUAL_PULL * strand.fpu, label)
@@ -121,12 +121,12 @@ def _write_pull(member: Member, strand: Strand, given: Given | None) -> Symbol:
     return fpi
 
 
-def _is_lightweight(member: Member) -> bool:
+def _is_lightweight(member: PrestressedBeam) -> bool:
     spare = member.sheet.scratch()
     return bool(materials.lightweight_factor(spare, member.section.lam, member.sheet["wc"]) < 1)
 
 
-def _write_thickness(member: Member, given: Given | None) -> Symbol:
+def _write_thickness(member: PrestressedBeam, given: Given | None) -> Symbol:
     sheet, label = member.sheet, "volume over surface"
     if given is not None:
         return sheet.given("t", read(given, LENGTH, "volume_to_surface"), label)
@@ -134,7 +134,7 @@ def _write_thickness(member: Member, given: Given | None) -> Symbol:
     return sheet.let("t", member.Ag / u, label)
 
 
-def _perimeter(member: Member) -> Expr:
+def _perimeter(member: PrestressedBeam) -> Expr:
     """The inside of a box is taken as sealed."""
     outline = member.outline
     if outline.is_round:
@@ -145,7 +145,7 @@ def _perimeter(member: Member) -> Expr:
     return 2 * (outline.h + maximum(*widths or [outline.b]))
 
 
-def _write_remainder(member: Member, fpi: Symbol, losses: Expr) -> None:
+def _write_remainder(member: PrestressedBeam, fpi: Symbol, losses: Expr) -> None:
     sheet = member.sheet
     sheet.heading("What is left")
     loss = sheet.let("Deltaf_p", losses, "all losses")

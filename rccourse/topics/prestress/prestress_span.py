@@ -21,7 +21,7 @@ from rccourse.model.materials import read_fy
 from rccourse.sheet.expression import Expr, Symbol
 from rccourse.topics.prestress import prestress_steps as steps
 from rccourse.topics.prestress.prestress_losses import PrestressLosses, prestress_losses
-from rccourse.topics.prestress.prestress_steps import Member
+from rccourse.topics.prestress.prestress_steps import PrestressedBeam
 from rccourse.topics.prestress.tendon_steps import write_effective_stress, write_strand
 from rccourse.units.kinds import LENGTH, SPAN
 from rccourse.units.numbers import close
@@ -36,7 +36,7 @@ FIBRES: tuple[Fibre, ...] = get_args(Fibre)
 WHEN = {"transfer": "at transfer", "sustained": "under sustained load", "full": "under full load"}
 
 
-class Limit(NamedTuple):
+class StressLimit(NamedTuple):
     """The most stress in one fibre at one stage, as a magnitude: in the span, and near its ends."""
 
     stage: Stage
@@ -62,7 +62,7 @@ class Limit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Path:
+class TendonPath:
     """The tendon's centroid. `reach` runs from each support to a hold-down of a harped one."""
 
     profile: Profile
@@ -96,8 +96,8 @@ class Station(NamedTuple):
 
 @dataclass(frozen=True)
 class PrestressedSpan:
-    member: Member
-    path: Path
+    member: PrestressedBeam
+    path: TendonPath
     losses: PrestressLosses | None
     forces: dict[Stage, Symbol]
     moduli: dict[Fibre, Symbol]
@@ -121,7 +121,7 @@ class PrestressedSpan:
         """How far below the centroid the concrete's force acts."""
         return self.path.e_end.value + self._net_moments[stage](x) / self.forces[stage].value
 
-    def kern(self, limit: Limit, at_end: bool) -> Expr:
+    def kern(self, limit: StressLimit, at_end: bool) -> Expr:
         """The place of the line of pressure, below the centroid, that just reaches the limit."""
         S, P, Ag = self.moduli[limit.fibre], self.forces[limit.stage], self.member.Ag
         stress = (limit.at_end if at_end else limit.within) / P
@@ -129,13 +129,13 @@ class PrestressedSpan:
             return S * (1 / Ag + stress if limit.tension else 1 / Ag - stress)
         return -S * (1 / Ag + stress) if limit.tension else S * (stress - 1 / Ag)
 
-    def room(self, limit: Limit, x: Array) -> Array:
+    def room(self, limit: StressLimit, x: Array) -> Array:
         """How far the tendon could move toward the limit. Negative once it is past."""
         kern = np.where(self.near_end(x), *(self.kern(limit, end).value for end in (True, False)))
         below = kern - self.pressure_line(limit.stage, x)
         return below if limit.from_below else -below
 
-    def tightest(self, limits: Sequence[Limit]) -> tuple[float, Limit, float]:
+    def tightest(self, limits: Sequence[StressLimit]) -> tuple[float, StressLimit, float]:
         """Where the tendon has the least room, against which limit, and how much."""
         rooms = np.array([self.room(limit, self.turning_points) for limit in limits])
         tied = rooms <= rooms.min() + self.tie
@@ -193,7 +193,7 @@ class PrestressedSpan:
 
 
 def write_span(
-    member: Member,
+    member: PrestressedBeam,
     fpt: Given | None,
     profile: object,
     dp_end: Given | None,
@@ -227,7 +227,7 @@ def write_span(
 
 
 def _write_strand_stresses(
-    member: Member, fpt: Given | None
+    member: PrestressedBeam, fpt: Given | None
 ) -> tuple[PrestressLosses | None, Symbol, Symbol]:
     sheet, section, label = member.sheet, member.section, "strand stress just after transfer"
     if fpt is None and section.fse is None:
@@ -252,14 +252,16 @@ def _write_strand_stresses(
     return None, early, fse
 
 
-def _write_path(member: Member, profile: Profile, dp_end: Given | None, harp: float) -> Path:
+def _write_path(
+    member: PrestressedBeam, profile: Profile, dp_end: Given | None, harp: float
+) -> TendonPath:
     sheet, L, e, h = member.sheet, member.loads.L, member.e, member.outline.h
     share = read_number(harp, "harp", 0.05, 0.5)
     depth = None if dp_end is None else read(dp_end, LENGTH, "dp_end")
     if profile == "straight":
         if depth is not None:
             sheet.warn("{dp_end} is not used, because the tendon is straight.")
-        return Path(profile, L, e, e, None)
+        return TendonPath(profile, L, e, e, None)
     if depth is None:
         e_end = sheet.let("e_end", 0.0, "the tendon ends at the centroid", LENGTH)
     else:
@@ -270,13 +272,13 @@ def _write_path(member: Member, profile: Profile, dp_end: Given | None, harp: fl
     Pe = sheet["Pe"]
     if profile == "parabolic":
         sheet.let("wp", 8 * Pe * (e - e_end) / L**2, "uniform load that the tendon holds up")
-        return Path(profile, L, e, e_end, None)
+        return TendonPath(profile, L, e, e_end, None)
     reach = sheet.let("xh", share * L, "support to hold-down", SPAN)
     sheet.let("Vp", Pe * (e - e_end) / reach, "lift from each sloping length")
-    return Path(profile, L, e, e_end, reach)
+    return TendonPath(profile, L, e, e_end, reach)
 
 
-def _write_end_zone(member: Member, given: Given | None) -> Symbol:
+def _write_end_zone(member: PrestressedBeam, given: Given | None) -> Symbol:
     sheet, label = member.sheet, "length that counts as an end"
     if given is None:
         h, half = member.outline.h, member.loads.L / 2
@@ -287,21 +289,21 @@ def _write_end_zone(member: Member, given: Given | None) -> Symbol:
     return length
 
 
-def write_transfer_limits(member: Member) -> list[Limit]:
+def write_transfer_limits(member: PrestressedBeam) -> list[StressLimit]:
     sheet, fci = member.sheet, member.fci
     crushing = [prestress.transfer_compression(sheet, fci, end) for end in (False, True)]
     cracking = [prestress.transfer_tension(sheet, fci, end) for end in (False, True)]
     return [
-        Limit("transfer", fibre, tension, within, at_end)
+        StressLimit("transfer", fibre, tension, within, at_end)
         for fibre in FIBRES
         for tension, (within, at_end) in ((True, cracking), (False, crushing))
     ]
 
 
-def write_service_limits(member: Member) -> list[Limit]:
+def write_service_limits(member: PrestressedBeam) -> list[StressLimit]:
     """On compression. Tension in service is a matter of the member's class."""
-    limits: list[Limit] = []
+    limits: list[StressLimit] = []
     for stage in STAGES[1:]:
         most = prestress.service_compression(member.sheet, member.fc, stage == "sustained")
-        limits += (Limit(stage, fibre, False, most, most) for fibre in FIBRES)
+        limits += (StressLimit(stage, fibre, False, most, most) for fibre in FIBRES)
     return limits

@@ -26,7 +26,7 @@ from rccourse.units.reading import Given
 
 
 @dataclass(frozen=True)
-class Member:
+class PrestressedBeam:
     """A span and its midspan section, as they stand on the sheet. `e` is positive downward."""
 
     sheet: CodeSheet
@@ -62,7 +62,9 @@ def open_prestressed(title: str, section: Section, code: str) -> tuple[CodeSheet
     return section_steps.open_sheet(title, section, code, any_shape=True, tendons=True)
 
 
-def write_member(title: str, beam: Beam, section: Section, fci: Given, code: str) -> Member:
+def write_member(
+    title: str, beam: Beam, section: Section, fci: Given, code: str
+) -> PrestressedBeam:
     beam = read_model(beam, Beam, "beam")
     if tuple(beam.supports) != (Support(0.0), Support(beam.length_mm)):
         raise InputError("beam must be one simple span, with no overhang, when it is prestressed.")
@@ -84,7 +86,7 @@ def write_member(title: str, beam: Beam, section: Section, fci: Given, code: str
     Ig = sheet.let("Ig", outline.inertia("positive", Ag, yt), "gross inertia")
     e = sheet.let("e", dp - yt, "tendon below the centroid, at midspan")
     weight = Loading(section_steps.write_self_weight(sheet, section, outline), (), "")
-    return Member(
+    return PrestressedBeam(
         sheet, beam, section, outline, loads, weight, fc, early, rows, Aps, dp, Ag, yt, Ig, e
     )
 
@@ -97,7 +99,7 @@ def write_tendon_centroid(sheet: CodeSheet, rows: Sequence[TendonRow]) -> tuple[
     return Aps, sheet.let("dp", dp, "depth to their centroid")
 
 
-def write_moments(member: Member, x: Expr, tag: str = "", live: bool = True) -> Moments:
+def write_moments(member: PrestressedBeam, x: Expr, tag: str = "", live: bool = True) -> Moments:
     sheet, loads = member.sheet, member.loads
 
     def write(name: str, acting: Sequence[Loading], label: str) -> Symbol:

@@ -22,11 +22,11 @@ from rccourse.topics.prestress.prestress_span import (
     STAGES,
     WHEN,
     Fibre,
-    Limit,
     PrestressedSpan,
     Profile,
     Stage,
     Station,
+    StressLimit,
 )
 from rccourse.topics.prestress.prestress_steps import write_member
 from rccourse.topics.result import Output, Result, calculation
@@ -194,10 +194,10 @@ def _write_greatest_tension(sections: _Sections) -> tuple[Station, Symbol]:
 
 
 def _worth_checking(
-    span: PrestressedSpan, limits: Sequence[Limit]
-) -> Iterator[tuple[Limit, float]]:
+    span: PrestressedSpan, limits: Sequence[StressLimit]
+) -> Iterator[tuple[StressLimit, float]]:
     """Each limit with its worst place. Of top and bottom, the safer is left out if it passes."""
-    alike: dict[tuple[Stage, bool], list[tuple[float, Limit, float]]] = {}
+    alike: dict[tuple[Stage, bool], list[tuple[float, StressLimit, float]]] = {}
     for limit in limits:
         place, _, room = span.tightest([limit])
         spare = room / span.moduli[limit.fibre].value
@@ -209,7 +209,7 @@ def _worth_checking(
             yield safer[1:]
 
 
-def _check(sections: _Sections, limit: Limit, place: float) -> None:
+def _check(sections: _Sections, limit: StressLimit, place: float) -> None:
     span, sheet, stage = sections.span, sections.span.member.sheet, limit.stage
     if place == 0:
         stress = sheet[_name(stage if stage == "transfer" else "full", limit.fibre, "_end")]
@@ -220,7 +220,7 @@ def _check(sections: _Sections, limit: Limit, place: float) -> None:
     sheet.check(within, f"{limit.label}, at {span.describe(place)}", _remedy(limit), limit.clause)
 
 
-def _remedy(limit: Limit) -> str:
+def _remedy(limit: StressLimit) -> str:
     if not limit.from_below:
         return "Lower the tendon there, or use a larger section or stronger concrete."
     if limit.stage != "transfer":

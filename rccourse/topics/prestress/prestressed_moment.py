@@ -19,7 +19,7 @@ from rccourse.model.section import Bending, Section, read_bending
 from rccourse.sheet.expression import Symbol, total
 from rccourse.topics import section_steps
 from rccourse.topics.flexure import crushing_steps as crushing
-from rccourse.topics.flexure.crushing_steps import Problem
+from rccourse.topics.flexure.crushing_steps import CrushingInputs
 from rccourse.topics.prestress import prestress_steps, strand_steps, tendon_steps
 from rccourse.topics.prestress.tendon_steps import Strand, StrandLaw, TendonRow
 from rccourse.topics.result import Output, Result, calculation
@@ -131,7 +131,7 @@ def prestressed_moment(
     return PrestressedMoment(sheet, section, given.bending, law)
 
 
-def _write_cracking(sheet: CodeSheet, section: Section, given: Problem) -> Symbol:
+def _write_cracking(sheet: CodeSheet, section: Section, given: CrushingInputs) -> Symbol:
     sheet.heading("Cracking")
     Pe, e, Ag, Ig = (sheet[name] for name in ("Pe", "e", "Ag", "Ig"))
     if e < 0 and not given.layers:
@@ -147,7 +147,11 @@ def _write_cracking(sheet: CodeSheet, section: Section, given: Problem) -> Symbo
 
 
 def _search(
-    section: Section, given: Problem, rows: Sequence[TendonRow], strains: Sequence[Symbol], law: Law
+    section: Section,
+    given: CrushingInputs,
+    rows: Sequence[TendonRow],
+    strains: Sequence[Symbol],
+    law: Law,
 ) -> float:
     model = crushing.block_model(section, given)
     tendons = (
@@ -165,7 +169,7 @@ def _search(
 
 def _write_equilibrium(
     sheet: CodeSheet,
-    given: Problem,
+    given: CrushingInputs,
     rows: Sequence[TendonRow],
     prestrains: Sequence[Symbol],
     strand: Strand,
@@ -195,7 +199,9 @@ def _write_equilibrium(
         sheet.let("PPR", Tp / (Tp - total(stretched)), "tendons' share of the tension")
 
 
-def _write_design_strength(sheet: CodeSheet, given: Problem, rows: Sequence[TendonRow]) -> Symbol:
+def _write_design_strength(
+    sheet: CodeSheet, given: CrushingInputs, rows: Sequence[TendonRow]
+) -> Symbol:
     """Gives the depth of the outermost steel, whose kind sets the yield strain."""
     tendons, bars = [row.dp for row in rows], [steel.d for steel in given.layers]
     outer, c = max([*tendons, *bars], key=lambda depth: depth.value), sheet["c"]

@@ -6,9 +6,9 @@ from rccourse.aci import flexure, prestress
 from rccourse.aci.editions import CodeSheet
 from rccourse.mechanics.laws import Law, MenegottoPinto
 from rccourse.sheet.expression import Expr, Symbol, maximum, minimum, total
-from rccourse.topics.flexure.crushing_steps import Problem
+from rccourse.topics.flexure.crushing_steps import CrushingInputs
 from rccourse.topics.prestress.tendon_steps import Strand, TendonRow
-from rccourse.topics.section_steps import Steel
+from rccourse.topics.section_steps import SteelLayer
 from rccourse.units.kinds import STRESS
 
 _LEAST_INDEX = 0.17  # below this, bars near the compression face cannot be trusted to yield
@@ -42,7 +42,11 @@ def write_curve(sheet: CodeSheet, strand: Strand, law: Law) -> Callable[[Expr], 
 
 
 def write_code_route(
-    sheet: CodeSheet, given: Problem, strand: Strand, rows: Sequence[TendonRow], outer: Symbol
+    sheet: CodeSheet,
+    given: CrushingInputs,
+    strand: Strand,
+    rows: Sequence[TendonRow],
+    outer: Symbol,
 ) -> None:
     """Strength with the approximate fps, or a note on why the equation does not apply."""
     Aps, dp, h = sheet["Aps"], sheet["dp"], given.outline.h
@@ -65,7 +69,7 @@ def write_code_route(
     pulling = [steel for steel in given.layers if steel.d > maximum(sheet["c"], h / 2)]
     pushing = [steel for steel in given.layers if steel.d <= 0.15 * dp]
 
-    def index(top: Sequence[Steel]) -> Expr:
+    def index(top: Sequence[SteelLayer]) -> Expr:
         own = rho_p * strand.fpu / given.fc
         return (
             own + _net_area(pulling, top) * given.fy / (b * dp * given.fc)
@@ -86,17 +90,17 @@ def write_code_route(
     _write_code_strength(sheet, given, Aps * fps, pulling, pushing, outer)
 
 
-def _net_area(pulling: Sequence[Steel], pushing: Sequence[Steel]) -> Expr:
+def _net_area(pulling: Sequence[SteelLayer], pushing: Sequence[SteelLayer]) -> Expr:
     below, above = (total(steel.As for steel in side) for side in (pulling, pushing))
     return below - above if pulling and pushing else below if pulling else -above
 
 
 def _write_code_strength(
     sheet: CodeSheet,
-    given: Problem,
+    given: CrushingInputs,
     pull: Expr,
-    pulling: Sequence[Steel],
-    pushing: Sequence[Steel],
+    pulling: Sequence[SteelLayer],
+    pushing: Sequence[SteelLayer],
     outer: Symbol,
 ) -> None:
     outline, stress, fy = given.outline, given.stress, given.fy

@@ -21,11 +21,11 @@ from rccourse.topics.prestress.prestress_losses import PrestressLosses
 from rccourse.topics.prestress.prestress_span import (
     STAGES,
     WHEN,
-    Limit,
     PrestressedSpan,
     Profile,
     Stage,
     Station,
+    StressLimit,
 )
 from rccourse.topics.prestress.prestress_steps import write_member
 from rccourse.topics.result import Output, Result, calculation
@@ -44,7 +44,7 @@ class TendonZone(Result):
 
     losses: PrestressLosses | None
     _span: PrestressedSpan
-    _limits: tuple[Limit, ...]
+    _limits: tuple[StressLimit, ...]
     _tight: tuple[Tight, ...]
 
     e = Output[Quantity]()
@@ -110,7 +110,7 @@ def tendon_zone(
     limits += prestress_span.write_service_limits(member)
     wanted = read_choice(stress_class, "stress_class", _CLASSES)
     tension = prestress.class_limit(sheet, member.fc, wanted)
-    limits.append(Limit("full", "bottom", True, tension, tension))
+    limits.append(StressLimit("full", "bottom", True, tension, tension))
 
     sheet.heading("How far below the centroid the concrete's force may act")
     for below in (True, False):
@@ -129,7 +129,7 @@ def tendon_zone(
     return TendonZone(sheet, span.losses, span, tuple(limits), tight)
 
 
-def _side(limits: Sequence[Limit], from_below: bool) -> list[Limit]:
+def _side(limits: Sequence[StressLimit], from_below: bool) -> list[StressLimit]:
     return [limit for limit in limits if limit.from_below == from_below]
 
 
@@ -139,7 +139,7 @@ def _kern_name(stage: Stage, below: bool, at_end: bool) -> str:
 
 
 def _write_kern(
-    span: PrestressedSpan, limits: Sequence[Limit], stage: Stage, below: bool, at_end: bool
+    span: PrestressedSpan, limits: Sequence[StressLimit], stage: Stage, below: bool, at_end: bool
 ) -> None:
     kerns = [span.kern(limit, at_end) for limit in _side(limits, below) if limit.stage == stage]
     label = f"{'lowest' if below else 'highest'} {WHEN[stage]}{', at the ends' * at_end}"
@@ -160,7 +160,7 @@ def _write_bound(
     return sheet.let(f"e_min{tag}", maximum(*each), "highest the tendon may lie")
 
 
-def _check_side(span: PrestressedSpan, limits: Sequence[Limit], below: bool) -> Tight:
+def _check_side(span: PrestressedSpan, limits: Sequence[StressLimit], below: bool) -> Tight:
     """Works the section at which the tendon comes nearest to one edge of the zone."""
     sheet, edge = span.member.sheet, "lower" if below else "upper"
     place, limit, _ = span.tightest(_side(limits, below))

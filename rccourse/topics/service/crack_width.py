@@ -13,7 +13,7 @@ from rccourse.model.section import Bending, Section, read_bending
 from rccourse.sheet.expression import Symbol, total
 from rccourse.topics import section_steps as steps
 from rccourse.topics.result import Output, Result, calculation
-from rccourse.topics.section_steps import Steel
+from rccourse.topics.section_steps import SteelLayer
 from rccourse.units.kinds import AREA, LENGTH, STRESS, typed
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import Given, read, read_choice
@@ -113,7 +113,7 @@ def _read_fs(fs: Given, section: Section) -> Quantity:
     return stress
 
 
-def _row_of(section: Section, pulling: Sequence[Steel], outer: Steel) -> BarRow:
+def _row_of(section: Section, pulling: Sequence[SteelLayer], outer: SteelLayer) -> BarRow:
     for steel in pulling:
         if steel.layer.bars is None:
             raise InputError(
@@ -124,7 +124,7 @@ def _row_of(section: Section, pulling: Sequence[Steel], outer: Steel) -> BarRow:
 
 
 def _write_area_per_bar(
-    sheet: CodeSheet, pulling: Sequence[Steel], h: Symbol, width: Symbol, dc: Symbol
+    sheet: CodeSheet, pulling: Sequence[SteelLayer], h: Symbol, width: Symbol, dc: Symbol
 ) -> Symbol:
     """The concrete that has the same centroid as the bars, shared among them."""
     groups = [steel.layer.bars for steel in pulling if steel.layer.bars]

@@ -22,7 +22,7 @@ from rccourse.topics import section_steps
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import check_proportions
 from rccourse.topics.result import Output, Result, calculation
-from rccourse.topics.section_steps import Outline, Steel
+from rccourse.topics.section_steps import Outline, SteelLayer
 from rccourse.topics.service.deflection_spans import ContinuousSpan, SingleSpan
 from rccourse.topics.service.section_properties import (
     Stiffness,
@@ -175,7 +175,7 @@ def _write_inertias(
 
 
 def _write_creep(
-    sheet: CodeSheet, outline: Outline, layers: Sequence[Steel], bending: Bending, t: Symbol
+    sheet: CodeSheet, outline: Outline, layers: Sequence[SteelLayer], bending: Bending, t: Symbol
 ) -> tuple[Symbol, Symbol]:
     sheet.heading("Creep and shrinkage")
     pulling = section_steps.tension_side(layers, outline.h)

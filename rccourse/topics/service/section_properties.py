@@ -14,7 +14,7 @@ from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Constant, Expr, Symbol, sqrt, total
 from rccourse.topics import section_steps as steps
 from rccourse.topics.result import Output, Result, calculation
-from rccourse.topics.section_steps import Outline, Steel
+from rccourse.topics.section_steps import Outline, SteelLayer
 from rccourse.units.kinds import MOMENT
 from rccourse.units.reading import Given, read, read_number
 from rccourse.units.registry import Quantity
@@ -100,7 +100,7 @@ def write_stiffness(
     sheet: CodeSheet,
     section: Section,
     outline: Outline,
-    layers: Sequence[Steel],
+    layers: Sequence[SteelLayer],
     bending: Bending,
     n: float | None,
 ) -> Stiffness:
@@ -151,12 +151,14 @@ def _zone(outline: Outline, bending: Bending, kd: float) -> _Zone:
     return _Zone(near) if kd <= t.value else _Zone(far, near - far, t)
 
 
-def _transformed(steel: Steel, n: Expr, kd: float) -> Expr:
+def _transformed(steel: SteelLayer, n: Expr, kd: float) -> Expr:
     """A bar in the compression zone takes the place of concrete that is already counted."""
     return (n - 1 if steel.d.value < kd else n) * steel.As
 
 
-def _first_moments(zone: _Zone, layers: Sequence[Steel], n: Expr, kd: float) -> tuple[Expr, Expr]:
+def _first_moments(
+    zone: _Zone, layers: Sequence[SteelLayer], n: Expr, kd: float
+) -> tuple[Expr, Expr]:
     """The area and first moment, about the compression face, of all but the rectangle."""
     areas = [_transformed(steel, n, kd) for steel in layers]
     moments = [area * steel.d for area, steel in zip(areas, layers, strict=True)]
@@ -167,7 +169,7 @@ def _first_moments(zone: _Zone, layers: Sequence[Steel], n: Expr, kd: float) -> 
 
 
 def _stretch_holding_axis(
-    outline: Outline, layers: Sequence[Steel], bending: Bending, n: Expr
+    outline: Outline, layers: Sequence[SteelLayer], bending: Bending, n: Expr
 ) -> float:
     """A depth on the same side of every layer, and of the flange's edge, as the neutral axis."""
     h, hf = outline.h.value, outline.hf.value if outline.hf else 0.0
@@ -184,7 +186,7 @@ def _stretch_holding_axis(
 
 
 def _write_cracked(
-    sheet: CodeSheet, outline: Outline, layers: Sequence[Steel], bending: Bending, n: Symbol
+    sheet: CodeSheet, outline: Outline, layers: Sequence[SteelLayer], bending: Bending, n: Symbol
 ) -> Symbol:
     near = _stretch_holding_axis(outline, layers, bending, n)
     zone = _zone(outline, bending, near)
