@@ -53,7 +53,7 @@ class Brief:
 
 
 @dataclass(frozen=True)
-class Site:
+class TrialSize:
     """One trial size. Its bars stand where `bar` would, inside `stirrup`."""
 
     brief: Brief
@@ -124,7 +124,7 @@ class Trial(Protocol):
 Tried = TypeVar("Tried", bound=Trial)
 
 
-def size(brief: Brief, L: Symbol, ratio: float, attempt: Callable[[Site], Tried]) -> Tried:
+def size(brief: Brief, L: Symbol, ratio: float, attempt: Callable[[TrialSize], Tried]) -> Tried:
     """Starts from h = L / `ratio`, and enlarges whatever is free until the beam is strong."""
     b0, h0 = _write_first_size(brief, L, ratio)
     b, h = b0.value, h0.value
@@ -171,7 +171,7 @@ def _write_first_size(brief: Brief, L: Symbol, ratio: float) -> tuple[Symbol, Sy
     return sheet.let("b0", rule, "trial width"), h0
 
 
-def _site(brief: Brief, L: Symbol, b: float, h: float) -> Site:
+def _site(brief: Brief, L: Symbol, b: float, h: float) -> TrialSize:
     code, system, slab, beam = brief.sheet.code, brief.sheet.system, brief.slab, brief.beam
     width, flange = LENGTH.quantity(b, system), None
     bf, hf = (slab.bf, slab.hf) if slab else (None, None)
@@ -184,7 +184,7 @@ def _site(brief: Brief, L: Symbol, b: float, h: float) -> Site:
             beam = beam.replace(dead=[*beam.dead, rest.quantity])
     outline = Section(width, LENGTH.quantity(h, system), brief.fc, brief.fy, bf=bf, hf=hf)
     bar, stirrup = brief.bar or detailing.usual_main_bar(code), detailing.stirrup_bars(code)[0]
-    return Site(brief, outline, beam, flange, bar, stirrup, settled=brief.bar is not None)
+    return TrialSize(brief, outline, beam, flange, bar, stirrup, settled=brief.bar is not None)
 
 
 def _flange_span(brief: Brief, L: Symbol) -> float:
@@ -204,7 +204,7 @@ def _write_rest_of_slab(sheet: CodeSheet, flange: FlangeWidth) -> Symbol:
     return sheet.let("w_slab", weight, "slab beyond the flange, added to the dead load", LINE_LOAD)
 
 
-def _settle(site: Site, attempt: Callable[[Site], Tried]) -> tuple[Site, Tried]:
+def _settle(site: TrialSize, attempt: Callable[[TrialSize], Tried]) -> tuple[TrialSize, Tried]:
     """With `cover`, d depends on the bar and the stirrup, so those are settled by repeating."""
 
     def diameter(bar: Bar) -> float:
@@ -254,7 +254,7 @@ def _enlarged(
     return (wider, h) if at_most(wider, min(4 * h, widest)) else None
 
 
-def _write_size(site: Site, b0: Symbol, h0: Symbol) -> None:
+def _write_size(site: TrialSize, b0: Symbol, h0: Symbol) -> None:
     sheet, cover = site.brief.sheet, site.brief.cover
     for name, first, final in (("b", b0, site.outline.b), ("h", h0, site.outline.h)):
         if name not in sheet and not at_most(plain(final), first.value):

@@ -13,7 +13,7 @@ from rccourse.model.base import read_model
 from rccourse.model.beam import Beam
 from rccourse.model.materials import read_fc, read_fy
 from rccourse.model.section import Bending, Section
-from rccourse.topics.beams.beam_sizing import Brief, CastSlab, Site, conclude, size
+from rccourse.topics.beams.beam_sizing import Brief, CastSlab, TrialSize, conclude, size
 from rccourse.topics.beams.design_continuous import ContinuousDesign, design_continuous
 from rccourse.topics.development.anchorage import Anchorage, anchorage, read_support_width
 from rccourse.topics.flexure.design_flexure import FlexuralDesign, read_compression_steel
@@ -65,7 +65,7 @@ class BeamDesign(Result):
         )
 
 
-class _Trial(NamedTuple):
+class _SpanTrial(NamedTuple):
     section: Section
     loads: BeamAnalysis
     flexure: FlexuralDesign
@@ -207,13 +207,15 @@ def _anchor(brief: Brief, section: Section, loads: BeamAnalysis) -> Anchorage:
     )  # fmt: skip
 
 
-def _attempt(site: Site) -> _Trial:
+def _attempt(site: TrialSize) -> _SpanTrial:
     beam, code = site.beam, site.brief.sheet.code.name
     loads = analyze_beam(beam, site.outline, code=code)
     bending: Bending = "negative" if beam.support == "cantilever" else "positive"
     flexure = site.flexure(loads.Mu, bending)
     if flexure.section is None:
-        return _Trial(site.outline, loads, flexure, None)
+        return _SpanTrial(site.outline, loads, flexure, None)
     layout = stirrup_zones(beam, flexure.section, **site.ties(flexure), code=code)
     chosen = layout.critical.stirrup
-    return _Trial(flexure.section.replace(stirrup=chosen and chosen.bar), loads, flexure, layout)
+    return _SpanTrial(
+        flexure.section.replace(stirrup=chosen and chosen.bar), loads, flexure, layout
+    )

@@ -14,7 +14,7 @@ from rccourse.model.bars import Bar
 from rccourse.model.beam import LETTERS, Beam, Span
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Constant, Symbol
-from rccourse.topics.beams.beam_sizing import Brief, Site, conclude, size
+from rccourse.topics.beams.beam_sizing import Brief, TrialSize, conclude, size
 from rccourse.topics.development import anchorage as anchoring
 from rccourse.topics.development import top_bars
 from rccourse.topics.development.anchorage import Anchorage, anchorage
@@ -186,7 +186,7 @@ def design_continuous(brief: Brief) -> ContinuousDesign:
     )  # fmt: skip
 
 
-def _attempt(site: Site) -> _Trial:
+def _attempt(site: TrialSize) -> _Trial:
     beam, code = site.beam, site.brief.sheet.code.name
     loads = analyze_beam(beam, site.outline, code=code)
     assert isinstance(loads, ContinuousAnalysis)

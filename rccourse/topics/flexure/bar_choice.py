@@ -11,7 +11,7 @@ from rccourse.model.bars import MOST_BARS, Bar, Bars, Layer
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Constant, Expr, Symbol
 from rccourse.topics.flexure.nominal_moment import NominalMoment, nominal_moment
-from rccourse.topics.flexure.steel_area import Problem
+from rccourse.topics.flexure.steel_area import FlexureInputs
 from rccourse.units.kinds import LENGTH
 from rccourse.units.numbers import whole_above, whole_below
 from rccourse.units.registry import plain
@@ -61,7 +61,7 @@ class BarSearch:
     """
 
     sheet: CodeSheet
-    given: Problem
+    given: FlexureInputs
     outline: Section
     side_cover: Symbol
     As: Symbol

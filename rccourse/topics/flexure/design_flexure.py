@@ -16,7 +16,7 @@ from rccourse.topics import section_steps as steps
 from rccourse.topics.flexure import steel_area
 from rccourse.topics.flexure.bar_choice import BarSearch, Choice, least_width
 from rccourse.topics.flexure.nominal_moment import NominalMoment
-from rccourse.topics.flexure.steel_area import Problem
+from rccourse.topics.flexure.steel_area import FlexureInputs
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import AREA, LENGTH, MOMENT, system_of, typed
 from rccourse.units.numbers import at_most
@@ -35,7 +35,7 @@ class FlexuralDesign(Result):
     """
 
     sheet: CodeSheet
-    _given: Problem
+    _given: FlexureInputs
     bars: Bars | None = None
     compression_bars: Bars | None = None
     section: Section | None = None
@@ -179,7 +179,7 @@ def _write_inputs(
     depth: Quantity,
     inset: Quantity | None,
     bending: Bending,
-) -> Problem:
+) -> FlexureInputs:
     Mu = sheet.given("Mu", abs(moment), "factored moment")
     outline = steps.write_outline(sheet, bare)
     d = sheet.given("d", depth, "effective depth")
@@ -187,10 +187,10 @@ def _write_inputs(
     fc, fy = materials.concrete_strength(sheet, bare.fc), materials.steel_strength(sheet, bare.fy)
     Es, eps_cu = materials.steel_modulus(sheet), flexure.crushing_strain(sheet)
     phi = sheet.given("phi", flexure.PHI_TENSION, "if tension-controlled", clause="21.2.2")
-    return Problem(outline, bending, Mu, d, d_prime, fc, fy, Es, eps_cu, phi)
+    return FlexureInputs(outline, bending, Mu, d, d_prime, fc, fy, Es, eps_cu, phi)
 
 
-def _net_stress(sheet: CodeSheet, given: Problem, shown: bool = False) -> Symbol:
+def _net_stress(sheet: CodeSheet, given: FlexureInputs, shown: bool = False) -> Symbol:
     if "f_net" in sheet:
         return sheet["f_net"]
     on = sheet if shown else sheet.scratch()

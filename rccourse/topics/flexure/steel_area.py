@@ -13,7 +13,7 @@ from rccourse.units.kinds import LENGTH
 
 
 @dataclass(frozen=True)
-class Problem:
+class FlexureInputs:
     """The inputs, as they stand on the sheet. `d_prime` is None without compression steel."""
 
     outline: Outline
@@ -48,7 +48,7 @@ class Problem:
         return force, force * (self.d - a / 2)
 
 
-def write_limits(sheet: CodeSheet, given: Problem) -> None:
+def write_limits(sheet: CodeSheet, given: FlexureInputs) -> None:
     """The least steel, and the most that the concrete alone can balance."""
     outline, d, fc, fy, eps_cu = given.outline, given.d, given.fc, given.fy, given.eps_cu
     sheet.heading("Least and most steel")
@@ -63,7 +63,7 @@ def write_limits(sheet: CodeSheet, given: Problem) -> None:
     sheet.let("phiMn_max", given.phi * moment, "design strength with that steel")
 
 
-def write_required(sheet: CodeSheet, given: Problem) -> Symbol | None:
+def write_required(sheet: CodeSheet, given: FlexureInputs) -> Symbol | None:
     """The tension steel needed, or None after a failed check that says why there is no answer."""
     within = given.Mu <= sheet["phiMn_max"]
     if given.d_prime is None:
@@ -83,7 +83,7 @@ def write_required(sheet: CodeSheet, given: Problem) -> Symbol | None:
     return sheet.let("As_need", maximum(required, sheet["As_min"]), "but not less than the minimum")
 
 
-def _write_single(sheet: CodeSheet, given: Problem) -> Symbol:
+def _write_single(sheet: CodeSheet, given: FlexureInputs) -> Symbol:
     Mu, phi, d, fy, hf = given.Mu, given.phi, given.d, given.fy, given.outline.hf
 
     def rectangle(moment: Expr, b: Expr) -> Expr:
@@ -102,7 +102,7 @@ def _write_single(sheet: CodeSheet, given: Problem) -> Symbol:
     return sheet.let("As_req", rectangle(Mu, width), "steel for strength")
 
 
-def _write_double(sheet: CodeSheet, given: Problem) -> Symbol | None:
+def _write_double(sheet: CodeSheet, given: FlexureInputs) -> Symbol | None:
     """The neutral axis is held at its limit, and a couple of steel forces carries what is left."""
     sheet.heading("Compression steel")
     stress = write_compression_stress(sheet, given, sheet["a_max"], sheet["beta1"])
@@ -116,7 +116,9 @@ def _write_double(sheet: CodeSheet, given: Problem) -> Symbol | None:
     return sheet.let("As_req", sheet["As_max"] + As_2, "tension steel for strength")
 
 
-def write_compression_stress(sheet: CodeSheet, given: Problem, a: Expr, beta1: Expr) -> Symbol:
+def write_compression_stress(
+    sheet: CodeSheet, given: FlexureInputs, a: Expr, beta1: Expr
+) -> Symbol:
     """What compression bars add for each unit of their area, under a block of depth `a`."""
     assert given.d_prime is not None
     fy, Es, d_prime = given.fy, given.Es, given.d_prime
@@ -131,7 +133,7 @@ def write_compression_stress(sheet: CodeSheet, given: Problem, a: Expr, beta1: E
 
 
 def strength_curve(
-    sheet: CodeSheet, given: Problem, As_prime: float = 0.0
+    sheet: CodeSheet, given: FlexureInputs, As_prime: float = 0.0
 ) -> tuple[list[float], list[float]]:
     """φMn against As in one layer, by stepping the neutral axis down to first yield."""
     spare, d, eps_cu, beta1 = sheet.scratch(), given.d, given.eps_cu, sheet["beta1"]

@@ -35,7 +35,7 @@ from rccourse.topics.loads.envelope_steps import (
     moments_at,
     write_envelope,
 )
-from rccourse.topics.loads.load_steps import Loading, Loads
+from rccourse.topics.loads.load_steps import Loads, WrittenLoad
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import FORCE, MOMENT, SPAN, Kind, typed
 from rccourse.units.numbers import at_most
@@ -181,6 +181,19 @@ class ContinuousAnalysis(BeamAnalysis):
         )
 
 
+def diagrams_under(analysis: BeamAnalysis, combination: Combination) -> Diagrams:
+    """In N and mm, for calculations that build on this one."""
+    return analysis._cases[combination.name]
+
+
+def every_pattern(analysis: BeamAnalysis) -> Envelope:
+    """The envelope over all patterns of live load, in N and mm."""
+    if isinstance(analysis, ContinuousAnalysis):
+        return Envelope(analysis.beam, analysis._envelope.solved)
+    weight = load_steps.self_weight(analysis.sheet)
+    return Envelope(analysis.beam, continuous_steps.solve(analysis.beam, weight))
+
+
 @calculation
 def analyze_beam(
     beam: Beam,
@@ -277,7 +290,7 @@ def _governing(sheet: CodeSheet, beam: Beam, loads: Loads) -> Combination:
 
 
 def _write_shear(
-    sheet: CodeSheet, beam: Beam, loads: list[Loading], name: str, suffix: str
+    sheet: CodeSheet, beam: Beam, loads: list[WrittenLoad], name: str, suffix: str
 ) -> None:
     L = sheet["L"]
     if beam.support == "cantilever":
@@ -295,14 +308,19 @@ def _write_shear(
     sheet.let(name, V, "largest shear", FORCE)
 
 
-def _write_reaction(sheet: CodeSheet, loads: list[Loading], suffix: str, left: bool) -> Symbol:
+def _write_reaction(sheet: CodeSheet, loads: list[WrittenLoad], suffix: str, left: bool) -> Symbol:
     R = load_steps.simple_reaction(loads, sheet["L"], left)
     name, side = ("RA", "left") if left else ("RB", "right")
     return sheet.let(name + suffix, R, f"{side} reaction", FORCE)
 
 
 def _write_moment(
-    sheet: CodeSheet, beam: Beam, loads: list[Loading], diagrams: Diagrams, name: str, suffix: str
+    sheet: CodeSheet,
+    beam: Beam,
+    loads: list[WrittenLoad],
+    diagrams: Diagrams,
+    name: str,
+    suffix: str,
 ) -> Symbol:
     L = sheet["L"]
     if beam.support == "cantilever":
@@ -317,6 +335,6 @@ def _write_moment(
 
 
 def write_service_moment(
-    sheet: CodeSheet, beam: Beam, loads: list[Loading], name: str, suffix: str
+    sheet: CodeSheet, beam: Beam, loads: list[WrittenLoad], name: str, suffix: str
 ) -> Symbol:
     return _write_moment(sheet, beam, loads, load_steps.solve(beam, loads), name, suffix)

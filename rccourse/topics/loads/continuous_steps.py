@@ -16,7 +16,7 @@ from rccourse.mechanics.statics import Load, Uniform
 from rccourse.model.beam import LETTERS, Beam, Span
 from rccourse.sheet.expression import Expr, Symbol, total
 from rccourse.topics.loads import load_steps
-from rccourse.topics.loads.load_steps import Loading, Loads
+from rccourse.topics.loads.load_steps import Loads, WrittenLoad
 from rccourse.units.kinds import FORCE, MOMENT, SPAN, Kind, Unit
 from rccourse.units.numbers import close
 from rccourse.units.registry import Dimension
@@ -68,18 +68,18 @@ class Layout:
     def L(self, span: Span) -> Symbol:
         return self._lengths[span.number - 1]
 
-    def within(self, span: Span, loads: Iterable[Loading]) -> list[Loading]:
+    def within(self, span: Span, loads: Iterable[WrittenLoad]) -> list[WrittenLoad]:
         """This span's part of the loads, placed from its left end."""
         keys = ((load, (span.number, load.tag)) for load in loads)
         return [
             replace(load, places=self._places[key]) for load, key in keys if key in self._places
         ]
 
-    def over(self, j: int, span: Span, loads: Iterable[Loading]) -> list[Expr]:
+    def over(self, j: int, span: Span, loads: Iterable[WrittenLoad]) -> list[Expr]:
         """Point loads of this span that go straight into support j."""
         return [load.size for load in loads if self._on_support.get(load.tag) == (span, j)]
 
-    def _place(self, load: Loading, span: Span, extent: Sequence[float]) -> None:
+    def _place(self, load: WrittenLoad, span: Span, extent: Sequence[float]) -> None:
         def at(x: float, edge: float) -> bool:
             return abs(x - edge) <= SNAP * self.beam.length_mm
 
@@ -108,7 +108,7 @@ class Case:
     """
 
     layout: Layout
-    loads: Sequence[Sequence[Loading]]
+    loads: Sequence[Sequence[WrittenLoad]]
     moments: Piecewise
     suffix: str
 
@@ -116,7 +116,7 @@ class Case:
     def sheet(self) -> CodeSheet:
         return self.layout.sheet
 
-    def on(self, span: Span) -> list[Loading]:
+    def on(self, span: Span) -> list[WrittenLoad]:
         return self.layout.within(span, self.loads[span.number - 1])
 
     def beside(self, j: int) -> list[Span]:

@@ -15,7 +15,7 @@ from rccourse.sheet.expression import Expr, Symbol, as_expr, maximum, total
 from rccourse.sheet.sheet import Sheet
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.continuous_steps import Case, Layout, beside_name, in_brief, in_words
-from rccourse.topics.loads.load_steps import Loading, Loads
+from rccourse.topics.loads.load_steps import Loads, WrittenLoad
 from rccourse.units.kinds import FORCE, MOMENT, SPAN, Kind
 from rccourse.units.numbers import at_most
 from rccourse.units.registry import Quantity
@@ -197,7 +197,7 @@ def _largest(wanted: Sequence[_Wanted]) -> _Wanted:
 
 def _write_acting(
     sheet: CodeSheet, loads: Loads, by: Combination, cases: Sequence[Arrangement]
-) -> dict[bool, list[Loading]]:
+) -> dict[bool, list[WrittenLoad]]:
     """The loads on a span with its live load on, and with it off: whichever are used."""
     mark, acting = "a" if by is SERVICE else "u", {}
     used = {on for case in cases if case.combination is by for on in case.pattern}
@@ -212,7 +212,7 @@ def _write_acting(
 def _write_case(
     layout: Layout,
     envelope: Envelope,
-    acting: dict[bool, list[Loading]],
+    acting: dict[bool, list[WrittenLoad]],
     wanted: Sequence[_Wanted],
     suffix: str,
 ) -> None:

@@ -15,7 +15,7 @@ from rccourse.units.numbers import close
 
 
 @dataclass(frozen=True)
-class Loading:
+class WrittenLoad:
     """A point load has one place, a partial load two, and a load on the whole span none."""
 
     size: Expr
@@ -34,8 +34,8 @@ class Loading:
 @dataclass(frozen=True)
 class Loads:
     lengths: tuple[Symbol, ...]  # of the spans
-    dead: tuple[Loading, ...]
-    live: tuple[Loading, ...]
+    dead: tuple[WrittenLoad, ...]
+    live: tuple[WrittenLoad, ...]
 
     @property
     def L(self) -> Symbol:
@@ -44,7 +44,7 @@ class Loads:
         return length
 
     def with_self_weight(self, w_self: Symbol) -> "Loads":
-        return replace(self, dead=(*self.dead, Loading(w_self, (), "")))
+        return replace(self, dead=(*self.dead, WrittenLoad(w_self, (), "")))
 
 
 def write_spans(sheet: CodeSheet, member: Spanning) -> tuple[Symbol, ...]:
@@ -63,7 +63,7 @@ def write_loads(sheet: CodeSheet, beam: Beam) -> Loads:
     """Loads that stand in the same place share its symbols."""
     lengths = write_spans(sheet, beam)
     spots: dict[tuple[float, ...], tuple[str, tuple[Symbol, ...]]] = {(): ("", ())}
-    written: dict[str, list[Loading]] = {"dead": [], "live": []}
+    written: dict[str, list[WrittenLoad]] = {"dead": [], "live": []}
     for case, loads in (("dead", beam.dead), ("live", beam.live)):
         for load in loads:
             spot = tuple(round(x / beam.length_mm, 9) for x in load.on(beam.length_mm)[1:])
@@ -82,7 +82,7 @@ def write_loads(sheet: CodeSheet, beam: Beam) -> Loads:
                 places = zip(names, load.positions, strict=True)
                 symbols = (sheet.given(x + tag, at, label, SPAN) for (x, label), at in places)
                 spots[spot] = tag, tuple(symbols)
-            written[case].append(Loading(size, spots[spot][1], tag))
+            written[case].append(WrittenLoad(size, spots[spot][1], tag))
     return Loads(lengths, tuple(written["dead"]), tuple(written["live"]))
 
 
@@ -91,9 +91,9 @@ def self_weight(sheet: Sheet) -> float:
     return sheet["w_self"].value if "w_self" in sheet else 0.0
 
 
-def merged(loads: Iterable[Loading]) -> list[Loading]:
+def merged(loads: Iterable[WrittenLoad]) -> list[WrittenLoad]:
     """One load to a place, those on the whole span first."""
-    by_place: dict[str, list[Loading]] = {}
+    by_place: dict[str, list[WrittenLoad]] = {}
     for load in sorted(loads, key=lambda each: (len(each.tag), each.tag)):
         by_place.setdefault(load.tag, []).append(load)
     return [replace(here[0], size=total(each.size for each in here)) for here in by_place.values()]
@@ -101,7 +101,7 @@ def merged(loads: Iterable[Loading]) -> list[Loading]:
 
 def combine(
     sheet: CodeSheet, loads: Loads, by: Combination, mark: str, suffix: str, remark: str = ""
-) -> list[Loading]:
+) -> list[WrittenLoad]:
     """The loads of a combination, named like `wu` or `Pu_1`."""
     scaled = [
         load if factor == 1 else replace(load, size=factor * load.size)
@@ -118,13 +118,13 @@ def combine(
     return combined
 
 
-def solve(beam: Beam, loadings: Iterable[Loading]) -> statics.Diagrams:
+def solve(beam: Beam, loadings: Iterable[WrittenLoad]) -> statics.Diagrams:
     return statics.solve(
         beam.length_mm, beam.supports, [each.on(beam.length_mm) for each in loadings]
     )
 
 
-def resultant(load: Loading, L: Expr) -> tuple[Expr, Expr]:
+def resultant(load: WrittenLoad, L: Expr) -> tuple[Expr, Expr]:
     """The whole of a load, and where it acts."""
     if load.is_point:
         return load.size, load.places[0]
@@ -134,7 +134,7 @@ def resultant(load: Loading, L: Expr) -> tuple[Expr, Expr]:
     return load.size * (end - start), (start + end) / 2
 
 
-def simple_reaction(loads: Sequence[Loading], L: Expr, left: bool) -> Expr:
+def simple_reaction(loads: Sequence[WrittenLoad], L: Expr, left: bool) -> Expr:
     """By moments about the other support."""
     terms = []
     for load in loads:
@@ -143,11 +143,11 @@ def simple_reaction(loads: Sequence[Loading], L: Expr, left: bool) -> Expr:
     return total(terms)
 
 
-def cantilever_reaction(loads: Sequence[Loading], L: Expr) -> Expr:
+def cantilever_reaction(loads: Sequence[WrittenLoad], L: Expr) -> Expr:
     return total(resultant(load, L)[0] for load in loads)
 
 
-def cantilever_moment(loads: Sequence[Loading], L: Expr, held_left: bool = True) -> Expr:
+def cantilever_moment(loads: Sequence[WrittenLoad], L: Expr, held_left: bool = True) -> Expr:
     terms = []
     for load in loads:
         W, x = resultant(load, L)
@@ -155,7 +155,7 @@ def cantilever_moment(loads: Sequence[Loading], L: Expr, held_left: bool = True)
     return total(terms)
 
 
-def moment_at(loads: Sequence[Loading], RA: Expr, x: Expr) -> Expr:
+def moment_at(loads: Sequence[WrittenLoad], RA: Expr, x: Expr) -> Expr:
     """In a simple span, from the free body to the left of x."""
     terms = []
     for load in loads:
@@ -171,7 +171,7 @@ def moment_at(loads: Sequence[Loading], RA: Expr, x: Expr) -> Expr:
     return RA * x - total(terms) if terms else RA * x
 
 
-def less_loads_on_support(R: Expr, loads: Sequence[Loading], x: float, L: Expr) -> Expr:
+def less_loads_on_support(R: Expr, loads: Sequence[WrittenLoad], x: float, L: Expr) -> Expr:
     """A load that stands on a support goes straight into it, and makes no shear."""
     there = [
         load.size
@@ -181,12 +181,12 @@ def less_loads_on_support(R: Expr, loads: Sequence[Loading], x: float, L: Expr) 
     return R - total(there) if there else R
 
 
-def _from_end(load: Loading, L: Expr, left: bool) -> list[Expr]:
+def _from_end(load: WrittenLoad, L: Expr, left: bool) -> list[Expr]:
     """A load's places measured from one end, the nearest first."""
     return list(load.places) if left else [L - place for place in reversed(load.places)]
 
 
-def end_slope(load: Loading, L: Expr, left: bool) -> Expr:
+def end_slope(load: WrittenLoad, L: Expr, left: bool) -> Expr:
     """EI times the slope at one end of a simple span."""
     if not load.places:
         return load.size * L**3 / 24
@@ -196,7 +196,7 @@ def end_slope(load: Loading, L: Expr, left: bool) -> Expr:
     return load.size * (far[0] ** 2 - near**2) * (2 * L**2 - far[0] ** 2 - near**2) / (24 * L)
 
 
-def tip_deflection(load: Loading, L: Expr, held_left: bool = True) -> Expr:
+def tip_deflection(load: WrittenLoad, L: Expr, held_left: bool = True) -> Expr:
     """EI times the deflection of a cantilever's free end."""
     if not load.places:
         return load.size * L**4 / 8
@@ -207,7 +207,7 @@ def tip_deflection(load: Loading, L: Expr, held_left: bool = True) -> Expr:
     return load.size * (4 * L * (end**3 - start**3) - (end**4 - start**4)) / 24
 
 
-def span_deflection(load: Loading, L: Expr, x: Expr) -> Expr:
+def span_deflection(load: WrittenLoad, L: Expr, x: Expr) -> Expr:
     """EI times the deflection at x in a simple span."""
     w = P = load.size
     at_midspan = close(x.value, L.value / 2)

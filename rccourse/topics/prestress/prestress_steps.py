@@ -16,7 +16,7 @@ from rccourse.sheet.expression import Expr, Symbol, total
 from rccourse.topics import section_steps
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import check_proportions
-from rccourse.topics.loads.load_steps import Loading, Loads
+from rccourse.topics.loads.load_steps import Loads, WrittenLoad
 from rccourse.topics.prestress import tendon_steps
 from rccourse.topics.prestress.tendon_steps import TendonRow
 from rccourse.topics.section_steps import Outline
@@ -34,7 +34,7 @@ class PrestressedBeam:
     section: Section
     outline: Outline
     loads: Loads  # without the self-weight
-    weight: Loading
+    weight: WrittenLoad
     fc: Symbol
     fci: Symbol
     rows: Sequence[TendonRow]
@@ -85,7 +85,7 @@ def write_member(
     yt = sheet.let("yt", outline.centroid(Ag), "centroid to the top")
     Ig = sheet.let("Ig", outline.inertia("positive", Ag, yt), "gross inertia")
     e = sheet.let("e", dp - yt, "tendon below the centroid, at midspan")
-    weight = Loading(section_steps.write_self_weight(sheet, section, outline), (), "")
+    weight = WrittenLoad(section_steps.write_self_weight(sheet, section, outline), (), "")
     return PrestressedBeam(
         sheet, beam, section, outline, loads, weight, fc, early, rows, Aps, dp, Ag, yt, Ig, e
     )
@@ -102,7 +102,7 @@ def write_tendon_centroid(sheet: CodeSheet, rows: Sequence[TendonRow]) -> tuple[
 def write_moments(member: PrestressedBeam, x: Expr, tag: str = "", live: bool = True) -> Moments:
     sheet, loads = member.sheet, member.loads
 
-    def write(name: str, acting: Sequence[Loading], label: str) -> Symbol:
+    def write(name: str, acting: Sequence[WrittenLoad], label: str) -> Symbol:
         return sheet.let(name + tag, _moment(acting, loads.L, x), f"moment from {label}", MOMENT)
 
     Mg = write("Mg", [member.weight], "the beam's own weight")
@@ -111,7 +111,7 @@ def write_moments(member: PrestressedBeam, x: Expr, tag: str = "", live: bool = 
         return Moments(Mg, MD, write("ML", loads.live, "live loads"))
 
 
-def _moment(loads: Sequence[Loading], L: Symbol, x: Expr) -> Expr:
+def _moment(loads: Sequence[WrittenLoad], L: Symbol, x: Expr) -> Expr:
     loads = load_steps.merged(loads)
     if not loads:
         return total([])

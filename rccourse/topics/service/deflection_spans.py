@@ -17,7 +17,7 @@ from rccourse.topics.loads import continuous_steps, load_steps
 from rccourse.topics.loads.analyze_beam import write_service_moment
 from rccourse.topics.loads.continuous_steps import Case, Layout
 from rccourse.topics.loads.envelope_steps import factors
-from rccourse.topics.loads.load_steps import Loading, Loads
+from rccourse.topics.loads.load_steps import Loads, WrittenLoad
 from rccourse.topics.service.section_properties import Stiffness
 from rccourse.units.kinds import MOMENT, SPAN
 
@@ -74,7 +74,7 @@ class SingleSpan:
         """EI times the deflection under the "dead" or the "live" load."""
         return total(self._from_loads(load_steps.merged(getattr(self.loads, case)), x))
 
-    def _from_loads(self, loads: list[Loading], x: Symbol | None) -> list[Expr]:
+    def _from_loads(self, loads: list[WrittenLoad], x: Symbol | None) -> list[Expr]:
         if x is None:
             return [load_steps.tip_deflection(w, self.L, self.span.right is None) for w in loads]
         return [load_steps.span_deflection(load, self.L, x) for load in loads]

@@ -75,6 +75,19 @@ class StirrupDesign(Result):
         )
 
 
+def drawn_stirrup(design: StirrupDesign) -> sections.DrawnStirrup | None:
+    return design._drawn_stirrup()
+
+
+def web_of(design: StirrupDesign) -> Web:
+    return design._web
+
+
+def usable_fyt(design: StirrupDesign) -> Symbol:
+    """The stirrups' yield strength, as far as the code lets it count."""
+    return design._fyt
+
+
 @calculation
 def design_stirrups(
     Vu: Given,

@@ -32,7 +32,7 @@ from rccourse.units.reading import Given
 from rccourse.units.registry import Quantity, plain
 
 
-class Zone(NamedTuple):
+class SpacingZone(NamedTuple):
     """`s` is None where there are no stirrups."""
 
     start: Quantity
@@ -64,7 +64,7 @@ class StirrupZones(Result):
     beam: Beam
     critical: StirrupDesign
     _drawn: tuple[StirrupZone, ...]  # the zones in N and mm
-    zones: tuple[Zone, ...]
+    zones: tuple[SpacingZone, ...]
     _demand: _Demand
     _supports: Sequence[Support]
 
@@ -83,6 +83,11 @@ class StirrupZones(Result):
             stirrup=str(self.critical.stirrup or ""),
             critical=[x for x in (demand.first, demand.last) if 0 < x < self._drawn[-1].end],
         )
+
+
+def drawn_zones(layout: StirrupZones) -> tuple[StirrupZone, ...]:
+    """The zones in N and mm."""
+    return layout._drawn
 
 
 @calculation
@@ -250,7 +255,7 @@ def _options(critical: StirrupDesign) -> list[layout.Option]:
 
 def _write_zones(
     sheet: CodeSheet, critical: StirrupDesign, found: Sequence[layout.Zone], demand: _Demand
-) -> tuple[tuple[StirrupZone, ...], tuple[Zone, ...]]:
+) -> tuple[tuple[StirrupZone, ...], tuple[SpacingZone, ...]]:
     drawn, zones, rows = [], [], []
     for i, zone in enumerate(found, start=1):
         with sheet.folded(f"Working for zone {i}"):
@@ -268,7 +273,7 @@ def _write_zones(
         rows.append((str(i), start, end, str(zone.number), s or "none", Vu, capacity))
         drawn.append(StirrupZone(zone.start, zone.end, zone.spacing, capacity.value))
         zones.append(
-            Zone(
+            SpacingZone(
                 start.quantity,
                 end.quantity,
                 s.quantity if s else None,
