@@ -77,8 +77,11 @@ def tally(checks: tuple[Check, ...]) -> str:
     failed = sum(not check.ok for check in checks)
     if failed:
         return f"{failed} of {len(checks)} checks {'fails' if failed == 1 else 'fail'}"
-    few = {1: "The check passes", 2: "Both checks pass"}
-    return few.get(len(checks), f"All {len(checks)} checks pass")
+    return all_pass(len(checks))
+
+
+def all_pass(count: int) -> str:
+    return {1: "The check passes", 2: "Both checks pass"}.get(count, f"All {count} checks pass")
 
 
 def verdict(shown: Sheet, key_numbers: Iterable[Symbol]) -> str:

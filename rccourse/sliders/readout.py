@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from html import escape
 
-from rccourse.sheet import html
+from rccourse.sheet import html, text
 from rccourse.sheet.entries import Check
 from rccourse.sheet.expression import Expr, Symbol
 from rccourse.sliders.outcome import Outcome
@@ -18,14 +18,13 @@ _SIGNS = {"<=": "≤", ">=": "≥", "<": "&lt;", ">": "&gt;"}
 
 
 def verdict(outcome: Outcome) -> str:
-    count, failed = len(outcome.verdicts), sum(not ok for _, ok in outcome.verdicts)
     if outcome.error:
         return '<div class="rc-verdict rc-fails">✗ No result for these inputs</div>'
-    if failed:
+    if outcome.failed:
         labels = html.prose(", ".join(outcome.failed))
         return f'<div class="rc-verdict rc-fails">✗ Not met: {labels}</div>'
-    passes = {0: "", 1: "✓ The check passes", 2: "✓ Both checks pass"}
-    return f'<div class="rc-verdict">{passes.get(count, f"✓ All {count} checks pass")}</div>'
+    passes = f"✓ {text.all_pass(len(outcome.verdicts))}" if outcome.verdicts else ""
+    return f'<div class="rc-verdict">{passes}</div>'
 
 
 def key_numbers(shown: Mapping[str, Symbol], outcome: Outcome, pinned: Outcome | None) -> str:

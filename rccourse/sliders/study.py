@@ -2,10 +2,9 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from difflib import get_close_matches
 from typing import Any, TypeAlias
 
-from rccourse.errors import InputError, quoted
+from rccourse.errors import InputError, nearest, quoted
 from rccourse.sheet.entries import Step
 from rccourse.sliders.controls import Control, Menu, make_control, make_switches, varies
 from rccourse.sliders.outcome import Outcome, outcome_of
@@ -187,9 +186,8 @@ class Study:
         if name in parts:
             return parts[name]
         known = list(dict.fromkeys([*self._parameters, *parts]))
-        near = [each for each in known if each.lower() == name.lower() or each == f"{name}_1"]
-        near = near or get_close_matches(name, known, n=1)
-        hint = f" (did you mean {near[0]}?)" if near else ""
+        near = f"{name}_1" if f"{name}_1" in known else nearest(name, known)
+        hint = f" (did you mean {near}?)" if near else ""
         raise InputError(
             f"{self.name} has no input named {name}{hint}. These can vary: {', '.join(known)}."
         )

@@ -6,7 +6,7 @@ from rccourse.figures import Limits, Picture, union_limits
 from rccourse.sheet.expression import Symbol
 from rccourse.sliders.outcome import Outcome
 from rccourse.sliders.study import Positions, Study
-from rccourse.sliders.sweeps import Sweep
+from rccourse.sliders.trace import Trace
 from rccourse.sliders.wording import titled
 
 _MOST_POINTS = 51
@@ -21,7 +21,7 @@ class Trend:
         self._symbol = symbol
         self.study, self.output, self.against = study, output, against
         self.limits: Limits = {}
-        self._sweep: Sweep | None = None
+        self._trace: Trace | None = None
         self._made_for: dict[str, float | None] = {}
         self._seconds = 0.0
 
@@ -30,11 +30,11 @@ class Trend:
 
     def picture(self, positions: Positions, outcome: Outcome, hurry: bool = False) -> Picture:
         """In a `hurry`, a stale curve is kept if a new one would hold up the slider."""
-        if self._sweep is None or (
+        if self._trace is None or (
             self.is_stale(positions) and (not hurry or self._seconds < _QUICK)
         ):
-            self._sweep = self._swept(positions)
-        panel = self._sweep._panel([self.output])
+            self._trace = self._traced(positions)
+        panel = self._trace.panel([self.output])
         panel.title = f"{titled(self._symbol.name)} against {titled(self.against)}"
         if present := outcome.outputs.get(self.output):
             y = present.value / present.unit.factor
@@ -45,13 +45,13 @@ class Trend:
         self.limits = union_limits([self.limits, picture.limits()])
         return picture
 
-    def _swept(self, positions: Positions) -> Sweep:
+    def _traced(self, positions: Positions) -> Trace:
         began = time.process_time()
         self.study.run(positions)
         one = max(time.process_time() - began, 1e-6)
         points = min(max(int(_PATIENCE / one), 9), _MOST_POINTS)
-        swept = Sweep._of(self.study, positions, self.against, points)
-        swept._symbols.setdefault(self.output, self._symbol)  # it may exist nowhere on this curve
+        trace = Trace(self.study, positions, self.against, points)
+        trace.symbols.setdefault(self.output, self._symbol)  # it may exist nowhere on this curve
         self._seconds = time.process_time() - began
         self._made_for = {**positions, self.against: None}
-        return swept
+        return trace
