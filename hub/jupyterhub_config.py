@@ -30,4 +30,5 @@ c.Spawner.args = [
     "--MappingKernelManager.cull_connected=True",
     "--ServerApp.shutdown_no_activity_timeout=1800",
     "--MappingKernelManager.transport_encryption=auto",  # students share this machine's ports
+    "--FileContentsManager.pre_save_hook=rccourse.serving.before_saving",  # no dead sliders
 ]

@@ -3,6 +3,7 @@
 import errno
 import os
 import socket
+from typing import Any
 
 import zmq
 from jupyter_client.kernelspec import KernelSpecManager
@@ -12,6 +13,7 @@ from rccourse.errors import InputError
 
 LOOPBACK = "127.0.0.1"
 _PORTS_TRIED = 50
+_WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 class OwnKernel(KernelSpecManager):
@@ -31,6 +33,20 @@ def kernel_options(app: str) -> list[str]:
     if hasattr(MappingKernelManager, "transport_encryption") and zmq.has("curve"):
         options.append("--MappingKernelManager.transport_encryption=auto")
     return options
+
+
+def drop_widgets(notebook: dict[str, Any]) -> None:
+    """Leaves the picture in each explorer's place. A widget is dead once its kernel has gone."""
+    for cell in notebook.get("cells", ()):
+        for output in cell.get("outputs", ()):
+            output.get("data", {}).pop(_WIDGET, None)
+
+
+def before_saving(model: dict[str, Any], **_: object) -> None:
+    """Jupyter's hook. Without it, a lesson that is reopened says "Error displaying widget"."""
+    notebook = model.get("content") if model.get("type") == "notebook" else None
+    if notebook and "widgets" not in notebook.get("metadata", {}):  # unless their state is saved
+        drop_widgets(notebook)
 
 
 def choose_port(wanted: int | None, first: int) -> int:

@@ -12,8 +12,7 @@ import nbformat
 from nbclient import NotebookClient
 
 from rccourse.disk import write_whole
-
-WIDGET = "application/vnd.jupyter.widget-view+json"
+from rccourse.serving import drop_widgets
 
 
 def refresh(path: Path) -> None:
@@ -24,9 +23,7 @@ def refresh(path: Path) -> None:
     ).execute()
     notebook.metadata.pop("widgets", None)
     notebook.metadata["language_info"] = {"name": "python"}
-    for cell in notebook.cells:
-        for output in cell.get("outputs", []):
-            output.get("data", {}).pop(WIDGET, None)
+    drop_widgets(notebook)
     write_whole(path, (nbformat.writes(notebook) + "\n").encode(), overwrite=True)
 
 

@@ -43,6 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
         "ServerApp.log_level": "ERROR",
         "ServerApp.open_browser": not arguments.no_browser,
         "FileContentsManager.root_dir": folder,
+        "FileContentsManager.pre_save_hook": "rccourse.serving.before_saving",
         "IdentityProvider.token": token,
         "PasswordIdentityProvider.token": token,
         "LabApp.default_url": page,

@@ -26,3 +26,17 @@ def test_a_lesson_runs_and_its_sliders_move(lab, lesson):
     assert maths_faults(notebook) == []
     assert notebook.locator(".rc-problem, .jupyter-widgets-error-widget").count() == 0
     assert (lab.errors(), lab.script_errors, lab.outside_requests) == ([], [], [])
+
+
+def test_a_lesson_saved_and_reopened_shows_a_picture_where_its_sliders_were(lab):
+    own = lab.server.folder / "saved.ipynb"
+    own.write_bytes((lab.server.folder / "05-crack-width.ipynb").read_bytes())
+    lab.open(own.name).run_all()
+    count = len(lab.explorers())
+    lab.page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+    assert lab.page.locator(".rc-explorer").count() == count > 0  # saving leaves them alive
+
+    lab.open(own.name)  # with a new kernel
+    outputs = [output.get("data", {}) for cell in lab.cells() for output in cell["outputs"]]
+    explorers = [data for data in outputs if data.get("text/plain", "").startswith("Sliders: ")]
+    assert [sorted(data) for data in explorers] == [["image/png", "text/plain"]] * count
