@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rccourse.aci import materials, prestress
-from rccourse.mechanics.curve import WrittenLoad
+from rccourse.mechanics.curve import Loading
 from rccourse.mechanics.laws import ElasticPlastic, Polyline
 from rccourse.mechanics.roots import Floats, find_roots
 from rccourse.mechanics.section import Concrete, CrossSection, Steel
@@ -109,7 +109,7 @@ def _solve(
         for tie in ties
     ]
     concrete = Concrete(Bands(member.section.bands()), Polyline([0.0, 1.0], [0.0, Ec]))
-    loading = WrittenLoad(CrossSection([concrete], steel), 0.0)
+    loading = Loading(CrossSection([concrete], steel), 0.0)
     # Its own tolerance scales with the squash load, which has no end in elastic concrete.
     loading.tolerance = 1e-10 * member.sheet["Pe"].value
 
