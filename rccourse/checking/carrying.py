@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
-from rccourse.checking.diagnosis import Cause, Line, agrees
-from rccourse.checking.graph import Graph, Node, Pins, Working
+from rccourse.checking.diagnosis import AnswerLine, Cause
+from rccourse.checking.graph import Graph, shape
 from rccourse.checking.reruns import rerun
-from rccourse.sheet.expression import Expr
+from rccourse.checking.working import Pins, Working, without
 
 _MOST_READINGS = 24
 _MOST_SUSPECTS = 6
@@ -29,25 +30,27 @@ class Trail:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self.lines: list[Line] = []
+        self.lines: list[AnswerLine] = []
         self._readings = [Reading({})]
-        self._pending: list[tuple[Line, Sequence[Cause] | None]] = []
+        self._pending: list[tuple[AnswerLine, Sequence[Cause] | None]] = []
 
     @property
     def readings(self) -> list[Reading]:
         for line, causes in self._pending:
             grown = (new for old in self._readings for new in self._after(old, line, causes))
-            self._readings = [new for new, _ in zip(grown, range(_MOST_READINGS), strict=False)]
+            self._readings = list(islice(grown, _MOST_READINGS))
         self._pending.clear()
         return self._readings
 
-    def add(self, line: Line, causes: Sequence[Cause] | None = None) -> None:
+    def add(self, line: AnswerLine, causes: Sequence[Cause] | None = None) -> None:
         """`causes` is None unless the answer holds a new mistake."""
         if line.answer.value or causes is None or causes:  # a page of zeros earns nothing
             self.lines.append(line)
             self._pending.append((line, causes))
 
-    def _after(self, old: Reading, line: Line, causes: Sequence[Cause] | None) -> Iterator[Reading]:
+    def _after(
+        self, old: Reading, line: AnswerLine, causes: Sequence[Cause] | None
+    ) -> Iterator[Reading]:
         written = {**old.pins, line.node: line.answer.value}
         for cause in causes or ():
             if cause.behind:
@@ -56,50 +59,41 @@ class Trail:
         if causes is None:
             return
         yield from self._balanced(written)
-        suspects = [] if causes else self.graph.skipped(line.node, old.pins)[1:]
+        suspects = [] if causes else line.node.unshown_behind(old.pins)
         for suspect in suspects[:_MOST_SUSPECTS]:
             value = Working(self.graph, old.pins).solve(suspect, line.node, line.answer.value)
             if not math.isnan(value):
-                yield Reading(pins := {**written, suspect: value}, True)
-                yield from self._balanced(pins) if suspect in self.graph.proofs else ()
+                pins = {**written, suspect: value}
+                yield Reading(pins, guessed=True)
+                if suspect.proof:
+                    yield from self._balanced(pins)
 
     def _balanced(self, pins: Pins) -> Iterator[Reading]:
         """With a wrong neutral axis the forces do not balance, so moments depend on the point
         they are taken about. Taking them about one force is the same as letting it balance."""
-        graph = self.graph
-        for found, proof in graph.proofs.items():
-            if found in pins and proof not in pins:
-                forces = [n for n in graph.parents[proof] if graph.is_worked(n) and n not in pins]
-                forces.sort(key=lambda n: -abs(graph.steps[n].symbol.value))
+        for proof in (found.proof for found in pins):
+            if proof and proof not in pins:
+                forces = [n for n in proof.parents if n.is_worked and n not in pins]
+                forces.sort(key=lambda n: -abs(n.symbol.value))
                 for force in forces[:_MOST_SUSPECTS]:
-                    value = Working(graph, pins).solve(force, proof, 0.0)
+                    value = Working(self.graph, pins).solve(force, proof, 0.0)
                     if not math.isnan(value):
-                        yield Reading({**pins, force: value}, True)
+                        yield Reading({**pins, force: value}, guessed=True)
 
-    def follows(self, line: Line) -> bool | None:
+    def follows(self, line: AnswerLine) -> bool | None:
         """Whether the answer follows. None if it would, but for needing another branch."""
         graph, readings = self.graph, self.readings
         values = [(each, Working(graph, each.pins)[line.node]) for each in readings]
-        fitting = [each for each, value in values if agrees(graph, line, value)]
+        fitting = [each for each, value in values if line.agrees(value)]
         if all(each.guessed for each in fitting):
-            fitting = [each for each, value in values if agrees(graph, line, value, 0.5)]
-        own = graph.steps[line.node]
+            fitting = [each for each, value in values if line.agrees(value, 0.5)]
+        own = line.node.step
         likeliest = (fitting or readings)[0]
-        sheet = rerun(line.owner, Working(graph, _without(likeliest.pins, line.node)), {})
+        sheet = rerun(line.owner, Working(graph, without(likeliest.pins, line.node)), {})
         again = sheet.steps.get(own.symbol.name) if sheet else None
-        if again and agrees(graph, line, again.symbol.value):
+        if again and line.agrees(again.symbol.value):
             fitting = fitting or readings
-        elif again and fitting and own.formula and _shape(again.formula) != _shape(own.formula):
+        elif again and fitting and own.formula and shape(again.formula) != shape(own.formula):
             return None
         self._readings = fitting or readings
         return bool(fitting)
-
-
-def _without(pins: Pins, node: Node) -> Pins:
-    return {pinned: value for pinned, value in pins.items() if pinned != node}
-
-
-def _shape(formula: Expr | None) -> object:
-    if formula is None or not formula.args:
-        return formula and getattr(formula, "name", formula.value)
-    return formula.op, *map(_shape, formula.args)

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 from rccourse.checking import reruns, slips
 from rccourse.checking.answers import Answer, allowance, grain, largest_term
-from rccourse.checking.graph import Edits, Graph, Node, Pins, Working
+from rccourse.checking.graph import Graph, Node
 from rccourse.checking.mistakes import Slip
+from rccourse.checking.working import ByHand, Edits, Pins, Working, without
 from rccourse.sheet.expression import Expr, Symbol
 from rccourse.topics.result import Result
 from rccourse.units.kinds import DEFLECTION_TIMES_EI
@@ -25,9 +26,10 @@ _WORTH_ROUNDING = 0.03
 _MOST_SITES = 6  # a wall has a step for each of its many layers
 # A slip of units can make a term vanish or hit a limit. These say the same more simply.
 _SIMPLER = {"limit", "self-weight", "assumed-yield"}
+_SIGN = Slip("sign", "Check the sign, and which way this step takes as positive.")
 
 
-class Line(NamedTuple):
+class AnswerLine(NamedTuple):
     """One answer that could be read, and its place in the working."""
 
     name: str
@@ -35,6 +37,11 @@ class Line(NamedTuple):
     owner: Result
     answer: Answer
     tolerance: float
+
+    def agrees(self, value: float, share: float = 1.0) -> bool:
+        """Whether the answer is that value, to within a share of the tolerance."""
+        room = allowance(self.node.step, value, share * self.tolerance)
+        return math.isfinite(value) and abs(self.answer.value - value) <= room
 
 
 class Cause(NamedTuple):
@@ -45,20 +52,15 @@ class Cause(NamedTuple):
     behind: Pins
 
 
-def agrees(graph: Graph, line: Line, value: float, share: float = 1.0) -> bool:
-    room = allowance(graph.steps[line.node], value, share * line.tolerance)
-    return math.isfinite(value) and abs(line.answer.value - value) <= room
-
-
 @dataclass(frozen=True)
 class Diagnosis:
     """`pins` are the student's earlier values, shown or inferred."""
 
     graph: Graph
-    line: Line
+    line: AnswerLine
     pins: Pins
-    earlier: Sequence[Line]
-    later: Sequence[Line]
+    earlier: Sequence[AnswerLine]
+    later: Sequence[AnswerLine]
 
     def causes(self) -> list[Cause]:
         """One for each kind of mistake that fits."""
@@ -78,7 +80,7 @@ class Diagnosis:
 
     @cached_property
     def _is_rounded(self) -> bool:
-        return bool(grain(self.graph.steps[self.line.node]))
+        return bool(grain(self.line.node.step))
 
     @cached_property
     def _is_gross(self) -> bool:
@@ -100,7 +102,7 @@ class Diagnosis:
         answer, finite = self.line.answer, list(filter(math.isfinite, values))
         if not finite:
             return False
-        size = max(abs(answer.value), largest_term(self.graph.steps[self.line.node]))
+        size = max(abs(answer.value), largest_term(self.line.node.step))
         if answer.is_unrounded:
             return any(abs(answer.value - value) <= _SLACK / 2 * size for value in finite)
         room = _SLACK_WHEN_GROSS * abs(answer.value) if self._is_gross else slack * size
@@ -110,41 +112,33 @@ class Diagnosis:
     def _misread(self) -> Iterator[Cause]:
         """The working was right, but not what was written down."""
         node, answer = self.line.node, self.line.answer
-        symbol = self.graph.steps[node].symbol
-        readings = (
-            (
-                -answer.value,
-                Slip("sign", "Check the sign, and which way this step takes as positive."),
-            ),
-            (answer.number * symbol.unit.factor, _mislabelled(answer, symbol)),
-        )
+        relabelled = answer.number * node.symbol.unit.factor
+        readings = (-answer.value, _SIGN), (relabelled, _mislabelled(answer, node.symbol))
         for meant, slip in readings:
-            if agrees(
-                self.graph, self.line._replace(answer=Answer(meant, answer.unit)), self._expected
-            ):
+            if self.line._replace(answer=Answer(meant, answer.unit)).agrees(self._expected):
                 yield Cause(slip, None, {node: meant})
 
     def _other_steps(self) -> Iterator[Cause]:
         """The value of one step handed in under the name of another."""
-        graph, symbol = self.graph, self.graph.steps[self.line.node].symbol
+        graph, symbol = self.graph, self.line.node.symbol
         for name, slip in _mistaken_for(symbol.name):
             other = graph.beside(self.line.node, name)
-            if other and other.dimension == symbol.dimension:
-                each = (Working(graph, self.pins, by_hand=rounds) for rounds in (False, True))
-                if self._fits(*(working[graph.nodes[other]] for working in each)):
-                    yield Cause(slip, None, {})
+            if other is None or other.symbol.dimension != symbol.dimension:
+                continue
+            if self._fits(Working(graph, self.pins)[other], ByHand(graph, self.pins)[other]):
+                yield Cause(slip, None, {})
 
     def _conversions(self) -> Iterator[Cause]:
         """Out by just a conversion factor, past some limit that the sheet would have applied."""
-        us = self.graph.sheets[self.line.node].system == "US"
+        us = self.line.node.sheet.system == "US"
         for slip, base in ((slips.FEET, 12.0), (slips.PSI, 1e3)) if us else ((slips.PREFIX, 1e3),):
             if any(self._fits(self._expected * base**power) for power in (-1, 1)):
                 yield Cause(slip, None, {})
 
-    def _candidates(self, skipped: Sequence[Node]) -> Iterator[tuple[Slip, Node | None, Edits]]:
+    def _candidates(self, nodes: Sequence[Node]) -> Iterator[tuple[Slip, Node | None, Edits]]:
         """Each slip in each one step, and in all the steps where it can be made."""
         sites: dict[Slip, dict[Node, dict[Expr, Expr]]] = {}
-        for node in skipped:
+        for node in nodes:
             for swap in slips.swaps_in(self.graph, node):
                 if self._is_plausible(swap, node):
                     sites.setdefault(swap.slip, {}).setdefault(node, {})[swap.old] = swap.new
@@ -161,24 +155,23 @@ class Diagnosis:
             return self._is_gross  # out by 12 or 1000, it would not move the answer just a little
         if key in slips.MISREAD_INPUTS:  # it would have spoilt an earlier answer first
             misread = graph.nodes[swap.old]
-            return not any(graph.reach[line.node] >> misread & 1 for line in self.earlier)
+            return not any(misread in line.node.sources for line in self.earlier)
         # The answer's own step may only pass on the value of the one that was worked.
-        own, site = (graph.steps[n].symbol.value for n in (self.line.node, node))
-        return own == site or not swap.slip.general
+        return self.line.node.symbol.value == node.symbol.value or not swap.slip.general
 
     def _in_formulas(self) -> Iterator[Cause]:
         graph, node, given = self.graph, self.line.node, self.line.answer.value
         # Too many slips further back lead to the same whole number to tell them apart.
-        skipped = [node] if self._is_rounded else graph.skipped(node, self.pins)
-        for slip, where, edits in self._candidates(skipped):
+        unshown = [] if self._is_rounded else node.unshown_behind(self.pins)
+        for slip, where, edits in self._candidates([node, *unshown]):
             working = Working(graph, self.pins, edits)
             exact = working[node]
             if not abs(exact - given) <= _WORTH_ROUNDING * abs(given):
                 continue
-            by_hand = Working(graph, self.pins, edits, by_hand=True)[node]
+            by_hand = ByHand(graph, self.pins, edits)[node]
             fits = self._fits(exact, by_hand, Working(graph, self._unrounded, edits)[node])
             if fits and self._leaves_earlier_answers(edits):
-                behind = {n: working[n] for n in skipped[1:]}
+                behind = {n: working[n] for n in unshown}
                 if slip.key in slips.MISREAD_INPUTS:
                     swapped = (pair for swaps in edits.values() for pair in swaps.items())
                     behind |= {graph.nodes[old]: new.value for old, new in swapped}
@@ -190,12 +183,13 @@ class Diagnosis:
 
     def _leaves_earlier_answers(self, edits: Edits) -> bool:
         """A slip in a shared step would have shown in the answers before this one."""
-        graph, edited = self.graph, sum(1 << node for node in edits)
         for line in self.earlier:
-            if graph.reach[line.node] & edited and line.node not in graph.proofs:
-                others = {n: value for n, value in self.pins.items() if n != line.node}
-                before, after = (Working(graph, others, each)[line.node] for each in ({}, edits))
-                if not close(before, after) and not agrees(graph, line, after):
+            if line.node.proof is None and not line.node.sources.isdisjoint(edits):
+                others = without(self.pins, line.node)
+                before, after = (
+                    Working(self.graph, others, each)[line.node] for each in ({}, edits)
+                )
+                if not close(before, after) and not line.agrees(after):
                     return False
         return True
 
@@ -210,13 +204,13 @@ class Diagnosis:
         sheet = reruns.rerun(self.line.owner, Working(graph, self.pins), changes)
         if sheet is None:
             return None
-        symbols = {n: graph.steps[n].symbol for n in graph.skipped(node, self.pins)}
-        values = {n: sheet[each.name].value for n, each in symbols.items() if each.name in sheet}
+        nodes = [node, *node.unshown_behind(self.pins)]
+        values = {n: sheet[n.symbol.name].value for n in nodes if n.symbol.name in sheet}
         value = values.pop(node, math.nan)
         if slip.key == reruns.OTHER_SUPPORT and not self._fits(value, slack=_SLACK_OF_RERUN):
             # The student may have the right section, and only the wrong table of deflections.
             tabled = DEFLECTION_TIMES_EI.dimension
-            values = {n: each for n, each in values.items() if symbols[n].dimension == tabled}
+            values = {n: each for n, each in values.items() if n.symbol.dimension == tabled}
             value = Working(graph, {**self.pins, **values})[node]
         fits = self._fits(value, slack=_SLACK_OF_RERUN) and not close(value, self._expected)
         return Cause(slip, None, self._changed(values)) if fits else None
@@ -229,7 +223,7 @@ class Diagnosis:
         def explained(cause: Cause) -> int:
             pins = {**self.pins, self.line.node: self.line.answer.value, **cause.behind}
             working = Working(self.graph, pins)
-            return sum(agrees(self.graph, line, working[line.node], 0.5) for line in self.later)
+            return sum(line.agrees(working[line.node], 0.5) for line in self.later)
 
         scores = [explained(cause) for cause in causes]
         return [cause for cause, score in zip(causes, scores, strict=True) if score == max(scores)]
@@ -248,13 +242,8 @@ def _mislabelled(answer: Answer, symbol: Symbol) -> Slip:
 def _mistaken_for(name: str) -> Iterator[tuple[str, Slip]]:
     for other, key in slips.CONFUSIONS.get(name, {}).items():
         # Taking a for c here is the same act as leaving out β1.
-        yield (
-            other,
-            Slip(
-                "missing-beta1" if key == "a-for-c" else key,
-                f"by taking {{{other}}} for {{{name}}}",
-            ),
-        )
+        kind = "missing-beta1" if key == "a-for-c" else key
+        yield other, Slip(kind, f"by taking {{{other}}} for {{{name}}}")
     if name.startswith("phi"):
         yield name.removeprefix("phi"), Slip("missing-phi", "without {phi}")
     else:

@@ -1,234 +1,169 @@
-"""A result's steps as a graph, which can be worked again from other values or with a slip in it."""
+"""A result's steps as a graph: which value was worked out from which."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator, Mapping
-from typing import TypeAlias
+from collections.abc import Container, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
 
-from rccourse.checking.answers import to_figures
 from rccourse.checking.names import family
+from rccourse.model.bars import Bars
+from rccourse.model.section import Section
 from rccourse.sheet.entries import Part, Step
-from rccourse.sheet.expression import OPERATIONS, Expr, Symbol
+from rccourse.sheet.expression import Expr, Symbol
 from rccourse.sheet.sheet import Sheet
 from rccourse.topics.result import Result
 from rccourse.units.numbers import close
 
-Node: TypeAlias = int  # a step's place in the order of working
-Pins: TypeAlias = Mapping[Node, float]  # values that stand in for the sheet's
-Swaps: TypeAlias = Mapping[Expr, Expr]  # pieces of one formula, and what replaces them
-Edits: TypeAlias = Mapping[Node, Swaps]
-
-HAND_FIGURES = 3
 _BALANCED = 1e-5  # a sum this small beside its terms proves a searched value
-_MOST_ITERATIONS = 16
+
+
+@dataclass(eq=False, repr=False)
+class Node:
+    """One step, and its place in the working.
+
+    A value found by search, such as a neutral axis, has no formula. Its `proof` is the later sum
+    that it brings to zero, and its `loop` holds the steps from the one to the other.
+    """
+
+    order: int
+    step: Step
+    sheet: Sheet
+    parents: list[Node]  # the steps that its formula uses
+    sources: set[Node] = field(default_factory=set)  # itself, and all that it depends on
+    proof: Node | None = None
+    loop: set[Node] = field(default_factory=set)
+
+    @property
+    def symbol(self) -> Symbol:
+        return self.step.symbol
+
+    @property
+    def is_worked(self) -> bool:
+        return self.step.origin != "given"
+
+    def open_proof(self, fixed: Container[Node]) -> Node | None:
+        """The proof, unless a step of the loop is fixed so that the search cannot be repeated."""
+        return None if any(node in fixed for node in self.loop) else self.proof
+
+    def unshown_behind(self, shown: Container[Node]) -> list[Node]:
+        """The worked steps between this one and the values that were shown, nearest first."""
+        queue, seen = [self], {self}
+        for node in queue:
+            proof = node.open_proof(shown)
+            for parent in [proof] if proof else node.parents:
+                if parent.is_worked and parent not in seen and parent not in shown:
+                    seen.add(parent)
+                    queue.append(parent)
+        return queue[1:]
 
 
 class Graph:
     """A value that one sheet hands to another, or that both work out alike, is one node."""
 
     def __init__(self, result: Result) -> None:
-        self.steps: list[Step] = []
-        self.sheets: list[Sheet] = []
-        self.parents: list[list[Node]] = []
-        self.nodes: dict[Expr, Node] = {}
-        self.governing: dict[Expr, Expr] = {}
-        self._named: dict[str, list[Node]] = {}
-        self.outputs = {s: name.rpartition(".")[2] for name, s in result.outputs().items()}
+        self.result = result
+        self.in_order: list[Node] = []
+        self.nodes: dict[Expr, Node] = {}  # by symbol
+        self.governing: dict[Expr, Expr] = {}  # for each choice of load cases, the one chosen
+        self._namesakes: dict[str, list[Node]] = {}
         self._homes = {
             step.symbol: (step, sheet) for sheet in _sheets(result) for step in sheet.steps.values()
         }
         for symbol in self._homes:
             self._add(symbol)
-        # Bit i of reach[n] is set if node n depends on node i, or is it.
-        self.reach = self._reaches({})
-        self.proofs = dict(self._proofs())
-        self.loops = {
-            found: sum(1 << n for n in bits(self.reach[proof]) if self.reach[n] >> found & 1)
-            for found, proof in self.proofs.items()
-        }
-        self.reach = self._reaches({n: self.reach[proof] for n, proof in self.proofs.items()})
+        self._trace_sources()
+        for found, proof in self._proofs():
+            found.proof = proof
+            found.loop = {node for node in proof.sources if found in node.sources}
+        self._trace_sources()
+
+    def beside(self, node: Node, name: str) -> Node | None:
+        """The step of that name on the node's own sheet, or else on the first sheet."""
+        sheets = (node.sheet, self.in_order[0].sheet)
+        return next((self.nodes[sheet[name]] for sheet in sheets if name in sheet), None)
+
+    def place(self, node: Node) -> tuple[int, int]:
+        """For sorting. A step that only renames another stands where that one does."""
+        formula = node.step.formula
+        renamed = self.nodes.get(formula, node) if formula else node
+        return (renamed if renamed.is_worked else node).order, node.order
+
+    @cached_property
+    def bars(self) -> list[Bars]:
+        """Those of every section that the result or its parts were given."""
+        calls = (part.call for _, part in family(self.result) if hasattr(part, "call"))
+        sections = (s for call in calls for s in call.arguments.values() if isinstance(s, Section))
+        metric = self.result.sheet.system == "SI"
+        layers = (layer.in_edition(metric) for section in sections for layer in section.layers)
+        return [layer.bars for layer in layers if layer.bars]
 
     def _add(self, symbol: Symbol) -> Node:
-        if symbol in self.nodes:
-            return self.nodes[symbol]
-        step, sheet = self._homes[symbol]
-        parents = self._add_parents(step.formula) if step.formula else []
-        twins = self._named.setdefault(symbol.name, [])
-        node = next((twin for twin in reversed(twins) if self._repeats(step, parents, twin)), None)
-        if node is None:
-            self.parents.append(parents)
-            node = len(self.steps)
-            self.steps.append(step)
-            self.sheets.append(sheet)
-            twins.append(node)
-        self.nodes[symbol] = node
-        return node
-
-    def _repeats(self, step: Step, parents: list[Node], twin: Node) -> bool:
-        earlier = self.steps[twin]
-        worked_alike = step.label == earlier.label and parents == self.parents[twin]
-        a, b = step.symbol, earlier.symbol
-        equal = a.dimension == b.dimension and close(a.value, b.value)
-        return equal and (step.origin == "given" or worked_alike)
+        """Adds a step after those that it uses, unless the graph has its like already."""
+        if symbol not in self.nodes:
+            step, sheet = self._homes[symbol]
+            parents = self._add_parents(step.formula) if step.formula else []
+            namesakes = self._namesakes.setdefault(symbol.name, [])
+            node = next((n for n in reversed(namesakes) if _repeats(step, parents, n)), None)
+            if node is None:
+                node = Node(len(self.in_order), step, sheet, parents)
+                self.in_order.append(node)
+                namesakes.append(node)
+            self.nodes[symbol] = node
+        return self.nodes[symbol]
 
     def _add_parents(self, formula: Expr) -> list[Node]:
-        known = (leaf for leaf in formula.leaves() if isinstance(leaf, Symbol))
-        parents = {leaf: self._add(leaf) for leaf in known if leaf in self._homes}
-        if (
-            formula.op == "max"
-            and formula.dimension.force
-            and all(a in parents for a in formula.args)
-        ):
-            # By hand, only the load case that governs is carried through.
-            case = self.governing[formula] = max(formula.args, key=lambda arg: arg.value)
-            return [self.nodes[case]]
-        return list(dict.fromkeys(parents.values()))
+        symbols = (leaf for leaf in formula.leaves() if isinstance(leaf, Symbol))
+        parents = [self._add(symbol) for symbol in symbols if symbol in self._homes]
+        of_steps = all(arg in self.nodes for arg in formula.args)
+        if formula.op == "max" and formula.dimension.force and of_steps:
+            # The greater of two load cases. By hand, only the one that governs is carried through.
+            self.governing[formula] = max(formula.args, key=lambda arg: arg.value)
+            return [self.nodes[self.governing[formula]]]
+        return list(dict.fromkeys(parents))
 
-    def _reaches(self, searched: Mapping[Node, int]) -> list[int]:
-        reach: list[int] = []
-        for node, parents in enumerate(self.parents):
-            mask = 1 << node | searched.get(node, 0)
-            for parent in parents:
-                mask |= reach[parent]
-            reach.append(mask)
-        return reach
+    def _trace_sources(self) -> None:
+        """A searched value depends on all that its proof does."""
+        for node in self.in_order:
+            uses = [node.proof] if node.proof else node.parents
+            node.sources = {node}.union(*(used.sources for used in uses))
 
     def _proofs(self) -> Iterator[tuple[Node, Node]]:
-        """Each searched value, with the later sum that it brings to zero."""
-        searched = [n for n, step in enumerate(self.steps) if step.origin == "search"]
-        for node, step in enumerate(self.steps if searched else ()):
-            formula = step.formula
-            if formula is None or formula.op not in ("add", "sub"):
-                continue
-            proved = [
-                found
-                for found in searched
-                if self.reach[node] >> found & 1 and self.sheets[found] is self.sheets[node]
-            ]
-            if proved and abs(formula.value) < _BALANCED * max(abs(a.value) for a in formula.args):
-                searched.remove(proved[-1])
-                yield proved[-1], node
+        """Each searched value, with the first sum on its sheet that it brings to zero."""
+        unproved = [node for node in self.in_order if node.step.origin == "search"]
+        for node in filter(_balances, self.in_order):
+            behind = [n for n in unproved if n in node.sources and n.sheet is node.sheet]
+            if behind:
+                unproved.remove(behind[-1])
+                yield behind[-1], node
 
-    def beside(self, node: Node, name: str) -> Symbol | None:
-        """The value of that name on the node's own sheet, or else on the first sheet."""
-        sheets = (self.sheets[node], self.sheets[0])
-        return next((sheet[name] for sheet in sheets if name in sheet), None)
 
-    def is_worked(self, node: Node) -> bool:
-        return self.steps[node].origin != "given"
-
-    def place(self, node: Node) -> tuple[Node, Node]:
-        """For sorting. A step that only renames another stands where that one does."""
-        formula = self.steps[node].formula
-        source = self.nodes.get(formula, node) if formula else node
-        return (source if self.is_worked(source) else node), node
-
-    def skipped(self, node: Node, pins: Pins) -> list[Node]:
-        """The node, then the worked steps behind it that have no pin, nearest first."""
-        found = {node: None}
-        queue = [node]
-        for each in queue:
-            behind = [self.proofs[each]] if self.can_solve(each, pins) else self.parents[each]
-            for parent in behind:
-                if parent not in found and parent not in pins and self.is_worked(parent):
-                    found[parent] = None
-                    queue.append(parent)
-        return queue
-
-    def can_solve(self, node: Node, pins: Pins) -> bool:
-        """A search can be repeated unless a step between it and its proof is pinned."""
-        return node in self.loops and not any(self.loops[node] >> pinned & 1 for pinned in pins)
+def shape(formula: Expr | None) -> object:
+    """Equal for two formulas that read alike, whatever the values of their symbols."""
+    if formula is None:
+        return None
+    if not formula.args:
+        return formula.name if isinstance(formula, Symbol) else formula.value
+    return formula.op, *map(shape, formula.args)
 
 
 def _sheets(result: Result) -> list[Sheet]:
-    roots = [part.sheet for _, part in family(result)]
     included = (entry.sheet for entry in result.sheet.walk() if isinstance(entry, Part))
-    return list(dict.fromkeys([result.sheet, *included, *roots]))
+    of_parts = (part.sheet for _, part in family(result))
+    return list(dict.fromkeys([result.sheet, *included, *of_parts]))
 
 
-def bits(mask: int) -> list[Node]:
-    return [node for node in range(mask.bit_length()) if mask >> node & 1]
+def _repeats(step: Step, parents: list[Node], earlier: Node) -> bool:
+    new, old = step.symbol, earlier.symbol
+    if new.dimension != old.dimension or not close(new.value, old.value):
+        return False
+    if step.origin == "given":
+        return True
+    return parents == earlier.parents and shape(step.formula) == shape(earlier.step.formula)
 
 
-class Working:
-    """The graph's values, given some pinned values and some edited formulas.
-
-    `by_hand` puts each earlier step in to three figures, as a student might.
-    """
-
-    def __init__(
-        self, graph: Graph, pins: Pins, edits: Edits | None = None, by_hand: bool = False
-    ) -> None:
-        self.graph, self.pins, self.edits, self.by_hand = graph, pins, edits or {}, by_hand
-        self._known = dict(pins)
-        self._changed = -1 if by_hand else sum(1 << node for node in {*pins, *self.edits})
-
-    def __getitem__(self, node: Node) -> float:
-        """Not a number where the working breaks down, as under the root of a negative."""
-        try:
-            return self._value(node)
-        except (ArithmeticError, ValueError):
-            return math.nan
-
-    def evaluate(self, formula: Expr) -> float:
-        try:
-            return self._evaluate(formula, {})
-        except (ArithmeticError, ValueError):
-            return math.nan
-
-    def _value(self, node: Node) -> float:
-        if node in self._known:
-            return self._known[node]
-        graph = self.graph
-        step = graph.steps[node]
-        value = step.symbol.value
-        if not graph.reach[node] & self._changed or step.origin == "given":
-            return value
-        if step.formula is not None:
-            value = self._evaluate(step.formula, self.edits.get(node, {}))
-        elif graph.can_solve(node, self.pins):
-            value = self.solve(node, graph.proofs[node], 0.0)
-        self._known[node] = value
-        return value
-
-    def _evaluate(self, expr: Expr, swaps: Swaps) -> float:
-        if expr in swaps:
-            return self._evaluate(swaps[expr], {})
-        expr = self.graph.governing.get(expr, expr)
-        if expr.args:
-            return OPERATIONS[expr.op](*[self._evaluate(arg, swaps) for arg in expr.args])
-        node = self.graph.nodes.get(expr)
-        if node is None:
-            return expr.value
-        if self.by_hand and self.graph.is_worked(node):
-            factor = self.graph.steps[node].symbol.unit.factor
-            return to_figures(self._value(node) / factor, HAND_FIGURES) * factor
-        return self._value(node)
-
-    def solve(self, unknown: Node, later: Node, wanted: float) -> float:
-        """The value of `unknown` that gives the `later` step the value wanted."""
-
-        def miss(x: float) -> float:
-            return Working(self.graph, {**self.pins, unknown: x}, self.edits)[later] - wanted
-
-        return _root(miss, self.graph.steps[unknown].symbol.value)
-
-
-def _root(miss: Callable[[float], float], start: float) -> float:
-    """By secants from the sheet's own value, keeping its sign. Not a number if there is none."""
-    if not start:
-        return math.nan
-    x0, x1 = start, 1.05 * start
-    y0 = miss(x0)
-    if y0 == 0:
-        return start
-    for _ in range(_MOST_ITERATIONS):
-        y1 = miss(x1)
-        if y1 == y0 or math.isnan(y1 - y0):
-            break
-        ratio = 1 - y1 * (x1 - x0) / (y1 - y0) / x1
-        x0, y0, x1 = x1, y1, x1 * min(max(ratio, 0.1), 10)
-        if abs(ratio - 1) < 1e-4:
-            return x1
-    return math.nan
+def _balances(node: Node) -> bool:
+    formula = node.step.formula
+    if formula is None or formula.op not in ("add", "sub"):
+        return False
+    return abs(formula.value) < _BALANCED * max(abs(term.value) for term in formula.args)

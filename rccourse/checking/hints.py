@@ -5,9 +5,10 @@ import re
 from collections.abc import Sequence
 
 from rccourse.checking.answers import grain, rounding_of, to_figures
-from rccourse.checking.diagnosis import Cause, Line
-from rccourse.checking.graph import Graph, Node, Pins, Working
+from rccourse.checking.diagnosis import AnswerLine, Cause
+from rccourse.checking.graph import Graph, Node
 from rccourse.checking.mistakes import ADVICE
+from rccourse.checking.working import Pins, Working
 from rccourse.errors import listed
 from rccourse.sheet.entries import Step
 from rccourse.units.numbers import close
@@ -18,10 +19,10 @@ _MOST_NAMED = 3
 
 
 def explain(
-    graph: Graph, line: Line, pins: Pins, causes: Sequence[Cause]
+    graph: Graph, line: AnswerLine, pins: Pins, causes: Sequence[Cause]
 ) -> tuple[str, tuple[str, ...]]:
     """The hint, and the keys of the mistakes that it names."""
-    working, rounded = Working(graph, pins), grain(graph.steps[line.node])
+    working, rounded = Working(graph, pins), grain(line.node.step)
     narrow = _narrowing(graph, line.node, pins)
     if rounded and _is_close_call(working, line):
         return (
@@ -31,11 +32,11 @@ def explain(
         )
     if not causes:
         value = working[line.node]
-        own = graph.steps[line.node].symbol.value
-        return _without_cause(graph, line, value if math.isfinite(value) else own, narrow)
+        own = line.node.symbol.value
+        return _without_cause(line, value if math.isfinite(value) else own, narrow)
     if causes[0].slip.words.endswith("."):
         return causes[0].slip.words, (causes[0].slip.key,)
-    ways = [_way(graph, line, cause) for cause in causes]
+    ways = [_way(line, cause) for cause in causes]
     keys = tuple(cause.slip.key for cause in causes)
     if len(causes) > 1:
         either = "; or ".join(ways)
@@ -47,26 +48,28 @@ def explain(
     return " ".join(filter(None, parts)), keys
 
 
-def _way(graph: Graph, line: Line, cause: Cause) -> str:
+def _way(line: AnswerLine, cause: Cause) -> str:
     words = cause.slip.words
     if cause.where is None or cause.where == line.node:
         return words
-    place = f"{{{graph.steps[cause.where].symbol.name}}}"
+    place = f"{{{cause.where.symbol.name}}}"
     return words if f"{place} =" in words else f"{words}, back at {place}"
 
 
 def _narrowing(graph: Graph, node: Node, pins: Pins) -> str:
     """Asks for the nearest steps that were not shown."""
-    own = graph.steps[node]
+    own = node.step
+    proofs = {n.proof for n in graph.in_order}
+    outputs = {symbol: name.rpartition(".")[2] for name, symbol in graph.result.outputs().items()}
     behind = [
-        graph.steps[n]
-        for n in graph.skipped(node, pins)[1:]
-        if n in graph.proofs or (graph.parents[n] and n not in graph.proofs.values())
-        if graph.sheets[n] is graph.sheets[node] or n in graph.parents[node]
+        n.step
+        for n in node.unshown_behind(pins)
+        if n.proof or (n.parents and n not in proofs)
+        if n.sheet is node.sheet or n in node.parents
     ]
     behind = [step for step in behind if grain(own) or step.symbol.value != own.symbol.value]
     # A result's outputs are the values a student is likeliest to have worked out, and to know.
-    known = [f"`{graph.outputs[step.symbol]}`" for step in behind if step.symbol in graph.outputs]
+    known = [f"`{outputs[step.symbol]}`" for step in behind if step.symbol in outputs]
     asked = known[:_MOST_NAMED] or [_described(step) for step in behind[:_MOST_NAMED]]
     return f"To narrow it down, also check {listed(asked)}." if asked else ""
 
@@ -77,8 +80,8 @@ def _described(step: Step) -> str:
     return f"`{step.symbol.name}`" + (f" ({meaning})" if meaning else "")
 
 
-def _is_close_call(working: Working, line: Line) -> bool:
-    step = working.graph.steps[line.node]
+def _is_close_call(working: Working, line: AnswerLine) -> bool:
+    step = line.node.step
     rounding, size = rounding_of(step.formula), grain(step)
     if rounding is None:
         return False
@@ -88,10 +91,8 @@ def _is_close_call(working: Working, line: Line) -> bool:
     return whole and any(abs(before - edge) <= 0.005 * abs(edge) for edge in edges)
 
 
-def _without_cause(
-    graph: Graph, line: Line, value: float, narrow: str
-) -> tuple[str, tuple[str, ...]]:
-    answer, step = line.answer, graph.steps[line.node]
+def _without_cause(line: AnswerLine, value: float, narrow: str) -> tuple[str, tuple[str, ...]]:
+    answer, step = line.answer, line.node.step
     number = value / answer.unit.factor
     if not grain(step) and close(to_figures(number, 2), answer.number):
         return "If you rounded this, you went too far: give three figures or more.", ("rounding",)
@@ -104,7 +105,7 @@ def _without_cause(
         near = "A little too" if abs(answer.value - value) <= _NEARLY * abs(value) else "Too"
         opening = f"{near} {side}, and no single common slip gives it."
     clause = f" (see {step.clause})" if step.clause else ""
-    redo = "Work this line again" if graph.is_worked(line.node) else "Read the problem again"
+    redo = "Work this line again" if line.node.is_worked else "Read the problem again"
     return f"{opening} {narrow or f'{redo}{clause}.'}", ()
 
 

@@ -15,10 +15,11 @@ from rccourse.checking.answers import (
     sign_is_convention,
 )
 from rccourse.checking.carrying import Trail
-from rccourse.checking.diagnosis import Diagnosis, Line, agrees
-from rccourse.checking.graph import Graph, Node, Pins, Working
+from rccourse.checking.diagnosis import AnswerLine, Diagnosis
+from rccourse.checking.graph import Graph, Node
 from rccourse.checking.names import Names, Target, as_result
 from rccourse.checking.verdicts import Marking, Verdict
+from rccourse.checking.working import ByHand, Pins, Working, without
 from rccourse.errors import InputError, listed
 from rccourse.sheet.entries import Step
 from rccourse.sheet.sheet import Sheet
@@ -123,7 +124,7 @@ def _trace(graph: Graph, marked: Sequence[_Marked], verdicts: dict[str, Verdict]
         if each.target.step
     }
     lines = [
-        Line(verdict.name, places[verdict.name], target.owner, answer, tolerance)
+        AnswerLine(verdict.name, places[verdict.name], target.owner, answer, tolerance)
         for verdict, target, answer, tolerance in marked
         if answer
     ]
@@ -141,9 +142,9 @@ def _trace(graph: Graph, marked: Sequence[_Marked], verdicts: dict[str, Verdict]
 
 def _judge(
     trail: Trail,
-    line: Line,
-    earlier: Sequence[Line],
-    later: Sequence[Line],
+    line: AnswerLine,
+    earlier: Sequence[AnswerLine],
+    later: Sequence[AnswerLine],
     verdicts: Mapping[str, Verdict],
 ) -> Verdict:
     graph, verdict = trail.graph, verdicts[line.name]
@@ -158,32 +159,32 @@ def _judge(
     if follows:
         trail.add(line)
         titles = {each.node: verdicts[each.name].title for each in earlier}
-        sources = (titles[node] for node in _sources(graph, line.node, astray))
+        sources = (titles[node] for node in _feeding(line.node, astray))
         hint = f"Follows correctly from your {listed(sources)}."
         return replace(verdict, status="follows", wording=hint)
     if follows is None:
         trail.add(line)
         hint = "With your own earlier values, another case applies here."
         return replace(verdict, wording=hint, causes=("branch",))
-    pins = {n: value for n, value in trail.readings[0].pins.items() if n != line.node}
+    pins = without(trail.readings[0].pins, line.node)
     causes = Diagnosis(graph, line, pins, earlier, later).causes()
     trail.add(line, causes)
     hint, keys = hints.explain(graph, line, pins, causes)
-    if any(graph.reach[line.node] >> node & 1 for node in astray):
+    if any(node in line.node.sources for node in astray):
         hint = f"The earlier slip does not account for this. {hint}"
     return replace(verdict, wording=hint, causes=keys)
 
 
-def _sources(graph: Graph, node: Node, astray: Sequence[Node]) -> list[Node]:
+def _feeding(node: Node, astray: Sequence[Node]) -> list[Node]:
     """The earlier wrong answers that feed a step most directly."""
-    behind = [n for n in astray if graph.reach[node] >> n & 1]
-    return [n for n in behind if n in graph.parents[node]] or behind[-1:] or [astray[0]]
+    behind = [n for n in astray if n in node.sources]
+    return [n for n in behind if n in node.parents] or behind[-1:] or [astray[0]]
 
 
-def _is_honest_rounding(graph: Graph, line: Line, right: Pins) -> bool:
+def _is_honest_rounding(graph: Graph, line: AnswerLine, right: Pins) -> bool:
     """Some steps magnify the rounding of those before them."""
-    if right and agrees(graph, line, Working(graph, right)[line.node], 0.5):
+    if right and line.agrees(Working(graph, right)[line.node], 0.5):
         return True
-    if grain(graph.steps[line.node]):
+    if grain(line.node.step):
         return False
-    return agrees(graph, line, Working(graph, right, by_hand=True)[line.node], 0.25)
+    return line.agrees(ByHand(graph, right)[line.node], 0.25)

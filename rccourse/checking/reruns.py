@@ -9,8 +9,8 @@ from typing import Any, Literal, get_args, get_origin
 import numpy as np
 
 from rccourse.aci.editions import EDITIONS, Edition
-from rccourse.checking.graph import Working
 from rccourse.checking.mistakes import Slip
+from rccourse.checking.working import Working
 from rccourse.model.beam import Beam
 from rccourse.sheet.entries import Step
 from rccourse.sheet.expression import Symbol
@@ -31,7 +31,7 @@ def rerun(result: Result, working: Working, changes: Mapping[str, Any]) -> Sheet
     theirs = {
         name: working[node]
         for name, node in nodes.items()
-        if node in working.pins or working.graph.sheets[node] is not result.sheet
+        if node in working.pins or node.sheet is not result.sheet
     }
     theirs = {name: value for name, value in theirs.items() if value != result.sheet[name].value}
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from rccourse.checking.graph import Graph, Node
 from rccourse.checking.mistakes import Slip
-from rccourse.model.bars import METRIC_BARS, US_BARS
+from rccourse.model.bars import METRIC_BARS, US_BARS, Bars
 from rccourse.sheet.entries import Step
 from rccourse.sheet.expression import Constant, Expr, Leaf, Symbol, as_expr
 from rccourse.units.kinds import AREA, LENGTH, STRESS
@@ -55,33 +55,33 @@ CONFUSIONS = {
     "Mu": {"Ma": "service-for-factored"},
     "Ma": {"Mu": "factored-for-service"},
 }
-_DEAD, _LIVE = ("dead load", "self-weight"), ("live load",)
+_SERVICE_LOAD = re.compile(r"[wPq](?P<case>[DL])(_\w+)?")  # wD, PL_2, qL
 _LOAD_FACTORS = {
     Slip("service-for-factored", "with no load factors"): {1.2: 1.0, 1.6: 1.0, 1.4: 1.0},
     Slip("load-factors", "with the dead and live factors swapped"): {1.2: 1.6, 1.6: 1.2},
     Slip("load-factors", "with the old 1.4D + 1.7L"): {1.2: 1.4, 1.6: 1.7},
 }
-_BARS = {bar.name: bar for bar in (*METRIC_BARS.values(), *US_BARS.values())}
+_SINGLE_BARS = [Bars(1, bar) for bar in (*METRIC_BARS.values(), *US_BARS.values())]
 
 
 def swaps_in(graph: Graph, node: Node) -> Swapping:
     """Every slip that this step's formula leaves room for."""
-    step = graph.steps[node]
+    step = node.step
     if step.formula is None:
         return
-    yield from _units(step, step.formula, graph.sheets[node].system == "US")
+    yield from _units(step, step.formula, node.sheet.system == "US")
     yield from _usual_values(step, step.formula)
-    if _is_self_weight(step):
+    if _is_self_weight(step.symbol):
         yield _scaled(_NO_SELF_WEIGHT, step.formula, 0)
     for piece in dict.fromkeys(_pieces(step.formula)):
         if isinstance(piece, Symbol):
             yield from _confusions(graph, node, piece)
-            if piece in graph.nodes:
-                source = graph.steps[graph.nodes[piece]]
-                yield from _loads(step, piece, source)
-                yield from _bar_sizes(graph, node, piece, source.label)
+            if source := graph.nodes.get(piece):
+                yield from _loads(node, piece, source)
+                if not source.is_worked and piece.dimension == AREA.dimension:
+                    yield from _bar_sizes(graph, node, piece)
         elif piece.op in ("mul", "div"):
-            yield from _factors(step, piece)
+            yield from _factors(node, piece)
         elif piece.op in ("add", "sub"):
             yield from _terms(piece)
         elif piece.op in ("min", "max"):
@@ -157,42 +157,43 @@ def _confusions(graph: Graph, node: Node, symbol: Symbol) -> Swapping:
     for name, key in CONFUSIONS.get(symbol.name, {}).items():
         other = graph.beside(node, name)
         # A later step cannot have been used in this one.
-        if other and other.dimension == symbol.dimension and graph.nodes[other] < node:
-            yield Swap(Slip(key, f"with {{{name}}} in place of {{{symbol.name}}}"), symbol, other)
+        if other and other.symbol.dimension == symbol.dimension and other.order < node.order:
+            slip = Slip(key, f"with {{{name}}} in place of {{{symbol.name}}}")
+            yield Swap(slip, symbol, other.symbol)
 
 
-def _applies_load_factors(step: Step) -> bool:
-    leaves = step.formula.leaves() if step.formula else ()
+def _applies_load_factors(node: Node) -> bool:
+    leaves = node.step.formula.leaves() if node.step.formula else ()
     numbers = {leaf.value for leaf in leaves if isinstance(leaf, Constant)}
-    return numbers >= {1.2, 1.6} or ("factored" in step.label and bool(numbers & {1.2, 1.4, 1.6}))
+    return numbers >= {1.2, 1.6} or node.step.clause == node.sheet.cite("5.3.1")
 
 
-def _is_self_weight(step: Step) -> bool:
-    return step.label.startswith("self-weight") or step.symbol.name == "w_self"
+def _is_self_weight(symbol: Symbol) -> bool:
+    return symbol.name.endswith("_self")
 
 
-def _loads(step: Step, load: Symbol, source: Step) -> Swapping:
-    if _is_self_weight(source) and source.formula is None:
+def _loads(node: Node, load: Symbol, source: Node) -> Swapping:
+    if _is_self_weight(load) and not source.is_worked:
         yield _scaled(_NO_SELF_WEIGHT, load, 0)
-    label = source.label
-    if label in _DEAD + _LIVE and not _applies_load_factors(step):
-        slip = Slip("factored-for-service", "with factored loads")
-        yield _scaled(slip, load, 1.2 if label in _DEAD else 1.6)
+    given = None if source.is_worked else _SERVICE_LOAD.fullmatch(load.name)
+    if (given or _is_self_weight(load)) and not _applies_load_factors(node):
+        factor = 1.6 if given and given["case"] == "L" else 1.2
+        yield _scaled(Slip("factored-for-service", "with factored loads"), load, factor)
 
 
-def _bar_sizes(graph: Graph, node: Node, area: Symbol, label: str) -> Swapping:
+def _bar_sizes(graph: Graph, node: Node, area: Symbol) -> Swapping:
     """Tables list a bar's diameter beside its area, and it is easy to read the wrong column."""
-    named = re.search(r"#\d+", label)
-    if area.dimension != AREA.dimension or not named or named[0] not in _BARS:
+    system = node.sheet.system
+    known = _SINGLE_BARS if area.name.startswith(("Ab", "At")) else graph.bars
+    bar = next((bars.bar for bars in known if close(plain(bars.area), area.value)), None)
+    if bar is None:
         return
-    system = graph.sheets[node].system
-    bar = METRIC_BARS[10] if named[0] == "#10" and system == "SI" else _BARS[named[0]]
     ratio = LENGTH.convert(plain(bar.diameter), system) / AREA.convert(plain(bar.area), system)
     yield _scaled(Slip("diameter-for-area", "with a bar's diameter for its area"), area, ratio)
     yield _scaled(Slip("diameter-for-area", "with π times the diameter squared"), area, 4)
 
 
-def _factors(step: Step, product: Expr) -> Swapping:
+def _factors(node: Node, product: Expr) -> Swapping:
     one = as_expr(1)
     for factor in product.args:
         if not isinstance(factor, Leaf) or factor.dimension != DIMENSIONLESS or factor.value == 1:
@@ -201,7 +202,7 @@ def _factors(step: Step, product: Expr) -> Swapping:
             yield from _named_factor(factor)
         elif factor.value == 0.85:
             yield Swap(Slip("missing-0.85", "without the 0.85"), factor, one)
-        elif _applies_load_factors(step):
+        elif _applies_load_factors(node):
             for slip, instead in _LOAD_FACTORS.items():
                 if factor.value in instead:
                     yield Swap(slip, factor, as_expr(instead[factor.value]))
@@ -209,7 +210,7 @@ def _factors(step: Step, product: Expr) -> Swapping:
             slip = Slip("missing-factor", "without a 2 that belongs in it", general=True)
             yield Swap(slip, factor, one)
         elif 0.5 < factor.value < 2 and product.op == "mul":  # a code's allowance, such as 0.8
-            is_phi = step.symbol.name.startswith("phi") and factor.value in (0.65, 0.75, 0.9)
+            is_phi = node.symbol.name.startswith("phi") and factor.value in (0.65, 0.75, 0.9)
             slip = Slip("missing-factor", f"without the {factor}")
             yield Swap(Slip("missing-phi", "without {phi}") if is_phi else slip, factor, one)
 
