@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rccourse.mechanics.arrays import Floats, add_up, per_part
 from rccourse.mechanics.laws import Law, StressBlock
-from rccourse.mechanics.roots import Floats
-from rccourse.mechanics.section import Concrete, CrossSection, Steel, add_up
-from rccourse.mechanics.shapes import Discs, Edges, per_part
+from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
+from rccourse.mechanics.shapes import Discs, Edges
 from rccourse.mechanics.strength import axial_range, neutral_axes
 
 Point = tuple[float, float]
@@ -57,7 +57,7 @@ class Tilted:
         self._across, up = self._turned(column.bars[:, 1:])
         self.depths = self.reach - up
         displaces = column.block if column.deduct_displaced else None
-        bars = Steel(column.bars[:, 0], self.depths, column.steel, displaces)
+        bars = Reinforcement(column.bars[:, 0], self.depths, column.steel, displaces)
         self.section = CrossSection([Concrete(shape, column.block)], [bars], self.reach)
 
     def _turned(self, points: Floats) -> tuple[Floats, Floats]:

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rccourse.mechanics.arrays import Floats
 from rccourse.mechanics.laws import WithTension
-from rccourse.mechanics.roots import Floats, find_roots
+from rccourse.mechanics.roots import find_roots
 from rccourse.mechanics.section import CrossSection
 
 COLLAPSE = "axial collapse"
@@ -28,7 +29,7 @@ _FURTHER = np.geomspace(1e-5, 0.05, 60)[:, None]
 _ALWAYS = np.array([-0.2, 0.002, 0.0025, 0.003, 0.0035, 0.004, 0.005, 0.006])[:, None]
 
 
-class Limit(NamedTuple):
+class StrainLimit(NamedTuple):
     """An event: the fibre at `depth` reaches `strain`, in compression or else in tension."""
 
     name: str
@@ -57,7 +58,7 @@ class Curve:
     failure: str
 
 
-class Loading:
+class LoadedSection:
     """A section that holds the load P while it is bent."""
 
     def __init__(self, section: CrossSection, P: float) -> None:
@@ -121,7 +122,7 @@ class Loading:
 
 
 def trace(
-    loading: Loading, limits: Sequence[Limit], points: int, cambered: bool = False
+    loading: LoadedSection, limits: Sequence[StrainLimit], points: int, cambered: bool = False
 ) -> Curve | None:
     """The curve up to the first limit that `fails`. A `cambered` one starts at zero moment.
 
@@ -157,7 +158,7 @@ def trace(
 
 
 def _events(
-    loading: Loading, limits: Sequence[Limit], survey: Floats
+    loading: LoadedSection, limits: Sequence[StrainLimit], survey: Floats
 ) -> tuple[dict[str, State], str]:
     """Survey the path coarsely, then solve for each limit between the points either side of it."""
     curvature = survey.copy()
@@ -188,7 +189,7 @@ def _events(
     return events, names[i]
 
 
-def _beyond_failure(limits: Sequence[Limit]) -> float:
+def _beyond_failure(limits: Sequence[StrainLimit]) -> float:
     """A curvature at which either something has crushed or something has snapped."""
     failures = [limit for limit in limits if limit.fails]
     return 1.01 * min(
@@ -199,7 +200,7 @@ def _beyond_failure(limits: Sequence[Limit]) -> float:
     )
 
 
-def _passed(limits: Sequence[Limit], top: Floats, curvature: Floats) -> np.ndarray:
+def _passed(limits: Sequence[StrainLimit], top: Floats, curvature: Floats) -> np.ndarray:
     """Whether each limit (a row) has been reached in each state (a column)."""
     columns = np.array([limit[1:4] for limit in limits]).reshape(-1, 3).T[:, :, None]
     depth, strain, compression = columns
@@ -207,7 +208,9 @@ def _passed(limits: Sequence[Limit], top: Floats, curvature: Floats) -> np.ndarr
     return reached
 
 
-def _meet(loading: Loading, limits: Sequence[Limit], before: Floats, after: Floats) -> Floats:
+def _meet(
+    loading: LoadedSection, limits: Sequence[StrainLimit], before: Floats, after: Floats
+) -> Floats:
     """Curvatures and top strains: each profile pivots about its limit until the forces balance."""
     depth, strain = np.array([limit[1:3] for limit in limits]).reshape(-1, 2).T
 
@@ -226,7 +229,9 @@ def _meet(loading: Loading, limits: Sequence[Limit], before: Floats, after: Floa
     return found
 
 
-def _last_before(loading: Loading, limits: Sequence[Limit], span: Floats) -> tuple[float, float]:
+def _last_before(
+    loading: LoadedSection, limits: Sequence[StrainLimit], span: Floats
+) -> tuple[float, float]:
     """The last curvature in `span` that balances and is short of the limits, and its top strain."""
     for _ in range(6):
         curvature = np.linspace(span[0], span[1], 9)
@@ -238,7 +243,7 @@ def _last_before(loading: Loading, limits: Sequence[Limit], span: Floats) -> tup
     return float(curvature[last]), float(top[last])
 
 
-def _peak(loading: Loading, table: Floats) -> State:
+def _peak(loading: LoadedSection, table: Floats) -> State:
     """The greatest moment: the best point so far, then ever closer points either side of it."""
     best = int(table[2].argmax())
     peak = State(*table[:, best].tolist())
@@ -255,7 +260,7 @@ def _peak(loading: Loading, table: Floats) -> State:
     return peak
 
 
-def _still_rising(loading: Loading, table: Floats) -> bool:
+def _still_rising(loading: LoadedSection, table: Floats) -> bool:
     """Whether the moment grows with curvature at the last point, with P held."""
     curvature, top, _ = table[:, -1]
     nudge = 1e-6 * curvature
@@ -264,7 +269,7 @@ def _still_rising(loading: Loading, table: Floats) -> bool:
     return bool((M[0] - M[2]) * (N[0] - N[1]) > (M[0] - M[1]) * (N[0] - N[2]))
 
 
-def _camber(loading: Loading) -> float:
+def _camber(loading: LoadedSection) -> float:
     """The curvature at which the moment is zero; or zero, if the section cannot reach it."""
     span = np.concatenate([[0.0], -np.geomspace(1e-6, 0.004, 24)]) / loading.height
 

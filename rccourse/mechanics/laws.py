@@ -8,7 +8,8 @@ from typing import Protocol
 
 import numpy as np
 
-from rccourse.mechanics.roots import Floats, find_roots
+from rccourse.mechanics.arrays import Floats, clip
+from rccourse.mechanics.roots import find_roots
 
 
 class Law(Protocol):
@@ -19,11 +20,6 @@ class Law(Protocol):
         """Rising strains at which the formula changes. Concrete has no stress outside them."""
 
     def stress(self, strain: Floats) -> Floats: ...
-
-
-def clip(values: Floats, least: float | Floats, most: float | Floats) -> Floats:
-    """np.clip without its checks, which take longer than the work on arrays this small."""
-    return np.minimum(np.maximum(values, least), most)
 
 
 @dataclass(frozen=True)

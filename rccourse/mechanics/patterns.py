@@ -14,7 +14,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from rccourse.mechanics import statics
-from rccourse.mechanics.piecewise import SNAP, Array, Piecewise, Side, distinct, summed
+from rccourse.mechanics.arrays import Floats
+from rccourse.mechanics.piecewise import SNAP, Piecewise, Side, distinct, summed
 from rccourse.mechanics.statics import Diagrams, Load, Point, Reaction, Support, Uniform
 
 Pattern: TypeAlias = tuple[bool, ...]  # for each span, whether its live load is on
@@ -67,10 +68,10 @@ class Patterns:
     shear: Effect
     moment: Effect
     deflection: Effect
-    forces: Array  # reactions: a row for the dead load and one for each span, a column a support
+    forces: Floats  # reactions: a row for the dead load and one for each span, a column a support
 
-    def reactions(self, by: Factors, pattern: Pattern) -> Array:
-        total: Array = by.dead * self.forces[0] + by.live * np.array(pattern) @ self.forces[1:]
+    def reactions(self, by: Factors, pattern: Pattern) -> Floats:
+        total: Floats = by.dead * self.forces[0] + by.live * np.array(pattern) @ self.forces[1:]
         return total
 
     def diagrams(self, by: Factors, pattern: Pattern) -> Diagrams:
@@ -86,7 +87,7 @@ class Patterns:
         return _helping(sign * self.forces[1:, support])
 
 
-def _helping(gains: Array) -> Pattern:
+def _helping(gains: Floats) -> Pattern:
     return tuple((gains > _NOISE * np.abs(gains).max()).tolist())
 
 

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike, NDArray
 
-Array: TypeAlias = NDArray[np.float64]
+from rccourse.mechanics.arrays import Floats
+
 Side: TypeAlias = Literal["left", "right"]
 
 SNAP = 1e-9  # positions closer than this share of the length are one position
@@ -24,25 +25,25 @@ class Peak(NamedTuple):
 class Piecewise:
     """Row i of `terms` holds the rising powers of x − breaks[i], up to breaks[i + 1]."""
 
-    breaks: Array
-    terms: Array
+    breaks: Floats
+    terms: Floats
 
-    def __call__(self, x: ArrayLike, side: Side = "right") -> Array:
+    def __call__(self, x: ArrayLike, side: Side = "right") -> Floats:
         """The value just to one `side` of x. At either end, the value just inside."""
         x = np.asarray(x, dtype=float)
         nudge = SNAP * (self.breaks[-1] - self.breaks[0]) * (1 if side == "right" else -1)
         return self._on(self._piece_at(x + nudge), x)
 
-    def _piece_at(self, x: Array) -> NDArray[np.intp]:
+    def _piece_at(self, x: Floats) -> NDArray[np.intp]:
         return self.breaks[1:-1].searchsorted(x)
 
-    def _on(self, piece: NDArray[np.intp], x: Array) -> Array:
+    def _on(self, piece: NDArray[np.intp], x: Floats) -> Floats:
         local, value = x - self.breaks[piece], np.zeros_like(x)
         for coefficients in self.terms.T[::-1]:
             value = value * local + coefficients[piece]
         return value
 
-    def integral(self, jumps: Array) -> "Piecewise":
+    def integral(self, jumps: Floats) -> "Piecewise":
         """The running integral, stepping by jumps[i] at breaks[i]."""
         powers = np.arange(1, self.terms.shape[1] + 1)
         rising = self.terms / powers
@@ -56,7 +57,7 @@ class Piecewise:
     def __add__(self, other: "Piecewise") -> "Piecewise":
         return summed([self, other])
 
-    def cut_at(self, breaks: Array) -> "Piecewise":
+    def cut_at(self, breaks: Floats) -> "Piecewise":
         """The same function in other pieces, none of which may straddle one of these breaks."""
         middles = (breaks[:-1] + breaks[1:]) / 2
         piece = self._piece_at(middles)
@@ -87,7 +88,7 @@ class Piecewise:
         shifted[:, 0] -= level
         return self._roots(shifted)
 
-    def _roots(self, terms: Array) -> list[float]:
+    def _roots(self, terms: Floats) -> list[float]:
         widths = np.diff(self.breaks)[:, None]
         unit = terms * widths ** np.arange(terms.shape[1])  # each piece now runs from 0 to 1
         shares = _quadratic_roots(unit) if unit.shape[1] <= 3 else _any_roots(unit)
@@ -120,7 +121,7 @@ class Piecewise:
         top = max(abs(peak.value) for peak in peaks)
         return next(peak for peak in peaks if abs(peak.value) >= top * (1 - 1e-12))
 
-    def sample(self, points: int = 120) -> tuple[Array, Array]:
+    def sample(self, points: int = 120) -> tuple[Floats, Floats]:
         """Points for drawing: each jump is vertical and each peak is one of them."""
         peaks = self.peaks()
         length = self.breaks[-1] - self.breaks[0]
@@ -132,10 +133,10 @@ class Piecewise:
         return np.concatenate(xs), np.concatenate(ys)
 
 
-def distinct(positions: ArrayLike) -> Array:
+def distinct(positions: ArrayLike) -> Floats:
     """In order, with those that differ only by round-off made one."""
     ordered = np.sort(np.asarray(positions, dtype=float))
-    kept: Array = ordered[np.diff(ordered, prepend=-np.inf) > SNAP * (ordered[-1] - ordered[0])]
+    kept: Floats = ordered[np.diff(ordered, prepend=-np.inf) > SNAP * (ordered[-1] - ordered[0])]
     kept[-1] = ordered[-1]
     return kept
 
@@ -146,7 +147,7 @@ def summed(curves: Sequence[Piecewise]) -> Piecewise:
     return Piecewise(breaks, np.sum([curve.cut_at(breaks).terms for curve in curves], axis=0))
 
 
-def _quadratic_roots(terms: Array) -> Array:
+def _quadratic_roots(terms: Floats) -> Floats:
     """Two for each row, NaN where there is none, in the form that survives a vanishing x²."""
     padded = np.zeros((3, len(terms)))
     padded[: terms.shape[1]] = terms.T
@@ -156,7 +157,7 @@ def _quadratic_roots(terms: Array) -> Array:
         return np.column_stack([c / q, q / a])
 
 
-def _any_roots(terms: Array) -> Array:
+def _any_roots(terms: Floats) -> Floats:
     found = np.full((len(terms), terms.shape[1] - 1), np.nan)
     for row, each in zip(found, terms, strict=True):
         # Round-off in a leading term would throw the other roots far off.

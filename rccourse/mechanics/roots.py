@@ -3,9 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from rccourse.mechanics.arrays import Floats
 
 _BISECT_AFTER = 10
 _MOST_STEPS = 130

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rccourse.mechanics.laws import Law, clip
-from rccourse.mechanics.roots import Floats
-from rccourse.mechanics.shapes import Shape, per_part
+from rccourse.mechanics.arrays import Floats, add_up, clip, per_part
+from rccourse.mechanics.laws import Law
+from rccourse.mechanics.shapes import Region
 
 _FLAT = 1e-30  # stands in for a curvature of zero, which cannot be divided by
 
@@ -20,7 +20,7 @@ _FLAT = 1e-30  # stands in for a curvature of zero, which cannot be divided by
 class Concrete:
     """An area of concrete that follows one law."""
 
-    def __init__(self, shape: Shape, law: Law) -> None:
+    def __init__(self, shape: Region, law: Law) -> None:
         self.shape, self.law = shape, law
         self._kinks = np.array(law.kinks).reshape(-1, 1, 1, 1)
 
@@ -39,7 +39,7 @@ class Concrete:
         return depth, self.law.stress(top - curvature * depth) * area
 
 
-class Steel:
+class Reinforcement:
     """Bars or tendons that follow one law.
 
     `displaces` is the law of the concrete whose place they take, if that is to be deducted.
@@ -71,7 +71,7 @@ class CrossSection:
     """Concrete and steel that strain together. Moments are taken about the depth `axis`."""
 
     concrete: Sequence[Concrete]
-    steel: Sequence[Steel]
+    steel: Sequence[Reinforcement]
     axis: float | Floats = 0.0
 
     @property
@@ -95,9 +95,3 @@ class CrossSection:
             yield concrete.forces(*profile)
         for steel in self.steel:
             yield steel.forces(*profile)
-
-
-def add_up(values: Floats) -> Floats:
-    """The sum over all parts of the section, for each strain profile."""
-    total: Floats = np.add.reduce(values, axis=tuple(range(values.ndim - 2)))
-    return total

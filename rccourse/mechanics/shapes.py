@@ -10,8 +10,7 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 from numpy.typing import ArrayLike
 
-from rccourse.mechanics.laws import clip
-from rccourse.mechanics.roots import Floats
+from rccourse.mechanics.arrays import Floats, clip, per_part
 
 # Two Gauss points are exact for a parabola of stress times a lever arm.
 _GAUSS = (0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)).reshape(2, 1, 1, 1, 1)
@@ -19,13 +18,7 @@ _GAUSS = (0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)).reshape(2, 1, 1, 1, 1)
 _ARC, _ARC_WEIGHT = (values.reshape(-1, 1, 1, 1, 1) for values in leggauss(12))
 
 
-def per_part(values: ArrayLike) -> Floats:
-    """One row for each band or bar, shaped to broadcast against the strain profiles."""
-    array = np.asarray(values, dtype=float)
-    return array.reshape(len(array), 1, array.shape[-1] if array.ndim > 1 else 1)
-
-
-class Shape(Protocol):
+class Region(Protocol):
     """Parts that each run from a `top` depth to a `bottom` depth. Holes have negative area."""
 
     top: Floats

@@ -10,7 +10,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from rccourse.mechanics.piecewise import Array, Piecewise, distinct
+from rccourse.mechanics.arrays import Floats
+from rccourse.mechanics.piecewise import Piecewise, distinct
 
 
 class Point(NamedTuple):
@@ -70,11 +71,11 @@ def solve(length: float, supports: Sequence[Support], loads: Sequence[Load]) -> 
     return _integrate(length, loads, reactions, start=moves[:2])
 
 
-def _nearest(positions: Array, x: float) -> int:
+def _nearest(positions: Floats, x: float) -> int:
     return int(np.abs(positions - x).argmin())
 
 
-def _stiffness(nodes: Array) -> Array:
+def _stiffness(nodes: Floats) -> Floats:
     """For EI = 1, with a deflection and a slope at each node."""
     matrix = np.zeros((2 * len(nodes), 2 * len(nodes)))
     for i, L in enumerate(np.diff(nodes)):
@@ -88,7 +89,7 @@ def _stiffness(nodes: Array) -> Array:
     return matrix
 
 
-def _nodal_forces(nodes: Array, loads: Sequence[Load]) -> Array:
+def _nodal_forces(nodes: Floats, loads: Sequence[Load]) -> Floats:
     forces = np.zeros(2 * len(nodes))
     for P, x in (point for load in loads for point in _as_points(load, nodes)):
         i = min(max(int(np.searchsorted(nodes, x)) - 1, 0), len(nodes) - 2)
@@ -104,7 +105,7 @@ def _nodal_forces(nodes: Array, loads: Sequence[Load]) -> Array:
     return forces
 
 
-def _as_points(load: Load, nodes: Array) -> list[Point]:
+def _as_points(load: Load, nodes: Floats) -> list[Point]:
     """Two Gauss points in each element give a uniform load's fixed-end forces exactly."""
     if isinstance(load, Point):
         return [load]
@@ -117,7 +118,7 @@ def _as_points(load: Load, nodes: Array) -> list[Point]:
 
 
 def _integrate(
-    length: float, loads: Sequence[Load], reactions: tuple[Reaction, ...], start: Array
+    length: float, loads: Sequence[Load], reactions: tuple[Reaction, ...], start: Floats
 ) -> Diagrams:
     """Load to shear to moment to slope to deflection, from the left end."""
     places = [x for load in loads for x in load[1:]] + [reaction.x for reaction in reactions]

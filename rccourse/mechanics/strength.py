@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from rccourse.mechanics.arrays import Floats
 from rccourse.mechanics.laws import StressBlock
-from rccourse.mechanics.roots import Floats, find_roots
+from rccourse.mechanics.roots import find_roots
 from rccourse.mechanics.section import CrossSection
 
 # Trial depths c, as multiples of the height. The two ends stand for pure tension and pure squash.

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rccourse.mechanics.laws import ElasticPlastic, StressBlock
-from rccourse.mechanics.section import Concrete, CrossSection, Steel
+from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands
 from rccourse.mechanics.strength import axial_range, neutral_axes, neutral_axis
 
@@ -17,7 +17,9 @@ COLUMN = [(2.37, 2.5), (1.58, 8), (2.37, 13.5)]
 def section(bands, layers, fc=4.0, beta1=0.85, fy=60.0, deduct_displaced=True):
     block = StressBlock(0.85 * fc, beta1, CRUSH)
     areas, depths = zip(*layers, strict=True)
-    bars = Steel(areas, depths, ElasticPlastic(fy, 29000), block if deduct_displaced else None)
+    bars = Reinforcement(
+        areas, depths, ElasticPlastic(fy, 29000), block if deduct_displaced else None
+    )
     return CrossSection([Concrete(Bands(bands), block)], [bars], bands[-1][2] / 2)
 
 

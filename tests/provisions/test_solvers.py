@@ -7,7 +7,7 @@ from pytest import approx
 from rccourse.mechanics import biaxial, curve, laws, patterns, strength, zones
 from rccourse.mechanics.laws import ElasticPlastic, StressBlock
 from rccourse.mechanics.piecewise import Piecewise
-from rccourse.mechanics.section import Concrete, CrossSection, Steel
+from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands
 from rccourse.mechanics.statics import Support, Uniform
 
@@ -73,13 +73,13 @@ def softening_moment(top):
 def test_the_peak_of_a_softening_curve(crushes):
     """It is at the end, or just short of it, or well before it."""
     concrete = Concrete(Bands([(10, 0, 22)]), laws.Polyline([0, 0.002, 0.004], [0, 1, 0]))
-    section = CrossSection([concrete], [Steel([1], [20], ElasticPlastic(10, 5000))])
+    section = CrossSection([concrete], [Reinforcement([1], [20], ElasticPlastic(10, 5000))])
     limits = [
-        curve.Limit("crushing", 0, crushes, True, True),
-        curve.Limit("fracture", 20, -0.1, False, True),
-        curve.Limit("yield", 20, -0.002, False),
+        curve.StrainLimit("crushing", 0, crushes, True, True),
+        curve.StrainLimit("fracture", 20, -0.1, False, True),
+        curve.StrainLimit("yield", 20, -0.002, False),
     ]
-    found = curve.trace(curve.Loading(section, 0), limits, 12)
+    found = curve.trace(curve.LoadedSection(section, 0), limits, 12)
     most = softening_moment(np.linspace(0.002, crushes, 20001)).max()
     assert found.events["peak"].moment == approx(most, rel=2e-9)
     assert found.moment[-1] == approx(softening_moment(crushes), rel=1e-9)
@@ -149,7 +149,7 @@ def test_of_two_neutral_axes_the_weaker_is_taken():
     # The force is 10a, less 10 once the block passes a hole at 5. About a depth of 10, P = 42 gives
     # 331.8 at a = 4.2 and 334.8 at 5.2; P = 48 gives 364.8 at a = 4.8 and 361.8 at 5.8.
     block = StressBlock(1.0, 0.8, 0.003)
-    hole = Steel([10], [5], ElasticPlastic(0, 1), displaces=block)
+    hole = Reinforcement([10], [5], ElasticPlastic(0, 1), displaces=block)
     section = CrossSection([Concrete(Bands([(10, 0, 20)]), block)], [hole], axis=10)
     c = strength.neutral_axes(section, 0.003, np.array([42.0, 48, 100]))
     assert 0.8 * c == approx([4.2, 5.8, 11])
@@ -187,7 +187,7 @@ def test_zones_too_short_to_leave_bare():
 def test_both_neutral_axes_are_found_beside_a_small_bar():
     # The force drops by 1 at a = 5. As above, the depth further from the bar is the weaker.
     block = StressBlock(1.0, 0.8, 0.003)
-    hole = Steel([1], [5], ElasticPlastic(0, 1), displaces=block)
+    hole = Reinforcement([1], [5], ElasticPlastic(0, 1), displaces=block)
     section = CrossSection([Concrete(Bands([(10, 0, 20)]), block)], [hole], axis=10)
     c = strength.neutral_axes(section, 0.003, np.array([49.2, 49.8]))
     assert 0.8 * c == approx([4.92, 5.08])

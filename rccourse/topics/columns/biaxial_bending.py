@@ -12,9 +12,9 @@ from rccourse.errors import InputError
 from rccourse.figures import Picture
 from rccourse.figures.biaxial import Contour, Tilt, biaxial_picture
 from rccourse.mechanics import biaxial, strength
+from rccourse.mechanics.arrays import Floats
 from rccourse.mechanics.biaxial import Column, Tilted
 from rccourse.mechanics.laws import ElasticPlastic, StressBlock
-from rccourse.mechanics.roots import Floats
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Symbol, function, minimum, sqrt, total
 from rccourse.topics import section_steps

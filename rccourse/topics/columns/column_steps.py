@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from rccourse.aci import columns, flexure
 from rccourse.aci.editions import CodeSheet
-from rccourse.mechanics.roots import Floats
+from rccourse.mechanics.arrays import Floats
 from rccourse.model.hoops import Core, Hoops
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Symbol, total

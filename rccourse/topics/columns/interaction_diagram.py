@@ -12,7 +12,7 @@ from rccourse.errors import InputError
 from rccourse.figures import Picture
 from rccourse.figures.columns import InteractionCurves, interaction_picture
 from rccourse.mechanics import strength
-from rccourse.mechanics.roots import Floats
+from rccourse.mechanics.arrays import Floats
 from rccourse.mechanics.section import CrossSection
 from rccourse.model.base import read_list
 from rccourse.model.section import Bending, Section, read_bending

@@ -7,8 +7,9 @@ import numpy as np
 from rccourse.aci import flexure
 from rccourse.aci.editions import CodeSheet
 from rccourse.mechanics import laws
-from rccourse.mechanics.curve import Limit
-from rccourse.mechanics.section import Concrete, CrossSection, Steel, add_up
+from rccourse.mechanics.arrays import add_up
+from rccourse.mechanics.curve import StrainLimit
+from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands, Discs
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Symbol, total
@@ -32,7 +33,7 @@ class Prestress:
 
 
 @dataclass(frozen=True)
-class Member:
+class BentSection:
     """Everything on the sheet that the curve depends on. Depths run from the compression face."""
 
     section: Section
@@ -57,11 +58,13 @@ class Member:
         steel = []
         if self.layers:
             areas, depths = np.array([(each.As.value, each.d.value) for each in self.layers]).T
-            steel.append(Steel(areas, depths, self.steel.law, self.displaced))
+            steel.append(Reinforcement(areas, depths, self.steel.law, self.displaced))
         if prestress := self.prestress:
             for row, strain in zip(prestress.rows, prestress.prestrains, strict=True):
                 steel.append(
-                    Steel([row.Aps.value], [row.dp.value], prestress.law, None, strain.value)
+                    Reinforcement(
+                        [row.Aps.value], [row.dp.value], prestress.law, None, strain.value
+                    )
                 )
         return CrossSection(self._concrete(), steel, self.axis.value)
 
@@ -79,24 +82,30 @@ class Member:
         shell = Bands([*bands, (-core.width, *ends)])
         return [Concrete(shell, cover), Concrete(Bands([(core.width, *ends)]), confined)]
 
-    def limits(self, eps_b: Symbol | None) -> list[Limit]:
+    def limits(self, eps_b: Symbol | None) -> list[StrainLimit]:
         concrete, steel = self.concrete, self.steel
         crushes = (concrete.eps_ccu or concrete.eps_cu).value
-        limits = [Limit("crushing", self.core_top, crushes, True, fails=True)]
+        limits = [StrainLimit("crushing", self.core_top, crushes, True, fails=True)]
         if concrete.eps_ccu:
-            limits.append(Limit("loss of cover", 0.0, concrete.eps_cu.value, True))
+            limits.append(StrainLimit("loss of cover", 0.0, concrete.eps_cu.value, True))
         if concrete.eps_cr:
-            limits.append(Limit("cracking", self.section.geometry.h, -concrete.eps_cr.value, False))
+            limits.append(
+                StrainLimit("cracking", self.section.geometry.h, -concrete.eps_cr.value, False)
+            )
         if depths := [layer.d.value for layer in self.layers]:
-            limits.append(Limit("first yield", max(depths), -steel.eps_y.value, False))
-            limits.append(Limit("fracture", max(depths), -steel.eps_su.value, False, fails=True))
+            limits.append(StrainLimit("first yield", max(depths), -steel.eps_y.value, False))
+            limits.append(
+                StrainLimit("fracture", max(depths), -steel.eps_su.value, False, fails=True)
+            )
         if eps_b:
-            limits.append(Limit("bar buckling", min(depths), eps_b.value, True, fails=True))
+            limits.append(StrainLimit("bar buckling", min(depths), eps_b.value, True, fails=True))
         if prestress := self.prestress:
             for row, start in zip(prestress.rows, prestress.prestrains, strict=True):
                 yields, breaks = start - prestress.eps_py, start - prestress.strand.eps_pu
-                limits.append(Limit("first yield", row.dp.value, yields.value, False))
-                limits.append(Limit("fracture", row.dp.value, breaks.value, False, fails=True))
+                limits.append(StrainLimit("first yield", row.dp.value, yields.value, False))
+                limits.append(
+                    StrainLimit("fracture", row.dp.value, breaks.value, False, fails=True)
+                )
         return limits
 
 
@@ -147,7 +156,9 @@ def write_plastic_centroid(
     return sheet.let("yp", moment / force, "plastic centroid, from the compression face")
 
 
-def write_state(sheet: CodeSheet, member: Member, model: CrossSection, P: Symbol | None) -> float:
+def write_state(
+    sheet: CodeSheet, member: BentSection, model: CrossSection, P: Symbol | None
+) -> float:
     """The forces at the sheet's eps_top and kappa, and their sums. Gives the total compression."""
     rows = _write_concrete(sheet, member, model)
     worked = section_steps.worked_in_full(member.layers)
@@ -173,7 +184,7 @@ def write_state(sheet: CodeSheet, member: Member, model: CrossSection, P: Symbol
 
 
 def _write_concrete(
-    sheet: CodeSheet, member: Member, model: CrossSection
+    sheet: CodeSheet, member: BentSection, model: CrossSection
 ) -> list[tuple[str, tuple[Symbol, ...]]]:
     """Slices of the compression zone, and any concrete still in tension."""
     top, kappa, h = sheet["eps_top"], sheet["kappa"], model.height
@@ -205,7 +216,7 @@ def _write_concrete(
 
 
 def _write_bars(
-    sheet: CodeSheet, member: Member, layer: section_steps.SteelLayer
+    sheet: CodeSheet, member: BentSection, layer: section_steps.SteelLayer
 ) -> tuple[Symbol, ...]:
     tag = layer.tag
     eps = sheet.let(f"eps_s{tag}", sheet["eps_top"] - sheet["kappa"] * layer.d, "strain")
@@ -226,7 +237,7 @@ def _write_bars(
 
 
 def _write_tendon(
-    sheet: CodeSheet, member: Member, prestress: Prestress, row: TendonRow, start: Symbol
+    sheet: CodeSheet, member: BentSection, prestress: Prestress, row: TendonRow, start: Symbol
 ) -> tuple[Symbol, ...]:
     tag = row.tag
     eps = sheet.let(f"eps_p{tag}", sheet["eps_top"] - sheet["kappa"] * row.dp - start, "strain")

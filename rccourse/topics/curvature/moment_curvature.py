@@ -9,12 +9,12 @@ from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError, quoted
 from rccourse.figures import Picture
 from rccourse.figures.curves import Shown, curve_picture, laws_picture
-from rccourse.mechanics.curve import COLLAPSE, Curve, Limit, Loading, State, trace
+from rccourse.mechanics.curve import COLLAPSE, Curve, LoadedSection, State, StrainLimit, trace
 from rccourse.model.section import Bending, Section, read_bending
 from rccourse.sheet.expression import Symbol
 from rccourse.topics import section_steps
 from rccourse.topics.curvature import curve_steps, law_steps
-from rccourse.topics.curvature.curve_steps import Member
+from rccourse.topics.curvature.curve_steps import BentSection
 from rccourse.topics.curvature.law_steps import ConcreteLaw, OwnLaw, SteelLaw
 from rccourse.topics.flexure import crushing_steps
 from rccourse.topics.prestress.tendon_steps import StrandLaw
@@ -60,7 +60,7 @@ class MomentCurvature(Result):
     """An event that does not happen before failure is None, as is the ductility without yield."""
 
     section: Section
-    _member: Member
+    _member: BentSection
     _curve: Curve
     _trial: bool
 
@@ -221,9 +221,9 @@ def moment_curvature(
     if about == "plastic centroid":
         axis = curve_steps.write_plastic_centroid(sheet, layers, bars)
     sheet.note(f"Moments are about the {about}.")
-    member = Member(section, bending, layers, concretes, bars, prestress, axis, deduct)
+    member = BentSection(section, bending, layers, concretes, bars, prestress, axis, deduct)
 
-    loading = Loading(member.model(), load.value if load else 0.0)
+    loading = LoadedSection(member.model(), load.value if load else 0.0)
     curve = _trace(loading, member.limits(eps_b), count, load, prestress is not None)
     _write_events(sheet, curve)
     if trial:
@@ -243,7 +243,7 @@ def _read_trial(eps_top: object, c: object) -> tuple[float, Quantity] | None:
 
 
 def _trace(
-    loading: Loading, limits: list[Limit], count: int, P: Symbol | None, cambered: bool
+    loading: LoadedSection, limits: list[StrainLimit], count: int, P: Symbol | None, cambered: bool
 ) -> Curve:
     curve = trace(loading, limits, count, cambered)
     if curve is not None:
@@ -287,7 +287,7 @@ def _write_events(sheet: CodeSheet, curve: Curve) -> None:
         sheet.conclusion += ", with no yield point on its curve to give warning."
 
 
-def _state_at(along: object, curve: Curve, loading: Loading) -> tuple[str, State]:
+def _state_at(along: object, curve: Curve, loading: LoadedSection) -> tuple[str, State]:
     events = {
         "ultimate" if name == curve.failure else name: state for name, state in curve.events.items()
     }
@@ -309,7 +309,12 @@ def _state_at(along: object, curve: Curve, loading: Loading) -> tuple[str, State
 
 
 def _write_point(
-    sheet: CodeSheet, member: Member, loading: Loading, P: Symbol | None, title: str, state: State
+    sheet: CodeSheet,
+    member: BentSection,
+    loading: LoadedSection,
+    P: Symbol | None,
+    title: str,
+    state: State,
 ) -> None:
     sheet.heading(f"{title}, compression positive")
     kappa = sheet.found("kappa", state.curvature, "curvature", CURVATURE)
@@ -321,8 +326,8 @@ def _write_point(
 
 def _write_trial(
     sheet: CodeSheet,
-    member: Member,
-    loading: Loading,
+    member: BentSection,
+    loading: LoadedSection,
     P: Symbol | None,
     eps_top: float,
     c: Quantity,

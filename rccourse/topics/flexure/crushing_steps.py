@@ -11,7 +11,7 @@ from rccourse.aci.editions import CodeSheet
 from rccourse.errors import InputError
 from rccourse.mechanics import strength
 from rccourse.mechanics.laws import ElasticPlastic, StressBlock
-from rccourse.mechanics.section import Concrete, CrossSection, Steel
+from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands, Discs
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Expr, Symbol, function, minimum, total
@@ -107,7 +107,7 @@ def block_model(section: Section, given: CrushingInputs) -> CrossSection:
     geometry = section.geometry
     shape = Discs([geometry.h / 2], geometry.h / 2) if given.outline.is_round else None
     block = StressBlock(given.stress.value, given.beta1.value, given.eps_cu.value)
-    bars = Steel(
+    bars = Reinforcement(
         [steel.As.value for steel in given.layers],
         [steel.d.value for steel in given.layers],
         ElasticPlastic(given.fy.value, given.Es.value),

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from rccourse.aci import materials, prestress
-from rccourse.mechanics.curve import Loading
+from rccourse.mechanics.arrays import Floats
+from rccourse.mechanics.curve import LoadedSection
 from rccourse.mechanics.laws import ElasticPlastic, Polyline
-from rccourse.mechanics.roots import Floats, find_roots
-from rccourse.mechanics.section import Concrete, CrossSection, Steel
+from rccourse.mechanics.roots import find_roots
+from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands
 from rccourse.sheet.expression import Expr, Symbol, total
 from rccourse.topics import section_steps
@@ -100,7 +101,7 @@ def _solve(
 ) -> tuple[float, float] | None:
     """The neutral axis and the curvature under Ma."""
     steel = [
-        Steel(
+        Reinforcement(
             [tie.area.value],
             [tie.depth.value],
             ElasticPlastic(math.inf, tie.modulus.value),
@@ -109,7 +110,7 @@ def _solve(
         for tie in ties
     ]
     concrete = Concrete(Bands(member.section.bands()), Polyline([0.0, 1.0], [0.0, Ec]))
-    loading = Loading(CrossSection([concrete], steel), 0.0)
+    loading = LoadedSection(CrossSection([concrete], steel), 0.0)
     # Its own tolerance scales with the squash load, which has no end in elastic concrete.
     loading.tolerance = 1e-10 * member.sheet["Pe"].value
 

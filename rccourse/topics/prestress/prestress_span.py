@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 from rccourse.aci import prestress
 from rccourse.errors import InputError
 from rccourse.mechanics import statics
-from rccourse.mechanics.piecewise import Array, Piecewise
+from rccourse.mechanics.arrays import Floats
+from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.materials import read_fy
 from rccourse.sheet.expression import Expr, Symbol
 from rccourse.topics.prestress import prestress_steps as steps
@@ -109,15 +110,15 @@ class PrestressedSpan:
         """Heights that differ by less than this are the same, but for round-off."""
         return 1e-10 * self.member.outline.h.value
 
-    def near_end(self, x: Array) -> NDArray[np.bool_]:
+    def near_end(self, x: Floats) -> NDArray[np.bool_]:
         """Whether the limits for the ends apply."""
         from_end = np.minimum(x, self.path.L.value - x)
         return np.less(from_end, self.end_zone.value * (1 - 1e-9))
 
-    def eccentricities(self, x: Array) -> Array:
+    def eccentricities(self, x: Floats) -> Floats:
         return self.path.e_end.value + self._sag(x)
 
-    def pressure_line(self, stage: Stage, x: Array) -> Array:
+    def pressure_line(self, stage: Stage, x: Floats) -> Floats:
         """How far below the centroid the concrete's force acts."""
         return self.path.e_end.value + self._net_moments[stage](x) / self.forces[stage].value
 
@@ -129,7 +130,7 @@ class PrestressedSpan:
             return S * (1 / Ag + stress if limit.tension else 1 / Ag - stress)
         return -S * (1 / Ag + stress) if limit.tension else S * (stress - 1 / Ag)
 
-    def room(self, limit: StressLimit, x: Array) -> Array:
+    def room(self, limit: StressLimit, x: Floats) -> Floats:
         """How far the tendon could move toward the limit. Negative once it is past."""
         kern = np.where(self.near_end(x), *(self.kern(limit, end).value for end in (True, False)))
         below = kern - self.pressure_line(limit.stage, x)
@@ -143,7 +144,7 @@ class PrestressedSpan:
         return float(self.turning_points[place]), limits[which], float(rooms[which, place])
 
     @cached_property
-    def turning_points(self) -> Array:
+    def turning_points(self) -> Floats:
         """Every place at which a stress can be at its worst: midspan, then left to right."""
         L, end = self.path.L.value, self.end_zone.value
         peaks = (peak.x for moment in self._net_moments.values() for peak in moment.peaks())

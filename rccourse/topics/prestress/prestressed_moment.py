@@ -14,7 +14,7 @@ from rccourse.figures import Picture
 from rccourse.figures.prestressed_moment import strand_panel, strength_picture
 from rccourse.mechanics import strength
 from rccourse.mechanics.laws import Law
-from rccourse.mechanics.section import Steel
+from rccourse.mechanics.section import Reinforcement
 from rccourse.model.section import Bending, Section, read_bending
 from rccourse.sheet.expression import Symbol, total
 from rccourse.topics import section_steps
@@ -155,7 +155,7 @@ def _search(
 ) -> float:
     model = crushing.block_model(section, given)
     tendons = (
-        Steel([row.Aps.value], [row.dp.value], law, prestrain=strain.value)
+        Reinforcement([row.Aps.value], [row.dp.value], law, prestrain=strain.value)
         for row, strain in zip(rows, strains, strict=True)
     )
     c = strength.neutral_axis(replace(model, steel=[*model.steel, *tendons]), given.eps_cu.value)

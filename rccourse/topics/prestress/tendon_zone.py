@@ -12,7 +12,7 @@ from rccourse.aci.editions import DEFAULT_CODE
 from rccourse.errors import InputError, quoted
 from rccourse.figures import Picture
 from rccourse.figures.tendon_zone import Tight, ZoneEdges, zone_picture
-from rccourse.mechanics.piecewise import Array
+from rccourse.mechanics.arrays import Floats
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Symbol, maximum, minimum
@@ -64,8 +64,8 @@ class TendonZone(Result):
         least, own, most = (LENGTH.quantity(float(e[0]), self.sheet.system) for e in bounds)
         return least, own, most
 
-    def _bounds(self, x: Array) -> tuple[Array, Array, Array]:
-        def room(from_below: bool) -> Array:
+    def _bounds(self, x: Floats) -> tuple[Floats, Floats, Floats]:
+        def room(from_below: bool) -> Floats:
             side = _side(self._limits, from_below)
             return reduce(np.minimum, (self._span.room(limit, x) for limit in side))
 
