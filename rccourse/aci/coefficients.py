@@ -9,18 +9,29 @@ from rccourse.sheet.expression import Expr, Symbol, maximum, minimum
 
 Ends: TypeAlias = Literal["unrestrained", "spandrel", "column"]
 
-REMEDY = "The coefficients do not apply: use the exact analysis."
+_REMEDY = "The coefficients do not apply: use the exact analysis."
+
+
+def check_form(sheet: CodeSheet, spans: Expr, overhangs: Expr, uneven_loads: Expr) -> bool:
+    """The conditions without which there is no coefficient to use. Each argument is a count."""
+    conditions = (
+        (spans >= 2, "there are two or more spans"),
+        (overhangs <= 0, "no end overhangs"),
+        (uneven_loads <= 0, "there is no point load or partial load"),
+    )
+    met = [sheet.check(condition, label, _REMEDY, "6.5.1") for condition, label in conditions]
+    return all(met)
 
 
 def check_live_load(sheet: CodeSheet, dead: Expr, live: Expr) -> bool:
-    return sheet.check(live <= 3 * dead, "live load is at most three times dead", REMEDY, "6.5.1")
+    return sheet.check(live <= 3 * dead, "live load is at most three times dead", _REMEDY, "6.5.1")
 
 
 def check_spans(sheet: CodeSheet, lengths: Sequence[Symbol]) -> bool:
     """The most unequal pair of neighbours."""
     ratios = (maximum(a, b) / minimum(a, b) for a, b in pairwise(lengths))
     ratio = sheet.let("r_span", max(ratios, key=lambda r: r.value), "most unequal neighbours")
-    return sheet.check(ratio <= 1.2, "neighbouring spans are within 20%", REMEDY, "6.5.1")
+    return sheet.check(ratio <= 1.2, "neighbouring spans are within 20%", _REMEDY, "6.5.1")
 
 
 def is_short_slab(sheet: CodeSheet, clear_spans: Sequence[Expr]) -> bool:
@@ -31,11 +42,9 @@ def span_divisor(end: Ends | None) -> tuple[int, str]:
     """What wu·ln² is divided by, and why. `end` is None for an interior span."""
     if end is None:
         return 16, "interior span"
-    return (
-        (11, "end span, its end unrestrained")
-        if end == "unrestrained"
-        else (14, "end span, built in")
-    )
+    if end == "unrestrained":
+        return 11, "end span, its end unrestrained"
+    return 14, "end span, built in"
 
 
 def support_divisor(
@@ -46,10 +55,10 @@ def support_divisor(
         return None
     if short_slab:
         return 12, "any support of a short slab"
+    if from_end == 0 and end == "spandrel":
+        return 24, "built into a spandrel beam"
     if from_end == 0:
-        return (
-            (24, "built into a spandrel beam") if end == "spandrel" else (16, "built into a column")
-        )
+        return 16, "built into a column"
     if from_end == 1:
         return (9, "between only two spans") if spans == 2 else (10, "first interior support")
     return 11, "interior support"

@@ -10,7 +10,7 @@ from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.beam import LETTERS, Span
 from rccourse.sheet.expression import Constant, Expr, Symbol, as_expr, ceil, maximum
 from rccourse.topics.loads.continuous_steps import beside_name
-from rccourse.topics.loads.envelope_steps import Envelope
+from rccourse.topics.loads.envelope import Envelope
 from rccourse.units.kinds import SPAN
 
 

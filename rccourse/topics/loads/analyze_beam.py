@@ -28,13 +28,8 @@ from rccourse.model.section import Section
 from rccourse.sheet.expression import Constant, Symbol, maximum
 from rccourse.topics import section_steps
 from rccourse.topics.loads import continuous_steps, load_steps
-from rccourse.topics.loads.envelope_steps import (
-    Arrangement,
-    Envelope,
-    factors,
-    moments_at,
-    write_envelope,
-)
+from rccourse.topics.loads.envelope import Arrangement, Envelope, factors
+from rccourse.topics.loads.envelope_steps import moments_at, write_envelope
 from rccourse.topics.loads.load_steps import Loads, WrittenLoad
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import FORCE, MOMENT, SPAN, Kind, typed

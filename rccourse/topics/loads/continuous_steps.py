@@ -11,10 +11,10 @@ from rccourse.aci.editions import CodeSheet
 from rccourse.errors import listed
 from rccourse.mechanics import patterns
 from rccourse.mechanics.patterns import Pattern, Patterns
-from rccourse.mechanics.piecewise import SNAP, Piecewise
+from rccourse.mechanics.piecewise import SNAP, Piecewise, Side
 from rccourse.mechanics.statics import Load, Uniform
 from rccourse.model.beam import LETTERS, Beam, Span
-from rccourse.sheet.expression import Expr, Symbol, total
+from rccourse.sheet.expression import Expr, Operand, Symbol, total
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.load_steps import Loads, WrittenLoad
 from rccourse.units.kinds import FORCE, MOMENT, SPAN, Kind, Unit
@@ -43,13 +43,15 @@ def in_brief(pattern: Pattern) -> str:
 
 
 def in_words(pattern: Pattern) -> str:
-    if all(pattern) or not any(pattern):
-        return f"live load on {'every' if any(pattern) else 'no'} span"
+    if all(pattern):
+        return "live load on every span"
+    if not any(pattern):
+        return "live load on no span"
     loaded = listed(str(i) for i, on in enumerate(pattern, start=1) if on)
     return f"live load on span{'s' * (sum(pattern) > 1)} {loaded}"
 
 
-class Layout:
+class LoadsBySpan:
     """Each span's length, and where each load stands within it, as symbols."""
 
     def __init__(self, sheet: CodeSheet, beam: Beam, loads: Loads) -> None:
@@ -91,8 +93,13 @@ class Layout:
         if load.is_point or not (at(extent[0], span.start) and at(extent[1], span.end)):
             names = ("a",) if load.is_point else ("as", "ae")
             for name, place, x in zip(names, load.places, extent, strict=True):
-                inside = place - total(self._lengths[: span.number - 1]) if span.start else place
-                local = 0 if at(x, span.start) else self.L(span) if at(x, span.end) else inside
+                local: Operand = place
+                if at(x, span.start):
+                    local = 0
+                elif at(x, span.end):
+                    local = self.L(span)
+                elif span.number > 1:
+                    local = place - total(self._lengths[: span.number - 1])
                 if local is not place:
                     label = f"{{{place.name}}} from the left end of span {span.number}"
                     place = self.sheet.let(f"{name}{load.tag}_{span.number}", local, label, SPAN)
@@ -107,24 +114,24 @@ class Case:
     `loads` holds, for each span, the loads as they are when acting on it. `suffix` ends the names.
     """
 
-    layout: Layout
+    placed: LoadsBySpan
     loads: Sequence[Sequence[WrittenLoad]]
     moments: Piecewise
     suffix: str
 
     @property
     def sheet(self) -> CodeSheet:
-        return self.layout.sheet
+        return self.placed.sheet
 
     def on(self, span: Span) -> list[WrittenLoad]:
-        return self.layout.within(span, self.loads[span.number - 1])
+        return self.placed.within(span, self.loads[span.number - 1])
 
     def beside(self, j: int) -> list[Span]:
-        return [span for span in self.layout.beam.spans if j in span.ends]
+        return [span for span in self.placed.beam.spans if j in span.ends]
 
     def write_support_moments(self, supports: Iterable[int]) -> None:
         """States the moments at these supports and their neighbours, then proves the former."""
-        held = sorted(j for j in set(supports) if self.layout.beam.restrains(j))
+        held = sorted(j for j in set(supports) if self.placed.beam.restrains(j))
         found = [j for j in held if not any(span.overhangs for span in self.beside(j))]
         neighbours = {k for j in found for span in self.beside(j) for k in span.ends}
         for j in sorted({*held, *neighbours}):
@@ -134,25 +141,25 @@ class Case:
 
     def moment(self, j: int | None) -> Symbol | None:
         """At support j, sagging positive. A pin at the end has none."""
-        if j is None or not self.layout.beam.restrains(j):
+        if j is None or not self.placed.beam.restrains(j):
             return None
         name = f"M_{LETTERS[j]}{self.suffix}"
         if name in self.sheet:
             return self.sheet[name]
         for span in self.beside(j):
             if span.overhangs:
-                loads, L = self.on(span), self.layout.L(span)
+                loads, L = self.on(span), self.placed.L(span)
                 M = -load_steps.cantilever_moment(loads, L, span.left == j) if loads else 0
                 return self.sheet.let(name, M, f"at {LETTERS[j]}, from the overhang", MOMENT)
-        value = float(self.moments(self.layout.beam.supports[j].x))
+        value = float(self.moments(self.placed.beam.supports[j].x))
         return self.sheet.found(name, value, f"at {LETTERS[j]}, by the stiffness method", MOMENT)
 
     def _load_slope(self, span: Span, j: int) -> list[Expr]:
-        L = self.layout.L(span)
+        L = self.placed.L(span)
         return [load_steps.end_slope(load, L, span.left == j) for load in self.on(span)]
 
     def _moment_slope(self, span: Span, j: int) -> list[Expr]:
-        L, ends = self.layout.L(span), ((self.moment(k), 3 if k == j else 6) for k in span.ends)
+        L, ends = self.placed.L(span), ((self.moment(k), 3 if k == j else 6) for k in span.ends)
         return [M * L / divisor for M, divisor in ends if M is not None]
 
     def slope(self, span: Span, j: int) -> Expr:
@@ -178,7 +185,7 @@ class Case:
         name = f"V_{beside_name(span, j)}{self.suffix}"
         if name in self.sheet:
             return self.sheet[name]
-        loads, L = self.on(span), self.layout.L(span)
+        loads, L = self.on(span), self.placed.L(span)
         if span.overhangs:
             V = load_steps.cantilever_reaction(loads, L)
         else:
@@ -188,13 +195,13 @@ class Case:
                 V = V - near / L if far is None else V + (far - near) / L
             elif far is not None:
                 V = V + far / L
-        label = f"shear just {'right' if left else 'left'} of {LETTERS[j]}"
+        label = f"shear just {beside_words(span, j)}"
         return self.sheet.let(name, V, label, FORCE)
 
     def reaction(self, j: int) -> Symbol:
         terms: list[Expr] = []
         for span in self.beside(j):
-            terms += [self.shear(span, j), *self.layout.over(j, span, self.loads[span.number - 1])]
+            terms += [self.shear(span, j), *self.placed.over(j, span, self.loads[span.number - 1])]
         name = f"R_{LETTERS[j]}{self.suffix}"
         return self.sheet.let(name, total(terms), f"reaction at {LETTERS[j]}", FORCE)
 
@@ -214,6 +221,16 @@ class Case:
         return self.sheet.let(name, moment if M is None else M + moment, label, MOMENT)
 
 
+def side_of(span: Span, j: int) -> Side:
+    """The side of support j that the span is on."""
+    return "right" if span.left == j else "left"
+
+
 def beside_name(span: Span, j: int) -> str:
     """The end of a span, named by its support and the side it is on: "B_left"."""
-    return f"{LETTERS[j]}_{'right' if span.left == j else 'left'}"
+    return f"{LETTERS[j]}_{side_of(span, j)}"
+
+
+def beside_words(span: Span, j: int) -> str:
+    """The same for a label: "left of B"."""
+    return f"{side_of(span, j)} of {LETTERS[j]}"

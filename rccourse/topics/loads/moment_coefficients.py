@@ -17,9 +17,10 @@ from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, maximum, total
 from rccourse.topics.development.anchorage import read_support_width
 from rccourse.topics.loads import load_steps
-from rccourse.topics.loads.analyze_beam import BeamAnalysis, analyze_beam
-from rccourse.topics.loads.continuous_steps import beside_name
-from rccourse.topics.loads.envelope_steps import Envelope, moments_at
+from rccourse.topics.loads.analyze_beam import BeamAnalysis, analyze_beam, every_pattern
+from rccourse.topics.loads.continuous_steps import beside_name, beside_words
+from rccourse.topics.loads.envelope import Envelope
+from rccourse.topics.loads.envelope_steps import moments_at
 from rccourse.topics.loads.load_steps import Loads
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import FORCE, LINE_LOAD, MOMENT, SPAN, Kind
@@ -64,15 +65,31 @@ class MomentCoefficients(Result):
         return moments_at(self.sheet, places) if self._estimates else ()
 
     def picture(self) -> Picture:
-        envelope = self.exact._every_pattern()
-        moments = envelope.curves(envelope.solved.moment)
-        return coefficients_picture(envelope.beam, moments, self._estimates)
+        moments = every_pattern(self.exact).moments
+        return coefficients_picture(self.exact.beam, moments, self._estimates)
 
 
-class _Row(NamedTuple):
+def drawn_estimates(result: MomentCoefficients) -> tuple[Estimate, ...]:
+    """Each moment and where it acts, in N and mm."""
+    return result._estimates
+
+
+class _Compared(NamedTuple):
+    """A value by coefficient, and the exact one. A moment also has its mark on the diagram."""
+
     place: str
     value: Symbol
     exact: float
+    mark: Estimate | None = None
+
+
+class _LoadedSpans(NamedTuple):
+    """What every coefficient is applied to. `face` is from a support's centre to its face."""
+
+    wu: Symbol
+    clear_spans: Sequence[Symbol]
+    ends: Sequence[Ends]
+    face: float
 
 
 @calculation
@@ -102,23 +119,29 @@ def moment_coefficients(
         loads = loads.with_self_weight(sheet.given("w_self", exact.self_weight, "self-weight"))
     bs = None if width is None else sheet.given("w_support", width, "width of the supports")
 
-    sheet.heading("Conditions")
-    estimates: list[Estimate] = []
-    if _check_form(sheet, beam, loads):
-        wu = _write_load(sheet, loads)
-        clear = _write_clear_spans(sheet, loads.lengths, bs)
-        short = is_slab and coefficients.is_short_slab(sheet, clear)
-        envelope, face = exact._every_pattern(), bs.value / 2 if bs else 0.0
+    with sheet.folded("Conditions"):
+        uniform = _check_conditions(sheet, beam, loads)
+    marks: list[Estimate] = []
+    if uniform is not None:
+        spans = _LoadedSpans(
+            wu=_write_factored_load(sheet, *uniform),
+            clear_spans=_write_clear_spans(sheet, loads.lengths, bs),
+            ends=held,
+            face=bs.value / 2 if bs else 0.0,
+        )
+        short = is_slab and coefficients.is_short_slab(sheet, spans.clear_spans)
+        envelope = every_pattern(exact)
         sheet.heading("Moments")
-        hogging = _write_hogging(sheet, envelope, wu, clear, held, short, face, estimates)
-        sagging = _write_sagging(sheet, exact, wu, clear, held, estimates)
+        hogging = _write_hogging(sheet, spans, envelope, short)
+        sagging = _write_sagging(sheet, spans, exact)
         with sheet.folded("Shears"):
-            shears = _write_shears(sheet, envelope, wu, clear, face)
+            shears = _write_shears(sheet, spans, envelope)
         _compare(sheet, hogging, sagging, shears)
+        marks = [each.mark for each in hogging + sagging if each.mark]
     sheet.include(exact.sheet)
     if not sheet.ok:
         sheet.conclusion = "The coefficients may not be used for this beam."
-    return MomentCoefficients(sheet, exact, tuple(estimates))
+    return MomentCoefficients(sheet, exact=exact, _estimates=tuple(marks))
 
 
 def _read_ends(ends: object, beam: Beam) -> list[Ends]:
@@ -130,25 +153,16 @@ def _read_ends(ends: object, beam: Beam) -> list[Ends]:
     return [held, held]
 
 
-def _check_form(sheet: CodeSheet, beam: Beam, loads: Loads) -> bool:
-    """The conditions without which there is no coefficient to use."""
+def _check_conditions(sheet: CodeSheet, beam: Beam, loads: Loads) -> tuple[Expr, Expr] | None:
+    """Gives the uniform dead and live load, or None if this kind of beam has no coefficients."""
     overhangs = sum(span.overhangs for span in beam.spans)
     uneven = sum(bool(load.places and load.size.value) for load in (*loads.dead, *loads.live))
     with sheet.unshown():
         spans = sheet.given("n_spans", len(beam.spans) - overhangs, "supported spans")
         free = sheet.given("n_overhangs", overhangs, "overhangs")
         placed = sheet.given("n_uneven", uneven, "point and partial loads")
-    for condition, label in (
-        (spans >= 2, "there are two or more spans"),
-        (free <= 0, "no end overhangs"),
-        (placed <= 0, "there is no point load or partial load"),
-    ):
-        sheet.check(condition, label, coefficients.REMEDY, "6.5.1")
-    return sheet.ok
-
-
-def _write_load(sheet: CodeSheet, loads: Loads) -> Symbol:
-    """The last two conditions, and then the factored load."""
+    if not coefficients.check_form(sheet, spans, free, placed):
+        return None
     coefficients.check_spans(sheet, loads.lengths)
     dead, live = (
         total(load.size for load in case if not load.places) for case in (loads.dead, loads.live)
@@ -157,7 +171,10 @@ def _write_load(sheet: CodeSheet, loads: Loads) -> Symbol:
         dead = dead if dead > 0 else sheet.let("w_dead", 0, "no dead load", LINE_LOAD)
         live = live if live > 0 else sheet.let("w_live", 0, "no live load", LINE_LOAD)
     coefficients.check_live_load(sheet, dead, live)
-    sheet.heading("Load and clear spans")
+    return dead, live
+
+
+def _write_factored_load(sheet: CodeSheet, dead: Expr, live: Expr) -> Symbol:
     both, alone = DEAD_AND_LIVE.of(dead, live), DEAD_ALONE.of(dead, live)
     wu = both if both >= alone else maximum(both, alone)
     return sheet.let("wu", wu, "factored load", LINE_LOAD, "5.3.1")
@@ -174,70 +191,55 @@ def _write_clear_spans(
 
 
 def _write_hogging(
-    sheet: CodeSheet,
-    envelope: Envelope,
-    wu: Symbol,
-    clear: Sequence[Symbol],
-    held: Sequence[Ends],
-    short_slab: bool,
-    face: float,
-    estimates: list[Estimate],
-) -> list[_Row]:
-    beam, count, rows = envelope.beam, len(clear), []
+    sheet: CodeSheet, spans: _LoadedSpans, envelope: Envelope, short_slab: bool
+) -> list[_Compared]:
+    beam, count, rows = envelope.beam, len(spans.clear_spans), []
     for j, support in enumerate(beam.supports):
-        end = held[0] if j == 0 else held[1]
+        end = spans.ends[0] if j == 0 else spans.ends[1]
         rule = coefficients.support_divisor(min(j, count - j), count, end, short_slab)
         if rule is None:
             continue
         divisor, why = rule
-        beside, at = clear[max(j - 1, 0) : j + 1], LETTERS[j]
+        beside, at = spans.clear_spans[max(j - 1, 0) : j + 1], LETTERS[j]
         ln: Expr = total(beside) / 2 if beside[0].value != beside[-1].value else beside[0]
-        Mu = coefficients.moment(sheet, f"Mu_{at}", wu, ln, divisor, f"at {at}: {why}")
-        faces = [x for x in (support.x - face, support.x + face) if 0 <= x <= beam.length_mm]
-        exact = max(envelope.worst_at(envelope.solved.moment, x, "right", -1)[0] for x in faces)
-        rows.append(_Row(f"hogging at {at}", Mu, exact if beam.restrains(j) else 0.0))
-        estimates.append(Estimate(support.x, -Mu.value, divisor))
+        Mu = coefficients.moment(sheet, f"Mu_{at}", spans.wu, ln, divisor, f"at {at}: {why}")
+        exact = _hogging_at_faces(envelope, support.x, spans.face) if beam.restrains(j) else 0.0
+        rows.append(
+            _Compared(f"hogging at {at}", Mu, exact, Estimate(support.x, -Mu.value, divisor))
+        )
     return rows
 
 
-def _write_sagging(
-    sheet: CodeSheet,
-    exact: BeamAnalysis,
-    wu: Symbol,
-    clear: Sequence[Symbol],
-    held: Sequence[Ends],
-    estimates: list[Estimate],
-) -> list[_Row]:
-    rows = []
-    for i, ln in enumerate(clear, start=1):
-        divisor, why = coefficients.span_divisor({1: held[0], len(clear): held[1]}.get(i))
-        Mu = coefficients.moment(sheet, f"Mu_{i}", wu, ln, divisor, f"in span {i}: {why}")
-        rows.append(_Row(f"sagging in span {i}", Mu, exact.sheet[f"Mu_{i}"].value))
-        estimates.append(Estimate(exact.sheet[f"xu_{i}"].value, Mu.value, divisor))
+def _hogging_at_faces(envelope: Envelope, centre: float, face: float) -> float:
+    faces = [x for x in (centre - face, centre + face) if 0 <= x <= envelope.beam.length_mm]
+    return max(envelope.worst_at(envelope.solved.moment, x, "right", -1).size for x in faces)
+
+
+def _write_sagging(sheet: CodeSheet, spans: _LoadedSpans, exact: BeamAnalysis) -> list[_Compared]:
+    rows, outer_end = [], {1: spans.ends[0], len(spans.clear_spans): spans.ends[1]}
+    for i, ln in enumerate(spans.clear_spans, start=1):
+        divisor, why = coefficients.span_divisor(outer_end.get(i))
+        Mu = coefficients.moment(sheet, f"Mu_{i}", spans.wu, ln, divisor, f"in span {i}: {why}")
+        mark = Estimate(exact.sheet[f"xu_{i}"].value, Mu.value, divisor)
+        rows.append(_Compared(f"sagging in span {i}", Mu, exact.sheet[f"Mu_{i}"].value, mark))
     return rows
 
 
-def _write_shears(
-    sheet: CodeSheet, envelope: Envelope, wu: Symbol, clear: Sequence[Symbol], face: float
-) -> list[_Row]:
-    beam, effect, rows = envelope.beam, envelope.solved.shear, []
-    for span, ln in zip(beam.spans, clear, strict=True):
+def _write_shears(sheet: CodeSheet, spans: _LoadedSpans, envelope: Envelope) -> list[_Compared]:
+    rows, count = [], len(spans.clear_spans)
+    for span, ln in zip(envelope.beam.spans, spans.clear_spans, strict=True):
         for j in span.ends:
-            raised = span.number in (1, len(clear)) and 0 < j < len(clear)
-            if span.left == j:
-                side, (exact, _) = "right", envelope.worst_at(effect, span.start + face, "right", 1)
-            else:
-                side, (exact, _) = "left", envelope.worst_at(effect, span.end - face, "left", -1)
-            place = f"shear {side} of {LETTERS[j]}"
-            Vu = coefficients.shear(sheet, f"Vu_{beside_name(span, j)}", wu, ln, raised, place)
-            rows.append(_Row(place, Vu, exact))
+            raised = span.number in (1, count) and 0 < j < count
+            name, place = f"Vu_{beside_name(span, j)}", f"shear {beside_words(span, j)}"
+            Vu = coefficients.shear(sheet, name, spans.wu, ln, raised, place)
+            rows.append(_Compared(place, Vu, envelope.worst_shear(span, j, spans.face).size))
     return rows
 
 
 def _compare(
-    sheet: CodeSheet, hogging: list[_Row], sagging: list[_Row], shears: list[_Row]
+    sheet: CodeSheet, hogging: list[_Compared], sagging: list[_Compared], shears: list[_Compared]
 ) -> None:
-    def cells(row: _Row, kind: Kind) -> list[Symbol | str]:
+    def cells(row: _Compared, kind: Kind) -> list[Symbol | str]:
         if row.exact <= 0:
             return [row.place, row.value, "none", "–"]
         exact = kind.show(row.exact, sheet.system)

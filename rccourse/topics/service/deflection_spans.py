@@ -15,8 +15,8 @@ from rccourse.model.beam import LETTERS, Beam, Span
 from rccourse.sheet.expression import Expr, Symbol, total
 from rccourse.topics.loads import continuous_steps, load_steps
 from rccourse.topics.loads.analyze_beam import write_service_moment
-from rccourse.topics.loads.continuous_steps import Case, Layout
-from rccourse.topics.loads.envelope_steps import factors
+from rccourse.topics.loads.continuous_steps import Case, LoadsBySpan
+from rccourse.topics.loads.envelope import factors
 from rccourse.topics.loads.load_steps import Loads, WrittenLoad
 from rccourse.topics.service.section_properties import Stiffness
 from rccourse.units.kinds import MOMENT, SPAN
@@ -49,11 +49,9 @@ class SingleSpan:
 
     def curve(self, by: Factors) -> Piecewise:
         """EI times the deflection along the span."""
-        length, cases = (
-            self.beam.length_mm,
-            zip((self.loads.dead, self.loads.live), by, strict=True),
-        )
-        acting = [load.on(length).scaled(factor) for case, factor in cases for load in case]
+        length = self.beam.length_mm
+        acting = [load.on(length).scaled(by.dead) for load in self.loads.dead]
+        acting += [load.on(length).scaled(by.live) for load in self.loads.live]
         return statics.solve(length, self.beam.supports, acting).EI_deflection
 
     def peak(self, curve: Piecewise) -> Peak:
@@ -72,7 +70,8 @@ class SingleSpan:
 
     def sag(self, case: str, x: Symbol | None) -> Expr:
         """EI times the deflection under the "dead" or the "live" load."""
-        return total(self._from_loads(load_steps.merged(getattr(self.loads, case)), x))
+        loads = self.loads.dead if case == "dead" else self.loads.live
+        return total(self._from_loads(load_steps.merged(loads), x))
 
     def _from_loads(self, loads: list[WrittenLoad], x: Symbol | None) -> list[Expr]:
         if x is None:
@@ -96,8 +95,8 @@ class ContinuousSpan(SingleSpan):
     @cached_property
     def _pattern(self) -> Pattern:
         span = self.span
-        x = span.end if span.right is None else span.start
-        x = x if span.overhangs else x + span.length / 2
+        tip = span.end if span.right is None else span.start
+        x = tip if span.overhangs else span.start + span.length / 2
         return self._solved.deflection.worst_pattern(x, "right", 1)
 
     def write_inertia(self, level: Combination, suffix: str) -> Symbol:
@@ -121,14 +120,14 @@ class ContinuousSpan(SingleSpan):
 
     @cached_property
     def _cases(self) -> dict[str, Case]:
-        layout, moment = Layout(self.sheet, self.beam, self.loads), self._solved.moment
+        placed, moment = LoadsBySpan(self.sheet, self.beam, self.loads), self._solved.moment
         dead, live = load_steps.merged(self.loads.dead), load_steps.merged(self.loads.live)
         acting = {
             "dead": ([dead] * len(self._pattern), Factors(1, 0)),
             "live": ([live if on else [] for on in self._pattern], Factors(0, 1)),
         }
         return {
-            name: Case(layout, loads, moment.under(by, self._pattern), f"_{name}")
+            name: Case(placed, loads, moment.under(by, self._pattern), f"_{name}")
             for name, (loads, by) in acting.items()
         }
 
@@ -150,12 +149,12 @@ class ContinuousSpan(SingleSpan):
         return whole.between(self.span.start, self.span.end)
 
     def sag(self, case: str, x: Symbol | None) -> Expr:
-        statics, span, L = self._cases[case], self.span, self.L
-        terms = self._from_loads(statics.on(span), x)
+        worked, span, L = self._cases[case], self.span, self.L
+        terms = self._from_loads(worked.on(span), x)
         if x is None:
-            turn = self._back_span and statics.slope(self._back_span, span.ends[0])
+            turn = self._back_span and worked.slope(self._back_span, span.ends[0])
             return total(terms) - turn * L if turn and turn.value else total(terms)
         for j, lever in ((span.left, 2 * L - x), (span.right, L + x)):
-            if M := statics.moment(j):
+            if M := worked.moment(j):
                 terms.append(M * x * (L - x) * lever / (6 * L))
         return total(terms)

@@ -22,7 +22,7 @@ from rccourse.sheet.expression import Expr, Symbol, floor, minimum
 from rccourse.topics import section_steps as steps
 from rccourse.topics.loads import continuous_steps
 from rccourse.topics.loads.analyze_beam import analyze_beam, check_proportions
-from rccourse.topics.loads.envelope_steps import Envelope, lifts
+from rccourse.topics.loads.envelope import Envelope, lifts
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.shear.design_stirrups import StirrupDesign, design_stirrups
 from rccourse.topics.span_sections import bending_in, own_supports, read_ends

@@ -10,7 +10,7 @@ from rccourse.model.beam import LETTERS, Span
 from rccourse.sheet.expression import Expr, Symbol
 from rccourse.sheet.sheet import Sheet
 from rccourse.topics.loads.continuous_steps import beside_name
-from rccourse.topics.loads.envelope_steps import Envelope, lifts
+from rccourse.topics.loads.envelope import Envelope, lifts
 from rccourse.topics.slabs.slab_steel import SlabSteel
 from rccourse.units.kinds import FORCE, SPAN
 from rccourse.units.numbers import close
