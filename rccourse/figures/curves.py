@@ -12,7 +12,8 @@ from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.sections import MANY_LAYERS, add_steel, concrete_panel, describe
 from rccourse.figures.style import Role, series
 from rccourse.figures.text import literal
-from rccourse.mechanics.curve import Curve, State
+from rccourse.mechanics.balance import State
+from rccourse.mechanics.curve import Curve
 from rccourse.mechanics.laws import Law
 from rccourse.model.section import Section
 from rccourse.units.kinds import CURVATURE, MOMENT, NUMBER, STRESS, System

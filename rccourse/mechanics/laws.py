@@ -4,12 +4,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
-from typing import Protocol
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
 from rccourse.mechanics.arrays import Floats, clip
-from rccourse.mechanics.roots import find_roots
+from rccourse.mechanics.roots import Bracket, find_roots
+
+Value = TypeVar("Value")
+
+_MOST_LOST = 0.8  # of its peak stress, however far concrete is crushed
 
 
 class Law(Protocol):
@@ -53,14 +57,14 @@ class KentPark:
 
     @property
     def kinks(self) -> tuple[float, ...]:
-        floor = self.eps_0 + 0.8 / self.Z if self.Z else inf
+        floor = self.eps_0 + _MOST_LOST / self.Z if self.Z else inf
         return (0.0, *(kink for kink in (self.eps_0, floor) if kink < self.spalls), self.spalls)
 
     def stress(self, strain: Floats) -> Floats:
         x = clip(strain / self.eps_0, 0.0, 1.0)
         share = x * (2 - x)
         if self.Z:
-            share = share - clip(self.Z * (strain - self.eps_0), 0.0, 0.8)
+            share = share - clip(self.Z * (strain - self.eps_0), 0.0, _MOST_LOST)
         if self.spalls < inf:
             share = share * (strain <= self.spalls)
         return self.peak * share
@@ -133,9 +137,16 @@ class Hardening:
 
     def stress(self, strain: Floats) -> Floats:
         size = np.abs(strain)
-        x = clip((size - self.eps_sh) / (self.eps_su - self.eps_sh), 0.0, 1.0)
-        stress = np.minimum(self.Es * size, self.fy) + (self.fu - self.fy) * x * (2 - x)
-        return np.copysign(stress, strain)
+        elastic_plastic = np.minimum(self.Es * size, self.fy)
+        unbroken = np.minimum(size, self.eps_su)
+        hardened = hardened_stress(unbroken, self.fy, self.fu, self.eps_sh, self.eps_su)
+        return np.copysign(np.where(size > self.eps_sh, hardened, elastic_plastic), strain)
+
+
+def hardened_stress(eps: Value, fy: Any, fu: Any, eps_sh: Any, eps_su: Any) -> Value:
+    """The parabola of `Hardening`. It takes a sheet's symbols as well as plain numbers."""
+    stress: Value = fu - (fu - fy) * ((eps_su - eps) / (eps_su - eps_sh)) ** 2
+    return stress
 
 
 @dataclass(frozen=True)
@@ -163,7 +174,8 @@ class MenegottoPinto:
             return _rounded(np.array(Ep * eps_py), knee, Q, N) / fpy - 1
 
         blunt, sharp = np.array([1.0]), np.array([60.0])
-        N = find_roots(miss, blunt, sharp, miss(blunt), np.maximum(miss(sharp), 0.0), 1e-12)
+        # If even the sharpest bend falls short of fpy, it is taken as it is.
+        N = find_roots(miss, Bracket(blunt, sharp, miss(blunt), np.maximum(miss(sharp), 0)), 1e-12)
         return cls(Ep, fpu, knee, Q, float(N[0]))
 
     def stress(self, strain: Floats) -> Floats:

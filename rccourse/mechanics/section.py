@@ -6,11 +6,12 @@ Compression is positive, and so is a moment that compresses the top. Any consist
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rccourse.mechanics.arrays import Floats, add_up, clip, per_part
+from rccourse.mechanics.arrays import Floats, add_up, clip, per_part, per_piece
 from rccourse.mechanics.laws import Law
 from rccourse.mechanics.shapes import Region
 
@@ -22,20 +23,21 @@ class Concrete:
 
     def __init__(self, shape: Region, law: Law) -> None:
         self.shape, self.law = shape, law
-        self._kinks = np.array(law.kinks).reshape(-1, 1, 1, 1)
+        self._kinks = per_piece(law.kinks)
 
     def forces(
         self, top: Floats, curvature: Floats, between: tuple[Floats, Floats] | None = None
     ) -> tuple[Floats, Floats]:
-        """Depths and forces, of it all or `between` two depths.
+        """The depth and force of each strip: of all the concrete, or `between` two depths.
 
-        The shape is cut at the law's kinks, so that each piece is smooth.
+        The shape is cut where the strain is at a kink of the law, so that each piece is smooth.
         """
         cuts = (top - self._kinks) / (curvature + _FLAT)
         if between is not None:
             cuts = clip(cuts, *between)
         cuts = clip(cuts, self.shape.top, self.shape.bottom)
-        depth, area = self.shape.sample(cuts[:-1], cuts[1:])
+        upper, lower = np.minimum(cuts[:-1], cuts[1:]), np.maximum(cuts[:-1], cuts[1:])
+        depth, area = self.shape.sample(upper, lower)
         return depth, self.law.stress(top - curvature * depth) * area
 
 
@@ -74,7 +76,7 @@ class CrossSection:
     steel: Sequence[Reinforcement]
     axis: float | Floats = 0.0
 
-    @property
+    @cached_property
     def height(self) -> float:
         return max(float(part.shape.bottom.max()) for part in self.concrete)
 

@@ -1,82 +1,101 @@
-"""Areas of concrete, and where to sample them so that stresses integrate without a mesh.
+"""Areas of concrete, and where to sample their stress.
 
-Arrays here end in two axes that belong to the strain profiles being tried, so that one NumPy
-operation serves every point of a curve.
+By hand, you would cut the concrete into many thin strips and add up stress times area. Gauss showed
+that a few well-placed strips do as well: two give the exact sum of any cubic, and a parabola of
+stress times its lever arm is a cubic. So each shape has one job. Given two depths, it says where
+its strips lie between them and what area each stands for.
 """
 
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 from numpy.typing import ArrayLike
 
-from rccourse.mechanics.arrays import Floats, clip, per_part
+from rccourse.mechanics.arrays import Floats, clip, per_part, per_sample
 
-# Two Gauss points are exact for a parabola of stress times a lever arm.
-_GAUSS = (0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)).reshape(2, 1, 1, 1, 1)
-# Taken by angle, a circle has no steep edge, and twelve points reach rounding error.
-_ARC, _ARC_WEIGHT = (values.reshape(-1, 1, 1, 1, 1) for values in leggauss(12))
+
+class GaussRule(NamedTuple):
+    """Where each strip lies in a range from 0 to 1, and its share of that range."""
+
+    places: Floats
+    shares: Floats
+
+    @classmethod
+    def of(cls, count: int) -> "GaussRule":
+        places, weights = leggauss(count)  # for the range from −1 to 1
+        return cls(per_sample((places + 1) / 2), per_sample(weights / 2))
+
+    def strips(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
+        """The place and the thickness of each strip from `start` to `end`."""
+        length = end - start
+        return start + length * self.places, length * self.shares
+
+
+_STRAIGHT = GaussRule.of(2)
+_ROUND = GaussRule.of(12)  # no rule is exact for a circle, but this one reaches rounding error
 
 
 class Region(Protocol):
-    """Parts that each run from a `top` depth to a `bottom` depth. Holes have negative area."""
+    """Parts that each run from a `top` depth to a `bottom` depth. A hole has negative area."""
 
     top: Floats
     bottom: Floats
 
-    def sample(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
-        """Depths, and the area each stands for, covering every part from `start` to `end`."""
+    def sample(self, upper: Floats, lower: Floats) -> tuple[Floats, Floats]:
+        """The depth and the area of each strip between two depths."""
 
 
 class Bands:
     """Rectangles centred on the vertical axis, each given as (width, top, bottom)."""
 
     def __init__(self, bands: ArrayLike) -> None:
-        self.width, self.top, self.bottom = np.asarray(bands, dtype=float).T[:, :, None, None]
+        self.width, self.top, self.bottom = map(per_part, np.transpose(bands))
 
-    def sample(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
-        height = end - start
-        return start + height * _GAUSS, np.abs(height) * (self.width / 2)
-
-
-class Discs:
-    """Circles that share a centre at the given depth. A negative radius makes a hole."""
-
-    def __init__(self, radii: ArrayLike, centre: float) -> None:
-        signed = per_part(radii)
-        self.radius, self.centre = np.abs(signed), centre
-        self.top, self.bottom = centre - self.radius, centre + self.radius
-        self._scale = signed * self.radius
-
-    def sample(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
-        first, last = (
-            np.arcsin(clip((depth - self.centre) / self.radius, -1.0, 1.0))
-            for depth in (start, end)
-        )
-        sine = np.sin((first + last) / 2 + (last - first) / 2 * _ARC)
-        area = self._scale * (1 - sine**2) * np.abs(last - first) * _ARC_WEIGHT
-        return self.centre + self.radius * sine, area
+    def sample(self, upper: Floats, lower: Floats) -> tuple[Floats, Floats]:
+        depth, thickness = _STRAIGHT.strips(upper, lower)
+        return depth, self.width * thickness
 
 
-class Edges:
-    """A polygon at any tilt, as the trapezoids between each edge and the line x = 0.
+class Disc:
+    """A circle whose centre is at the given depth."""
 
-    Each end is (x, depth). Going clockwise, edges that run down add area and those that run up
-    take it away.
+    def __init__(self, radius: float, centre: float, hole: bool = False) -> None:
+        self.radius, self.centre, self.sign = radius, centre, -1 if hole else 1
+        self.top, self.bottom = per_part([centre - radius]), per_part([centre + radius])
+
+    def sample(self, upper: Floats, lower: Floats) -> tuple[Floats, Floats]:
+        """The strips are placed by angle, since by depth the width changes too fast at the ends.
+
+        The strip at θ lies r sin θ below the centre. It is 2r cos θ wide and r cos θ dθ thick.
+        """
+        theta, dtheta = _ROUND.strips(self._angle_at(upper), self._angle_at(lower))
+        r, sine = self.radius, np.sin(theta)
+        return self.centre + r * sine, self.sign * 2 * r**2 * (1 - sine**2) * dtheta
+
+    def _angle_at(self, depth: Floats) -> Floats:
+        return np.arcsin(clip((depth - self.centre) / self.radius, -1.0, 1.0))
+
+
+class Polygon:
+    """Any outline with straight edges, at any tilt. Each edge is given by its ends, as (x, depth).
+
+    A strip's width is the x of its right end less the x of its left end. So each edge can be a part
+    by itself, with a width of x. Going clockwise, the edges on the right run down, and add their
+    area. Those on the left run up, and take theirs away.
     """
 
-    def __init__(self, first: tuple[Floats, Floats], second: tuple[Floats, Floats]) -> None:
-        self._x, self._depth = per_part(first[0]), per_part(first[1])
-        run, drop = per_part(second[0]) - self._x, per_part(second[1]) - self._depth
-        self.top = self._depth + np.minimum(drop, 0.0)
-        self.bottom = self._depth + np.maximum(drop, 0.0)
-        self._slope = np.divide(run, drop, out=np.zeros_like(run), where=drop != 0)
-        self._sign = np.sign(drop)
+    def __init__(self, starts: tuple[Floats, Floats], ends: tuple[Floats, Floats]) -> None:
+        x1, depth1, x2, depth2 = map(per_part, (*starts, *ends))
+        self.top, self.bottom = np.minimum(depth1, depth2), np.maximum(depth1, depth2)
+        drop = depth2 - depth1
+        self._x1, self._depth1, self._sign = x1, depth1, np.sign(drop)
+        self._slope = np.divide(x2 - x1, drop, out=np.zeros_like(drop), where=drop != 0)
 
     def x(self, depth: Floats) -> Floats:
         """Where each edge is at a depth."""
-        return self._x + self._slope * (depth - self._depth)
+        return self._x1 + self._slope * (depth - self._depth1)
 
-    def sample(self, start: Floats, end: Floats) -> tuple[Floats, Floats]:
-        depth = start + (end - start) * _GAUSS
-        return depth, np.abs(end - start) * (self._sign / 2) * self.x(depth)
+    def sample(self, upper: Floats, lower: Floats) -> tuple[Floats, Floats]:
+        depth, thickness = _STRAIGHT.strips(upper, lower)
+        return depth, self._sign * self.x(depth) * thickness

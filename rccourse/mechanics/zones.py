@@ -1,10 +1,18 @@
-"""Dividing a span into zones of stirrup spacing."""
+"""Dividing a span into zones of stirrup spacing.
+
+Work inward from each support, in strips one spacing long. Each strip takes the widest spacing that
+carries the largest shear still ahead. The gap left in the middle is then filled, or left bare.
+"""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-_SLACK = 1e-9
+SpacingFor: TypeAlias = Callable[[float, float], float | None]  # between two places; None is bare
+
+_SLACK = 1e-9  # of a shear, for round-off
+_WHOLE = 1e-6  # a count of strips this near a whole number is that number
 
 
 class Option(NamedTuple):
@@ -21,7 +29,7 @@ class Zone(NamedTuple):
 
     @property
     def number(self) -> int:
-        return math.ceil((self.end - self.start) / self.spacing - 1e-6) if self.spacing else 0
+        return math.ceil((self.end - self.start) / self.spacing - _WHOLE) if self.spacing else 0
 
 
 def lay_out(
@@ -42,35 +50,35 @@ def lay_out(
         needed = demand(min(a, b), max(a, b)) * (1 - _SLACK)
         if needed <= without:
             return None
-        return next((s for s, capacity in reversed(options) if needed <= capacity), options[0][0])
+        enough = (option for option in reversed(options) if needed <= option.capacity)
+        return next(enough, options[0]).spacing
 
-    def march(x: float, way: int) -> list[Zone]:
-        zones = []
-        while (reach := (lowest - x) * way) > _SLACK * (end - start):
-            s = spacing_for(x, lowest)
-            if s is None or s > reach * (1 + _SLACK):
-                break
-            # The demand ahead only falls, so bisect for the last strip that needs this spacing.
-            least, most = 1, int(reach / s + 1e-6)
-            while least < most:
-                middle = (least + most) // 2
-                same = spacing_for(x + way * middle * s, lowest) == s
-                least, most = (middle + 1, most) if same else (least, middle)
-            a, b = sorted((x, x + way * least * s))
-            zones.append(Zone(a, b, s))
-            x += way * least * s
-        return zones
-
-    left, right = march(start, 1), march(end, -1)[::-1]
+    left, right = _march(start, lowest, spacing_for), _march(end, lowest, spacing_for)[::-1]
     a, b = left[-1].end if left else start, right[0].start if right else end
-    middle = []
-    if b - a > 1e-6 * (end - start):
-        s = spacing_for(a, b)
-        beside = [zone.spacing or 0.0 for zone in (*left[-1:], *right[:1])]
-        if s is None and beside and b - a < 2 * options[-1].spacing:
-            s = max(beside)  # too short a gap to be worth leaving
-        middle = [Zone(a, b, s)]
-    return _joined([*left, *middle, *right])
+    if math.isclose(a, b, abs_tol=_WHOLE * (end - start)):
+        return _joined([*left, *right])
+    s = spacing_for(a, b)
+    if s is None and b - a < 2 * options[-1].spacing:  # too short a gap to be worth leaving
+        beside = (zone.spacing for zone in (*left[-1:], *right[:1]) if zone.spacing)
+        s = max(beside, default=None)
+    return _joined([*left, Zone(a, b, s), *right])
+
+
+def _march(x: float, goal: float, spacing_for: SpacingFor) -> list[Zone]:
+    """Zones from x toward `goal`, for as long as stirrups are needed and a whole strip fits."""
+    zones = []
+    while (s := spacing_for(x, goal)) and (end := _end_of_zone(x, goal, s, spacing_for)) != x:
+        zones.append(Zone(min(x, end), max(x, end), s))
+        x = end
+    return zones
+
+
+def _end_of_zone(x: float, goal: float, s: float, spacing_for: SpacingFor) -> float:
+    """The end of the first strip after which another spacing will do, or of the last that fits."""
+    step, most = math.copysign(s, goal - x), int(abs(goal - x) / s + _WHOLE)
+    # The shear ahead only falls, so that strip can be found by bisection.
+    strips = bisect_left(range(most), True, key=lambda n: spacing_for(x + n * step, goal) != s)
+    return x + strips * step
 
 
 def _joined(zones: list[Zone]) -> list[Zone]:

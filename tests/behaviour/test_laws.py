@@ -6,7 +6,7 @@ import pytest
 from rccourse.mechanics import laws
 from rccourse.mechanics.biaxial import Column, Tilted, angles_toward
 from rccourse.mechanics.section import Concrete, CrossSection
-from rccourse.mechanics.shapes import Bands, Discs
+from rccourse.mechanics.shapes import Bands, Disc
 
 BLOCK = laws.StressBlock(3.4, 0.85, 0.003)
 STEEL = laws.ElasticPlastic(60, 29000)
@@ -62,7 +62,7 @@ def test_a_parabola_integrates_exactly_under_either_curvature(sign):
 
 @pytest.mark.parametrize("a", [0.5, 6, 10, 17, 20])
 def test_a_circular_segment(a):
-    section = CrossSection([Concrete(Discs([10], 10), BLOCK)], [], 10)
+    section = CrossSection([Concrete(Disc(10, 10), BLOCK)], [], 10)
     theta = np.arccos(1 - a / 10)
     profile = 0.003, 0.003 * 0.85 / a
     area = 100 * (theta - np.sin(theta) * np.cos(theta))

@@ -5,6 +5,8 @@ import pytest
 from pytest import approx
 
 from rccourse.mechanics import biaxial, curve, laws, patterns, strength, zones
+from rccourse.mechanics.balance import LoadedSection
+from rccourse.mechanics.events import StrainLimit
 from rccourse.mechanics.laws import ElasticPlastic, StressBlock
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
@@ -31,7 +33,8 @@ def test_a_plastic_column_about_each_axis():
     about_x, about_y = COLUMN.about_each_axis()
     assert (about_x.capacity(100), about_y.capacity(100)) == approx((660, 310))
     assert about_x.capacity(50, half) == approx(330)
-    assert about_x.eps_t(np.array([9.0])) == approx([0.003])  # the far bars are 18 deep
+    eps_t = strength.reduction(about_x.section, 0.003, np.array([9.0]), lambda eps_t: eps_t)
+    assert eps_t == approx([0.003])  # the far bars are 18 deep
 
 
 def test_its_surface_goes_once_round():
@@ -75,11 +78,11 @@ def test_the_peak_of_a_softening_curve(crushes):
     concrete = Concrete(Bands([(10, 0, 22)]), laws.Polyline([0, 0.002, 0.004], [0, 1, 0]))
     section = CrossSection([concrete], [Reinforcement([1], [20], ElasticPlastic(10, 5000))])
     limits = [
-        curve.StrainLimit("crushing", 0, crushes, True, True),
-        curve.StrainLimit("fracture", 20, -0.1, False, True),
-        curve.StrainLimit("yield", 20, -0.002, False),
+        StrainLimit("crushing", 0, crushes, True, True),
+        StrainLimit("fracture", 20, -0.1, False, True),
+        StrainLimit("yield", 20, -0.002, False),
     ]
-    found = curve.trace(curve.LoadedSection(section, 0), limits, 12)
+    found = curve.trace(LoadedSection(section, 0), limits, 12)
     most = softening_moment(np.linspace(0.002, crushes, 20001)).max()
     assert found.events["peak"].moment == approx(most, rel=2e-9)
     assert found.moment[-1] == approx(softening_moment(crushes), rel=1e-9)

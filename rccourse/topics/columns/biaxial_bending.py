@@ -132,8 +132,7 @@ def biaxial_bending(
         estimate = _write_bresler(sheet, given, column, load.value, phi)
     elif tilt:
         sheet.note("Bresler's estimate is left out: it is for sections symmetric about both axes.")
-    view = Tilted(column, _AROUND)
-    contour = view.strengths(view.neutral_axes(load.value, phi), phi)
+    contour = Tilted(column, _AROUND).contour(load.value, phi)
     passes = all(check.ok for check in sheet.checks[detailing:])
     return BiaxialBending(
         sheet, section, column, Contour(load.value, *contour, moments, passes, estimate), tilt
@@ -179,7 +178,7 @@ def _column_of(section: Section, given: CrushingInputs) -> Column:
 
 def _check_in_range(column: Column, P: Symbol) -> None:
     least, most = column.axial_range()
-    if not least < P.value < most * (1 - 1e-9):
+    if not least < P.value < most:
         raise InputError(
             f"P = {P} is beyond the section's capacity. It must be between {P.unit.show(least)} "
             f"(pure tension) and {P.unit.show(most)} (pure compression)."
@@ -216,7 +215,7 @@ def _write_strength(
         return None
     view = Tilted(column, angles)
     depths = view.neutral_axes(load.value, phi)
-    sizes = np.hypot(*view.strengths(depths, phi))
+    sizes = np.hypot(*view.moments(depths, phi))
     tilt = _write_forces(
         sheet, section, given, column, angles[sizes.argmax()], depths[sizes.argmax()]
     )
@@ -226,7 +225,7 @@ def _write_strength(
     phiMn = sheet.let("phiMn", factor * sheet["Mn"], "design strength in that direction")
     if phi:
         columns.check_moment(sheet, phiMn, sheet["Mu"], "")
-    if phi and len(sizes) > 1 and not biaxial.surrounds_zero(column, load.value, phi):
+    if phi and len(sizes) % 2 == 0:  # the contour does not surround zero moment
         least = sheet.found("M_min", sizes.min(), "least moment in that direction", MOMENT)
         remedy = "This load alone crushes the other face. Place the steel more symmetrically."
         sheet.check(sheet["Mu"] >= least, "strength of the other face", remedy, "10.5.1.1")

@@ -87,18 +87,18 @@ class _Column:
     reduction: Reduction
     model: CrossSection
 
-    def phi(self, c: Floats) -> Floats:
-        return self.reduction(self.given.eps_cu.value * (self.d.value / c - 1))
+    def phi(self, c: Floats) -> Floats | float:
+        return strength.reduction(self.model, self.given.eps_cu.value, c, self.reduction)
 
     def strengths(self, c: Floats) -> tuple[Floats, Floats]:
         eps_cu = self.given.eps_cu.value
-        return self.model.axial(eps_cu, eps_cu / c), self.model.moment(eps_cu, eps_cu / c)
+        return strength.Pn(self.model, eps_cu, c), strength.Mn(self.model, eps_cu, c)
 
     def depth_at(self, eps_t: Expr) -> Expr:
         return self.given.eps_cu * self.d / (self.given.eps_cu + eps_t)
 
     def design_depths(self, Pu: Floats) -> Floats:
-        return strength.neutral_axes(self.model, self.given.eps_cu.value, Pu, self.phi)
+        return strength.neutral_axes(self.model, self.given.eps_cu.value, Pu, self.reduction)
 
 
 @calculation
@@ -180,7 +180,7 @@ def _neutral_axes(sheet: CodeSheet, column: _Column, count: int) -> tuple[Floats
         [[0.0, min(sheet["Pn_max"].value, top)], np.linspace(least, top, count - 2)[1:]]
     )
     c = strength.neutral_axes(column.model, eps_cu, loads)
-    pure_tension = 1e-14 * column.d.value
+    pure_tension = strength.PURE_TENSION * column.d.value
     return np.concatenate([[pure_tension], c]), float(c[0])
 
 

@@ -8,9 +8,9 @@ from rccourse.aci import flexure
 from rccourse.aci.editions import CodeSheet
 from rccourse.mechanics import laws
 from rccourse.mechanics.arrays import add_up
-from rccourse.mechanics.curve import StrainLimit
+from rccourse.mechanics.events import StrainLimit
 from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
-from rccourse.mechanics.shapes import Bands, Discs
+from rccourse.mechanics.shapes import Bands, Disc
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Symbol, total
 from rccourse.topics import section_steps
@@ -72,11 +72,11 @@ class BentSection:
         """The cover is the whole shape, less a hole for the core."""
         cover, confined, core = self.concrete.cover, self.concrete.core, self.section.core
         h, bands = self.section.geometry.h, self.section.bands(self.bending)
-        whole = Discs([h / 2], h / 2) if self.section.shape == "round" else Bands(bands)
+        whole = Disc(h / 2, h / 2) if self.section.shape == "round" else Bands(bands)
         if core is None or confined is None:
             return [Concrete(whole, cover)]
         if core.is_round:
-            inside, hole = (Discs([sign * core.width / 2], h / 2) for sign in (1, -1))
+            inside, hole = Disc(core.width / 2, h / 2), Disc(core.width / 2, h / 2, hole=True)
             return [Concrete(whole, cover), Concrete(hole, cover), Concrete(inside, confined)]
         ends = self.core_top, h - self.core_top
         shell = Bands([*bands, (-core.width, *ends)])

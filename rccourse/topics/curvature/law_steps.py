@@ -57,8 +57,8 @@ class BarSteel:
         if self.name == "elastic-plastic" or abs(eps) <= self.eps_sh:
             stress = materials.bar_stress(eps, self.Es, self.fy)
             return stress, "yielded" if abs(eps) >= self.eps_y else "elastic"
-        left = (self.eps_su - abs(eps)) / (self.eps_su - self.eps_sh)
-        stress = self.fu - (self.fu - self.fy) * left**2 if abs(eps) <= self.eps_su else self.fu
+        hardened = laws.hardened_stress(abs(eps), self.fy, self.fu, self.eps_sh, self.eps_su)
+        stress = hardened if abs(eps) <= self.eps_su else self.fu
         return stress if eps.value > 0 else -stress, "hardening"
 
     def strain_at(self, stress: Expr) -> Expr:

@@ -1,15 +1,18 @@
 """How a section bends, from its first crack to its failure."""
 
-import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias, get_args
+
+import numpy as np
 
 from rccourse.aci import materials
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError, quoted
 from rccourse.figures import Picture
 from rccourse.figures.curves import Shown, curve_picture, laws_picture
-from rccourse.mechanics.curve import COLLAPSE, Curve, LoadedSection, State, StrainLimit, trace
+from rccourse.mechanics.balance import LoadedSection, State
+from rccourse.mechanics.curve import Curve, trace
+from rccourse.mechanics.events import COLLAPSE, StrainLimit
 from rccourse.model.section import Bending, Section, read_bending
 from rccourse.sheet.expression import Symbol
 from rccourse.topics import section_steps
@@ -302,10 +305,10 @@ def _state_at(along: object, curve: Curve, loading: LoadedSection) -> tuple[str,
     if share >= 1:
         return "At ultimate", events["ultimate"]
     start, end = curve.curvature[[0, -1]].tolist()
-    state = loading.state(start + share * (end - start))
-    if math.isnan(state.top):
+    states = loading.states(np.array([start + share * (end - start)]))
+    if not states:
         raise InputError(f"along = {quoted(along)}: no strain profile balances the forces there.")
-    return f"At {share:.0%} of the way to failure", state
+    return f"At {share:.0%} of the way to failure", states[0]
 
 
 def _write_point(

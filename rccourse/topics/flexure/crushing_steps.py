@@ -12,7 +12,7 @@ from rccourse.errors import InputError
 from rccourse.mechanics import strength
 from rccourse.mechanics.laws import ElasticPlastic, StressBlock
 from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
-from rccourse.mechanics.shapes import Bands, Discs
+from rccourse.mechanics.shapes import Bands, Disc
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Expr, Symbol, function, minimum, total
 from rccourse.topics import section_steps as steps
@@ -105,7 +105,7 @@ def write_inputs(
 def block_model(section: Section, given: CrushingInputs) -> CrossSection:
     """The same problem for the solver, with moments about the gross centroid."""
     geometry = section.geometry
-    shape = Discs([geometry.h / 2], geometry.h / 2) if given.outline.is_round else None
+    shape = Disc(geometry.h / 2, geometry.h / 2) if given.outline.is_round else None
     block = StressBlock(given.stress.value, given.beta1.value, given.eps_cu.value)
     bars = Reinforcement(
         [steel.As.value for steel in given.layers],

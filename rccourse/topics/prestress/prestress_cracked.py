@@ -7,10 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rccourse.aci import materials, prestress
-from rccourse.mechanics.arrays import Floats
-from rccourse.mechanics.curve import LoadedSection
+from rccourse.mechanics.balance import LoadedSection
 from rccourse.mechanics.laws import ElasticPlastic, Polyline
-from rccourse.mechanics.roots import find_roots
 from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands
 from rccourse.sheet.expression import Expr, Symbol, total
@@ -110,22 +108,14 @@ def _solve(
         for tie in ties
     ]
     concrete = Concrete(Bands(member.section.bands()), Polyline([0.0, 1.0], [0.0, Ec]))
-    loading = LoadedSection(CrossSection([concrete], steel), 0.0)
-    # Its own tolerance scales with the squash load, which has no end in elastic concrete.
-    loading.tolerance = 1e-10 * member.sheet["Pe"].value
-
-    def excess(curvature: Floats) -> Floats:
-        return loading.section.moment(loading.top_strain(curvature), curvature) - Ma
-
-    trials = _TRIALS / member.outline.h.value
-    values = excess(trials)
-    first = int((values >= 0).argmax())
-    if first == 0:
+    # The usual tolerance scales with the squash load, which has no end in elastic concrete.
+    tolerance = 1e-10 * member.sheet["Pe"].value
+    loaded = LoadedSection(CrossSection([concrete], steel), 0.0, tolerance)
+    curvature = loaded.curvature_at(Ma, _TRIALS / member.outline.h.value)
+    if math.isnan(curvature):
         return None
-    a, b = slice(first - 1, first), slice(first, first + 1)
-    curvature = find_roots(excess, trials[a], trials[b], values[a], values[b], 1e-8 * abs(Ma))
-    c = float(loading.top_strain(curvature)[0] / curvature[0])
-    return (c, float(curvature[0])) if c > 0 else None
+    c = float(loaded.top_strain(np.array([curvature]))[0]) / curvature
+    return (c, curvature) if c > 0 else None
 
 
 def _write_gain(member: PrestressedBeam, tie: BondedSteel, c: Symbol, kappa: Symbol) -> Symbol:
