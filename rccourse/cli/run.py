@@ -19,6 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SHEET",
         help="write the sheet to a .pdf or .html file; may be repeated",
     )
+    parser.add_argument(
+        "--summary", action="store_true", help="give the results and checks without the working"
+    )
     parser.add_argument("--paper", help="letter or a4 (default: letter for US units, a4 for SI)")
     parser.add_argument(
         "--overwrite", action="store_true", help="replace a file that rccourse did not write"
@@ -29,15 +32,19 @@ def run(arguments: argparse.Namespace) -> int:
     import json
 
     from rccourse.problems.loading import load
+    from rccourse.report import summary_text
     from rccourse.report.project import as_text
 
     result = load(arguments.file)
     for path in arguments.output:
-        result.save(path, paper=arguments.paper, overwrite=arguments.overwrite)
+        result.save(
+            path, summary=arguments.summary, paper=arguments.paper, overwrite=arguments.overwrite
+        )
     if arguments.json:
         print(json.dumps(result.to_dict(), indent=2))
     elif arguments.output:
         print(repr(result), *(f"Wrote {path}" for path in arguments.output), sep="\n")
     else:
-        print(f"{as_text(result.project)}\n\n{result}".lstrip("\n"))
+        shown = summary_text(result) if arguments.summary else result
+        print(f"{as_text(result.project)}\n\n{shown}".lstrip("\n"))
     return 0 if result.ok else 1

@@ -17,7 +17,7 @@ from rccourse.form.fields import classed
 from rccourse.form.inputs import Inputs
 from rccourse.model.section import Section
 from rccourse.problems.loading import read_path
-from rccourse.report.outline import DISCLAIMER
+from rccourse.report.blocks import DISCLAIMER
 from rccourse.report.project import DETAILS, Project, read_project
 from rccourse.topics.flexure.nominal_moment import NominalMoment, nominal_moment
 from rccourse.topics.result import Result, with_project

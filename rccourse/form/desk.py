@@ -105,7 +105,7 @@ class Desk:
     def _link(self, suffix: str, label: str) -> str:
         name = self._path(suffix).name
         result, project = self._current()
-        content = b64encode(file_content(result, name, None, project)).decode()
+        content = b64encode(file_content(result, name, project)).decode()
         return (
             f'<a class="jupyter-button" download="{escape(name)}" '
             f'href="data:{_TYPES[suffix]};base64,{content}">{label}</a>'
@@ -117,7 +117,7 @@ class Desk:
         if path.exists() and path != self._own and not replace:
             return self._ask(question, "Replace it", lambda: self.save(replace=True))
         try:
-            save(result, path, None, replace, project)
+            save(result, path, project, overwrite=replace)
         except WouldOverwrite:
             question = f"{path.name} has been edited by hand, and saving would lose its comments."
             return self._ask(question, "Replace it", lambda: self.save(replace=True))
@@ -162,7 +162,7 @@ class Desk:
 
     def print(self) -> None:
         result, project = self._current()
-        page = file_content(result, "sheet.html", None, project).decode()
+        page = file_content(result, "sheet.html", project).decode()
         parts = [
             f'<button class="jupyter-button" onclick="{_PRINT}">Send to the printer</button>'
             f'<iframe title="The sheet to print" tabindex="-1" srcdoc="{escape(page)}"></iframe>',

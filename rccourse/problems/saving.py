@@ -25,27 +25,34 @@ class WouldOverwrite(InputError):
 
 
 def save(
-    result: Result, path: object, paper: object, overwrite: object, details: Mapping[str, object]
-) -> Path:
-    target = read_path(path)
+    result: Result,
+    path: object,
+    details: Mapping[str, object],
+    *,
+    summary: object = False,
+    paper: object = None,
+    overwrite: object = False,
+) -> None:
+    target, project = read_path(path), read_project({**result.project, **details})
     replace = read_flag(overwrite, "overwrite")
-    content = file_content(result, target.name, paper, read_project({**result.project, **details}))
+    content = file_content(result, target.name, project, paper, read_flag(summary, "summary"))
     if not write_whole(target, content, overwrite=replace or _is_ours(target)):
         raise WouldOverwrite(
             f"{target} exists, and was made or edited elsewhere. Choose another name, or "
             "replace it with overwrite=True (--overwrite on the command line)."
         )
-    return target
 
 
-def file_content(result: Result, name: str, paper: object, project: Project) -> bytes:
+def file_content(
+    result: Result, name: str, project: Project, paper: object = None, summary: bool = False
+) -> bytes:
     """What a file of this name would hold."""
     suffix = os.path.splitext(name)[1].lower()
     if suffix not in SUFFIXES:
         raise InputError(f"path = {quoted(name)} must end in .pdf, .html or .toml.")
     if suffix == ".toml":
         return _problem_file(result, project)
-    return (report.pdf if suffix == ".pdf" else report.web_page)(result, project, paper)
+    return (report.pdf if suffix == ".pdf" else report.web_page)(result, project, paper, summary)
 
 
 def _problem_file(result: Result, project: Project) -> bytes:

@@ -9,13 +9,15 @@ from typing import Any, assert_never
 
 from rccourse.errors import InputError
 from rccourse.figures import plain, to_svg
-from rccourse.report import outline
-from rccourse.report.outline import Block, Document
+from rccourse.report import blocks
+from rccourse.report.blocks import Block, Document
 from rccourse.report.project import DETAILS
 from rccourse.report.typst_maths import TYPST, string, terms
 from rccourse.sheet import typeset
 from rccourse.sheet.entries import Check, Decision, Heading, Note, Step, Table
 from rccourse.sheet.expression import Symbol
+
+_MOST_TERMS_KEPT_TOGETHER = 10
 
 
 def render(document: Document) -> bytes:
@@ -43,9 +45,9 @@ def _fonts() -> Any:
 
 def source(document: Document) -> str:
     details = {name: document.project.get(name, "") for name in DETAILS}
-    details |= {"title": document.title, "subject": document.sheet.title}
+    details |= {"title": document.title, "subject": document.subject}
     details |= {"code": document.sheet.basis, "program": document.program}
-    details |= {"disclaimer": outline.DISCLAIMER, "seal": outline.SEAL, "paper": document.paper}
+    details |= {"disclaimer": blocks.DISCLAIMER, "seal": blocks.SEAL, "paper": document.paper}
     about = ", ".join(f"{name}: {string(text)}" for name, text in details.items())
     verdict = _call(
         "verdict",
@@ -54,15 +56,16 @@ def source(document: Document) -> str:
         _prose(document.sheet.conclusion),
         _array(map(_stated, document.key_numbers)),
         _blocks(document.concerns),
+        string(document.caveat),
     )
-    chapters = (
-        "pagebreak(weak: true)\n#" * each.opens_page
-        + _call("chapter", string(each.number), *map(_prose, (each.title, each.conclusion)))
-        + f"\n#{_blocks(each.blocks)}"
-        for each in document.chapters
-    )
+    chapters = map(_chapter, document.chapters)
     template = files(__package__).joinpath("sheet.typ").read_text(encoding="utf-8")
     return "\n#".join([template, f"show: sheet.with(({about}))", verdict, *chapters])
+
+
+def _chapter(chapter: blocks.Chapter) -> str:
+    words = string(chapter.number), _prose(chapter.title), _prose(chapter.conclusion)
+    return _call("chapter", *words, _flag(chapter.opens_page), _blocks(chapter.blocks))
 
 
 def _call(function: str, *arguments: str) -> str:
@@ -99,11 +102,11 @@ def _side(maths: str) -> str:
 
 def _comparison(entry: Check | Decision) -> str:
     left, relation, right = typeset.comparison_sides(TYPST, entry)
-    return _call("compared", _side(left), _side(f"{relation} quad {right}"))
+    return _call("compared", _side(left), _side(f"{relation} space.en {right}"))
 
 
-def _blocks(blocks: Iterable[Block]) -> str:
-    return "{\n" + "\n".join(map(_block, blocks)) + "\n}"
+def _blocks(items: Iterable[Block]) -> str:
+    return "{\n" + "\n".join(map(_block, items)) + "\n}"
 
 
 def _block(block: Block) -> str:
@@ -111,35 +114,47 @@ def _block(block: Block) -> str:
         case Step():
             name, *sides = typeset.step_sides(TYPST, block)
             worked = _call("worked", f"${name}$", *(_side("= " + side) for side in sides))
-            return _call("row", _prose(block.label), worked, string(block.clause))
+            is_tall = sum(len(terms(side)) for side in sides) > _MOST_TERMS_KEPT_TOGETHER
+            return _call(
+                "row",
+                _prose(block.label),
+                worked,
+                string(block.clause),
+                f"breakable: {_flag(is_tall)}",
+            )
         case Decision():
             return _call("row", _prose(block.label), _comparison(block), string(block.clause))
         case Check():
             return _call("check", *_check(block), _prose("" if block.ok else block.remedy))
-        case outline.CheckList():
+        case blocks.CheckList():
             rows = (_array([_prose(part), *_check(check)]) for part, check in block.rows)
-            return _call("check-list", *rows)
-        case outline.Contents():
+            return _call("check-list", _flag(block.names_parts), *rows)
+        case blocks.Contents():
             return _call("contents", *(_array([string(n), _prose(t)]) for n, t in block.rows))
         case Heading():
             return _call("subheading", _prose(block.text))
         case Note():
             return _call("note", _prose(block.text), _flag(block.warning))
         case Table():
-            texts = (map(outline.cell_text, row) for row in (block.columns, *block.rows))
-            return _call("data", *(_array(map(_prose, row)) for row in texts))
-        case outline.Inputs():
+            texts = (map(blocks.cell_text, row) for row in (block.columns, *block.rows))
+            aligned = ("left" if wordy else "right" for wordy in blocks.wordy_columns(block))
+            return _call("data", _array(aligned), *(_array(map(_prose, row)) for row in texts))
+        case blocks.Stated():
             cells = (
                 [_given(step), _prose(step.label), string(step.clause)] for step in block.steps
             )
             return _call("inputs", *map(_array, cells))
-        case outline.Carried():
+        case blocks.Carried():
             return _call("carried", *(_stated(step.symbol) for step in block.steps))
-        case outline.Echo():
-            return _call("echo", *(_array(map(string, row)) for row in block.rows))
-        case outline.Inset():
+        case blocks.Echo():
+            rows = (_array([_prose(name), string(value)]) for name, value in block.rows)
+            return _call("echo", string(block.title), *rows)
+        case blocks.Finding(title, conclusion, numbers, details):
+            values = _array(map(_stated, numbers))
+            return _call("finding", _prose(title), _prose(conclusion), values, _blocks(details))
+        case blocks.Inset():
             return _call("inset", _prose(block.title), _blocks(block.blocks))
-        case outline.Figure(picture, caption):
+        case blocks.Illustration(picture, caption):
             svg, alt = string(to_svg(picture)), string(plain(picture.alt))
             return _call("drawing", svg, *map(str, picture.size), alt, _prose(caption))
     assert_never(block)

@@ -5,6 +5,7 @@
 #let blue = rgb("#17466b")
 #let pass = rgb("#00694d")
 #let fail = rgb("#b3132b")
+#let fail-tint = rgb("#fdf0f1")
 #let amber = rgb("#946200")
 #let hair = 0.35pt + rgb("#d3d8dd")
 #let quiet(body) = text(size: 7.5pt, fill: grey, body)
@@ -26,10 +27,10 @@
   )
 }
 
-// In a package, which has sections within its parts, the foot of a page says which part it is in.
+// In a sheet long enough to have contents, the foot of a page says which part it is in.
 #let running-part = context {
   let parts = query(heading.where(level: 1).before(here()))
-  if parts.len() > 0 and query(heading.where(level: 2)).len() > 0 { parts.last().body + h(14pt) }
+  if parts.len() > 0 and query(<contents>).len() > 0 { parts.last().body + h(14pt) }
 }
 
 #let sheet(about, body) = {
@@ -82,11 +83,11 @@
   par(hanging-indent: indent, leading: 5pt, (tall(name), ..pieces).join(" "))
 })
 #let compared(left, right) = layout(space => {
-  par(leading: 5pt, fitted(left, space.width) + h(9pt, weak: true) + fitted(right, space.width))
+  par(leading: 5pt, fitted(left, space.width) + h(6pt, weak: true) + fitted(right, space.width))
 })
 
-#let row(label, body, clause, fill: none) = block(
-  breakable: false, spacing: 0pt, stroke: (bottom: hair), inset: (y: 3.6pt), fill: fill,
+#let row(label, body, clause, fill: none, breakable: false) = block(
+  breakable: breakable, spacing: 0pt, stroke: (bottom: hair), inset: (y: 3.6pt), fill: fill,
   grid(
     columns: (20%, 1fr, 44pt), column-gutter: 6pt, align: (left + horizon, left + horizon, right + horizon),
     label, body, quiet(clause),
@@ -100,25 +101,28 @@
     if remedy != none { block(above: 5pt, text(fill: fail, remedy)) }
   },
   clause,
-  fill: if ok { rgb("#f0f8f4") } else { rgb("#fdf0f1") },
+  fill: if ok { rgb("#f0f8f4") } else { fail-tint },
 )
 
 #let ruled(..arguments) = table(
   stroke: (_, y) => (bottom: if y == 0 { 0.5pt + ink } else { hair }), ..arguments,
 )
 
-#let check-list(..rows) = ruled(
-  columns: (21%, 25%, 1fr, auto, auto), inset: (x: 4pt, y: 3.4pt), align: horizon,
-  table.header(..("Part", "Check", "Comparison", "Clause", "Result").map(strong)),
-  ..rows.pos().map(((part, label, comparison, clause, ok)) => (
-    text(fill: blue, part), label, comparison, quiet(clause), mark(ok),
-  ).map(table.cell.with(breakable: false))).flatten(),
-)
+#let check-list(names-parts, ..rows) = {
+  let shown(cells) = if names-parts { cells } else { cells.slice(1) }
+  ruled(
+    columns: shown((20%, 24%, 1fr, auto, auto)), inset: (x: 3pt, y: 3.2pt), align: horizon,
+    table.header(..shown(("Part", "Check", "Comparison", "Clause", "Result")).map(strong)),
+    ..rows.pos().map(((part, label, comparison, clause, ok)) => shown((
+      text(fill: blue, part), label, comparison, quiet(clause), mark(ok),
+    )).map(table.cell.with(breakable: false, fill: if not ok { fail-tint }))).flatten(),
+  )
+}
 
-#let data(head, ..rows) = block(above: 7pt, below: 7pt, breakable: rows.pos().len() > 12, {
+#let data(sides, head, ..rows) = block(above: 7pt, below: 7pt, breakable: rows.pos().len() > 12, {
   set text(size: if head.len() > 9 { 7pt } else { 8.5pt })
   ruled(
-    columns: head.len(), inset: (x: 5pt, y: 3.2pt), align: right + horizon,
+    columns: head.len(), inset: (x: 5pt, y: 3.2pt), align: sides.map(side => side + horizon),
     table.header(..head.map(strong)), ..rows.pos().flatten(),
   )
 })
@@ -130,17 +134,33 @@
   ))),
 ))
 
-#let in-a-line(items) = block(
-  spacing: 0pt, stroke: (bottom: hair), inset: (y: 4.5pt), width: 100%, sticky: true,
-  par(leading: 6pt, items.join(h(9pt, weak: true) + " ")),
-)
+#let in-a-line(items) = par(leading: 6pt, items.map(box).join(h(10pt, weak: true) + " "))
 #let carried(..values) = {
   show math.equation: set text(size: 8.5pt, fill: grey)
-  in-a-line((quiet("From above:"), ..values.pos().map(box)))
+  block(
+    spacing: 0pt, stroke: (bottom: hair), inset: (y: 4.5pt), width: 100%, sticky: true,
+    in-a-line((quiet("From above:"), ..values.pos())),
+  )
 }
-#let echo(..rows) = in-a-line(rows.pos().map(((name, value)) => box(
-  inset: (right: 7pt), stack(spacing: 4pt, text(size: 9pt, value), quiet(name)),
-)))
+#let titled(title, width, body, below: none) = block(
+  spacing: 0pt, stroke: (bottom: hair), inset: (y: 4.5pt), {
+    block(
+      breakable: false, sticky: below != none, spacing: 0pt,
+      grid(columns: (width, 1fr), column-gutter: 6pt, title, body),
+    )
+    if below != none { block(above: 4pt, inset: (left: 12pt), below) }
+  },
+)
+#let echo(title, ..rows) = titled(strong(title), 11%, in-a-line(
+  rows.pos().map(((name, value)) => text(fill: grey, name) + h(4pt) + value),
+))
+#let finding(title, conclusion, numbers, details) = titled(
+  text(weight: "bold", fill: blue, title), 26%, below: details, {
+    show math.equation: set text(size: 9pt)
+    if conclusion != none { par(conclusion) }
+    if numbers != () { in-a-line(numbers) }
+  },
+)
 
 #let note(body, warning) = block(spacing: 0pt, inset: (y: 4.5pt), {
   if warning { text(weight: "bold", fill: amber, "Warning. ") }
@@ -148,11 +168,11 @@
 })
 #let subheading(body) = block(above: 9pt, below: 2pt, sticky: true, text(weight: "bold", fill: blue, body))
 #let inset(title, body) = {
-  block(above: 9pt, below: 2.5pt, sticky: true, text(weight: "bold", title))
+  if title != none { block(above: 9pt, below: 2.5pt, sticky: true, strong(title)) }
   block(above: 0pt, below: 5pt, stroke: (left: 1.2pt + rgb("#c5d3df")), inset: (left: 6pt), body)
 }
 
-#let chapter(number, title, conclusion) = if title != none {
+#let opening(number, title, conclusion) = {
   let section = "." in number
   place.flush()
   block(
@@ -163,7 +183,13 @@
   if conclusion != none { block(spacing: 0pt, inset: (y: 4.5pt), sticky: true, emph(conclusion)) }
 }
 
-#let contents(..rows) = block(above: 6pt, for (number, title) in rows.pos() {
+#let chapter(number, title, conclusion, opens-page, body) = {
+  if opens-page { pagebreak(weak: true) }
+  if title != none { opening(number, title, conclusion) }
+  body
+}
+
+#let contents(..rows) = [#metadata(none) <contents>] + block(above: 6pt, for (number, title) in rows.pos() {
   let (target, section) = (label("part-" + number), "." in number)
   set text(weight: if section { "regular" } else { "bold" })
   block(spacing: 4.5pt, link(target, {
@@ -181,13 +207,14 @@
   ))
 }
 
-#let verdict(ok, tally, conclusion, numbers, concerns) = {
+#let verdict(ok, tally, conclusion, numbers, concerns, caveat) = {
   let colour = if tally == "" { grey } else if ok { pass } else { fail }
   block(width: 100%, stroke: (left: 2.5pt + colour), fill: rgb("#f5f7f9"), inset: (x: 9pt, y: 7pt), {
     set par(spacing: 8pt, leading: 6pt)
     par(text(size: 10.5pt, weight: "bold", fill: blue, "Result") + h(1fr) + text(size: 9.5pt, weight: "bold", fill: colour, tally))
     if conclusion != none { par(text(size: 9.5pt, conclusion)) }
-    if numbers.len() > 0 { par(numbers.map(box).join(h(12pt, weak: true) + " ")) }
+    if numbers.len() > 0 { in-a-line(numbers) }
     if concerns != none { block(above: 8pt, concerns) }
   })
+  if caveat != "" { block(above: 6pt, emph(caveat)) }
 }

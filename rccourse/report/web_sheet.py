@@ -1,14 +1,14 @@
 """A sheet as one web page that needs no script, no other file and no network."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
 from typing import assert_never
 
 from rccourse.figures import to_svg
-from rccourse.report import outline
+from rccourse.report import blocks
+from rccourse.report.blocks import Block, Document
 from rccourse.report.mathml import MATHML, elements
-from rccourse.report.outline import Block, Document
 from rccourse.report.project import DETAILS
 from rccourse.sheet import typeset
 from rccourse.sheet.entries import Check, Decision, Heading, Note, Step, Table
@@ -35,14 +35,14 @@ _PAGE = """<!doctype html>
 
 
 def render(document: Document) -> str:
-    body = [_title_block(document), _verdict(document)]
+    body = [_title_block(document), _verdict(document), _tag("p", document.caveat, "caveat")]
     for chapter in document.chapters:
         body += [_heading(chapter), _tag("p", prose(chapter.conclusion), "conclusion")]
         body += map(block, chapter.blocks)
-    body.append(_tag("footer", _tag("span", outline.DISCLAIMER) + _tag("span", document.program)))
+    body.append(_tag("footer", _tag("span", blocks.DISCLAIMER) + _tag("span", document.program)))
     running_title = " · ".join(filter(None, (document.title, document.project.get("job"))))
     return _PAGE.format(
-        seal=outline.SEAL,
+        seal=blocks.SEAL,
         title=escape(document.title),
         style=files(__package__).joinpath("sheet.css").read_text(encoding="utf-8"),
         paper=document.paper,
@@ -57,18 +57,22 @@ def _tag(name: str, inner: str, style: str = "") -> str:
     return f"<{opening}>{inner}</{name}>" if inner else ""
 
 
-def _heading(chapter: outline.Chapter) -> str:
+def _heading(chapter: blocks.Chapter) -> str:
     number, title = chapter.number, prose(chapter.title)
     if number:
         title = f'<span id="part-{number}">{number}</span>&ensp;{title}'
-    return _tag("h2", title, "section" if "." in number else "opening" * chapter.opens_page)
+    return _tag("h2", title, "opening" if chapter.opens_page else _level(number))
+
+
+def _level(number: str) -> str:
+    return "section" if "." in number else ""
 
 
 def _title_block(document: Document) -> str:
     def field(name: str) -> tuple[str, str]:
         return DETAILS[name], document.project.get(name, "")
 
-    fields = [field("job"), ("Calculation", document.sheet.title)]
+    fields = [field("job"), ("Calculation", document.subject)]
     fields += [*map(field, ("designed_by", "checked_by", "date")), ("Code", document.sheet.basis)]
     cells = [f"<div><small>Title</small><h1>{escape(document.title)}</h1></div>"]
     cells += [f"<div><small>{name}</small>{escape(value)}</div>" for name, value in fields]
@@ -115,10 +119,38 @@ def _row(entry: Step | Check | Decision, body: str, style: str = "") -> str:
     return _tag("div", cells, f"row {style}".strip())
 
 
-def _table(head: Iterable[str], rows: Iterable[Iterable[str]], style: str) -> str:
-    top = "".join(f"<th>{cell}</th>" for cell in head)
-    body = "\n".join(_tag("tr", "".join(f"<td>{cell}</td>" for cell in row)) for row in rows)
-    return _tag("div", f"<table><thead><tr>{top}</tr></thead><tbody>{body}</tbody></table>", style)
+def _table(rows: Sequence[Sequence[str]], wordy: Sequence[bool], style: str) -> str:
+    """The first row is the head."""
+    looks = [' class="words"' if each else "" for each in wordy]
+
+    def line(tag: str, row: Sequence[str]) -> str:
+        cells = (f"<{tag}{look}>{cell}</{tag}>" for look, cell in zip(looks, row, strict=True))
+        return _tag("tr", "".join(cells))
+
+    body = "\n".join(line("td", row) for row in rows[1:])
+    return _tag(
+        "div", _tag("table", _tag("thead", line("th", rows[0])) + _tag("tbody", body)), style
+    )
+
+
+def _check_list(checks: blocks.CheckList) -> str:
+    rows = [("Part", "Check", "Comparison", "Clause", "Result")]
+    for part, check in checks.rows:
+        label, clause = prose(check.label), escape(check.clause)
+        rows.append((prose(part), label, _comparison(check), clause, _mark(check.ok)))
+    shown = [row if checks.names_parts else row[1:] for row in rows]
+    return _table(shown, [True] * len(shown[0]), "checks")
+
+
+def _finding(finding: blocks.Finding) -> str:
+    values = " ".join(map(_stated, finding.key_numbers))
+    found = _tag("p", prose(finding.conclusion)) + _tag("p", values, "values")
+    details = _tag("div", "\n".join(map(block, finding.details)), "details")
+    return _tag("div", _tag("b", prose(finding.title)) + _tag("div", found) + details, "finding")
+
+
+def _link(number: str, title: str) -> str:
+    return _tag("p", f'<a href="#part-{number}">{number}&ensp;{prose(title)}</a>', _level(number))
 
 
 def block(item: Block) -> str:
@@ -131,49 +163,38 @@ def block(item: Block) -> str:
             remedy = _tag("p", "" if item.ok else prose(item.remedy))
             body = _mark(item.ok) + _comparison(item) + remedy
             return _row(item, body, "check pass" if item.ok else "check fail")
-        case outline.CheckList():
-            rows = (
-                (
-                    prose(part),
-                    prose(check.label),
-                    _comparison(check),
-                    escape(check.clause),
-                    _mark(check.ok),
-                )
-                for part, check in item.rows
-            )
-            return _table(("Part", "Check", "Comparison", "Clause", "Result"), rows, "checks")
-        case outline.Contents():
-            links = (
-                _tag(
-                    "p", f'<a href="#part-{n}">{n}&ensp;{prose(title)}</a>', "section" * ("." in n)
-                )
-                for n, title in item.rows
-            )
-            return _tag("nav", "".join(links))
+        case blocks.CheckList():
+            return _check_list(item)
+        case blocks.Contents():
+            return _tag("nav", "".join(_link(number, title) for number, title in item.rows))
         case Heading():
             return _tag("h3", prose(item.text))
         case Note():
             return _tag("p", '<b class="warn">Warning.</b> ' * item.warning + prose(item.text))
         case Table():
-            cells = ((prose(outline.cell_text(cell)) for cell in row) for row in item.rows)
-            return _table(map(prose, item.columns), cells, "data")
-        case outline.Inputs():
+            rows = [[prose(blocks.cell_text(c)) for c in row] for row in (item.columns, *item.rows)]
+            return _table(rows, blocks.wordy_columns(item), "data")
+        case blocks.Stated():
             return _tag("div", "".join(map(_input, item.steps)), "inputs")
-        case outline.Carried():
+        case blocks.Carried():
             values = " ".join(_stated(step.symbol) for step in item.steps)
             return _tag("p", f"<small>From above:</small> {values}", "values carried")
-        case outline.Echo():
-            items = (escape(value) + _tag("small", escape(name)) for name, value in item.rows)
-            return _tag("div", "".join(_tag("div", item) for item in items), "inputs echo")
-        case outline.Inset():
+        case blocks.Echo():
+            typed = (f"<span><small>{prose(n)}</small> {escape(v)}</span>" for n, v in item.rows)
+            return _tag(
+                "div", _tag("b", escape(item.title)) + _tag("p", " ".join(typed), "values"), "echo"
+            )
+        case blocks.Finding():
+            return _finding(item)
+        case blocks.Inset():
             inner = _tag("div", "\n".join(map(block, item.blocks)), "inset")
             return _tag("h4", prose(item.title)) + inner
-        case outline.Figure(picture, caption):
+        case blocks.Illustration(picture, caption):
             return _tag("figure", to_svg(picture) + _tag("figcaption", prose(caption)))
     assert_never(item)
 
 
 def _input(step: Step) -> str:
     clause = f" ({escape(step.clause)})" if step.clause else ""
-    return f"<div>{_step(step)}<small>{prose(step.label)}{clause}</small></div>"
+    name, *_, value = typeset.step_sides(MATHML, step)
+    return f"<div>{_side(MATHML.infix('=', name, value))}<small>{prose(step.label)}{clause}</small></div>"

@@ -7,7 +7,7 @@ the next key press too. Widgets are never saved, so an untrusted notebook cannot
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from rccourse.report.outline import Inputs
+from rccourse.report.blocks import Stated
 from rccourse.report.web_sheet import block
 from rccourse.sheet import html, text
 from rccourse.sheet.entries import Entry, Part, Step
@@ -35,7 +35,7 @@ def page(sheet: Sheet, unfolded: bool) -> str:
 def _blocks(entries: Sequence[Entry], unfolded: bool) -> Iterator[str]:
     for given, group in groupby(entries, lambda e: isinstance(e, Step) and e.origin == "given"):
         if given:
-            yield block(Inputs([entry for entry in group if isinstance(entry, Step)]))
+            yield block(Stated([entry for entry in group if isinstance(entry, Step)]))
         else:
             yield from (
                 _part(e.sheet, unfolded) if isinstance(e, Part) else block(e) for e in group

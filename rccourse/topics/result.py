@@ -151,6 +151,7 @@ class Result:
         self,
         path: str | PathLike[str],
         *,
+        summary: bool = False,
         paper: str | None = None,
         overwrite: bool = False,
         **project: str,
@@ -158,12 +159,13 @@ class Result:
         """Writes the sheet to a .pdf or .html file, or the inputs to a .toml file for `rc.load`.
 
         `title`, `job`, `description`, `designed_by`, `checked_by` and `date` fill the title block.
-        `paper` is "letter" or "a4"; left out, it follows the units. A file that was made or edited
-        elsewhere is replaced only with `overwrite=True`.
+        `summary=True` prints the inputs, results and checks without the working. `paper` is
+        "letter" or "a4"; left out, it follows the units. A file that was made or edited elsewhere
+        is replaced only with `overwrite=True`.
         """
         from rccourse.problems.saving import save
 
-        save(self, path, paper, overwrite, project)
+        save(self, path, project, summary=summary, paper=paper, overwrite=overwrite)
 
     def parts(self) -> dict[str, Result]:
         """The results that this one is built from."""

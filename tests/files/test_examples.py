@@ -42,8 +42,9 @@ def test_an_example_is_commented_and_round_trips(name, tmp_path):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_an_example_prints(name):
-    document = compose(example(name), example(name).project)
+@pytest.mark.parametrize("summary", [False, True], ids=["in full", "as a summary"])
+def test_an_example_prints(name, summary):
+    document = compose(example(name), example(name).project, summary=summary)
     pages = PdfReader(io.BytesIO(pdf_sheet.render(document))).pages
     assert f"1 of {len(pages)}" in pages[0].extract_text()
     assert "<svg" in web_sheet.render(document)

@@ -19,9 +19,12 @@ from rccourse.cli import main
 from rccourse.figures import Panel, Picture
 from rccourse.problems.loading import load
 from rccourse.report import outline
+from rccourse.report.blocks import Inset, Stated
+from rccourse.report.full_working import Printer
 from rccourse.report.mathml import MATHML
 from rccourse.sheet import typeset
-from rccourse.sheet.entries import Check, Step
+from rccourse.sheet.entries import Check, Heading, Step
+from rccourse.sheet.sheet import Sheet
 from rccourse.topics.result import Result, calculation
 
 AWKWARD = '<b>50% & $x_1$ #1 \\ "Peña" {Mn} *a* -- @b // c'
@@ -98,10 +101,10 @@ def test_a_failed_check_and_its_remedy_are_on_the_first_page():
 
 def printed_blocks(blocks):
     for block in blocks:
-        if isinstance(block, outline.Inset):
+        if isinstance(block, Inset):
             yield from printed_blocks(block.blocks)
         else:
-            yield from block.steps if isinstance(block, outline.Inputs) else [block]
+            yield from block.steps if isinstance(block, Stated) else [block]
 
 
 def test_a_whole_beam_says_everything_and_says_it_once():
@@ -116,6 +119,70 @@ def test_a_whole_beam_says_everything_and_says_it_once():
 
     assert values(blocks) == values(result.sheet.walk())
     assert [block for block in blocks if isinstance(block, Check)] == list(result.checks)
+
+
+def test_a_long_design_has_contents_and_names_the_part_that_fails():
+    beam = rc.Beam(["24 ft", "30 ft"], dead="1 kip/ft", live="2 kip/ft")
+    result = rc.design_beam(beam, "4 ksi", "60 ksi", b="16 in", h="22 in")
+    document = outline.compose(result, {})
+    assert [chapter.title for chapter in document.chapters[:3]] == ["Inputs", "Contents", "Checks"]
+    titles = tuple(f"{chapter.title}: " for chapter in document.chapters[3:])
+    failed = [each for each in document.concerns if isinstance(each, Check)]
+    assert len(failed) == sum(not check.ok for check in result.checks) > 0
+    assert all(check.label.startswith(titles) for check in failed)
+
+
+def test_a_line_is_printed_once_and_a_heading_over_nothing_new_is_dropped():
+    sheet = Sheet()
+    for title, depth in (("First", 2), ("Second", 3), ("First again", 2)):
+        sheet.heading(title)
+        sheet.let("A", 5 * sheet.given("h", depth, "depth"), "area")
+    *new, recalled = Printer().blocks(sheet.entries)
+    assert [block.text for block in new if isinstance(block, Heading)] == ["First", "Second"]
+    assert [repr(step.symbol) for step in recalled.steps] == ["h = 2", "A = 10"]
+
+
+@pytest.mark.parametrize(
+    ("name", "most_pages", "shown"),
+    [
+        ("case-d", 1, "3 in² at 15 in"),
+        ("beam-b", 2, "8 kip at 7 ft"),
+        ("continuous-beam", 5, "2 kip at 53 ft"),
+        ("floor-bay", 6, "Cut length"),
+    ],
+)
+def test_a_summary_is_short_and_keeps_every_check(name, most_pages, shown, tmp_path):
+    result = example(name)
+    for suffix in ("pdf", "html"):
+        result.save(tmp_path / f"short.{suffix}", summary=True)
+    sheets = [sheet.extract_text() for sheet in PdfReader(tmp_path / "short.pdf").pages]
+    web = (tmp_path / "short.html").read_text("utf-8")
+    assert len(sheets) <= most_pages
+    assert all("(summary)" in sheet for sheet in sheets)
+    for text in map(squeezed, ("".join(sheets), re.sub("<[^>]*>", "", web))):
+        assert squeezed("the working is left out") in text and squeezed(shown) in text
+        assert text.count("✓OK") == sum(check.ok for check in result.checks)
+        for check in result.checks:
+            for side in (check.comparison.left, check.comparison.right):
+                assert check.unit.show(side.value).split()[0][:3] in text
+    assert 'class="side answer"' not in web and 'class="side answer"' in page(result)
+
+
+def test_a_summary_from_the_command_line(tmp_path, capsys):
+    problem = str(content.folder("examples") / "beam-a.toml")
+    assert main(["run", problem, "--summary"]) == 0
+    printed = capsys.readouterr().out
+    assert printed.count("  OK") == len(example("beam-a").checks)
+    assert "phiMn = 697.4 kip-ft >= Mu = 633.9 kip-ft" in printed
+    assert "the working is left out" in printed and "Rn =" not in printed
+    main(["run", problem, "--summary", "-o", str(tmp_path / "a.html")])
+    assert "the working is left out" in (tmp_path / "a.html").read_text("utf-8")
+    assert "left out. The full" not in page(example("beam-a"))
+
+
+def test_summary_must_be_true_or_false(tmp_path):
+    with pytest.raises(rc.InputError, match="summary"):
+        example("case-d").save(tmp_path / "d.pdf", summary="short")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
