@@ -84,7 +84,7 @@ def _design_in_full(result: Result, parts: Sequence[Division]) -> list[Chapter]:
     contents = Contents([(part.number, part.title) for part in parts])
     return [
         Chapter("Inputs", [*echo.arguments(result), Illustration(cover)]),
-        Chapter("Contents", [contents] if len(parts) >= _NEEDS_CONTENTS else []),
+        Chapter("Contents", [contents] if len(parts) >= _NEEDS_CONTENTS else [], opens_page=True),
         _checks(result.sheet, parts),
         *chapters,
     ]

@@ -179,11 +179,10 @@ def block(item: Block) -> str:
         case blocks.Carried():
             values = " ".join(_stated(step.symbol) for step in item.steps)
             return _tag("p", f"<small>From above:</small> {values}", "values carried")
-        case blocks.Echo():
-            typed = (f"<span><small>{prose(n)}</small> {escape(v)}</span>" for n, v in item.rows)
-            return _tag(
-                "div", _tag("b", escape(item.title)) + _tag("p", " ".join(typed), "values"), "echo"
-            )
+        case blocks.Echo(title, typed):
+            pairs = (f"<span><small>{prose(n)}</small> {escape(v)}</span>" for n, v in typed)
+            values = _tag("p", " ".join(pairs), "values")
+            return _tag("div", _tag("b", escape(title)) + values, "echo")
         case blocks.Finding():
             return _finding(item)
         case blocks.Inset():

@@ -121,15 +121,18 @@ def test_a_whole_beam_says_everything_and_says_it_once():
     assert [block for block in blocks if isinstance(block, Check)] == list(result.checks)
 
 
-def test_a_long_design_has_contents_and_names_the_part_that_fails():
-    beam = rc.Beam(["24 ft", "30 ft"], dead="1 kip/ft", live="2 kip/ft")
-    result = rc.design_beam(beam, "4 ksi", "60 ksi", b="16 in", h="22 in")
-    document = outline.compose(result, {})
-    assert [chapter.title for chapter in document.chapters[:3]] == ["Inputs", "Contents", "Checks"]
-    titles = tuple(f"{chapter.title}: " for chapter in document.chapters[3:])
-    failed = [each for each in document.concerns if isinstance(each, Check)]
-    assert len(failed) == sum(not check.ok for check in result.checks) > 0
-    assert all(check.label.startswith(titles) for check in failed)
+def test_only_a_long_design_has_contents():
+    def titles(name):
+        return [chapter.title for chapter in outline.compose(example(name), {}).chapters]
+
+    assert titles("continuous-beam")[:3] == ["Inputs", "Contents", "Checks"]
+    assert "Contents" not in titles("beam-a")
+
+
+def test_a_failed_check_beside_the_verdict_names_its_part():
+    concerns = outline.compose(example("beam-b"), {}).concerns
+    failed = [each.label for each in concerns if isinstance(each, Check)]
+    assert [label.partition(": ")[0] for label in failed] == ["Deflection"] * 2
 
 
 def test_a_line_is_printed_once_and_a_heading_over_nothing_new_is_dropped():
@@ -162,9 +165,10 @@ def test_a_summary_is_short_and_keeps_every_check(name, most_pages, shown, tmp_p
     for text in map(squeezed, ("".join(sheets), re.sub("<[^>]*>", "", web))):
         assert squeezed("the working is left out") in text and squeezed(shown) in text
         assert text.count("✓OK") == sum(check.ok for check in result.checks)
-        for check in result.checks:
-            for side in (check.comparison.left, check.comparison.right):
-                assert check.unit.show(side.value).split()[0][:3] in text
+        listed = text.rpartition("Checks")[2]
+        for check in result.to_dict()["checks"]:
+            for number in re.findall(r"= ([\d.,]+)", check["comparison"]):
+                assert number in listed
     assert 'class="side answer"' not in web and 'class="side answer"' in page(result)
 
 
