@@ -68,3 +68,8 @@ def thickness_step(code: Edition) -> Constant:
 def thinnest(code: Edition) -> Constant:
     """Room for two layers of bars and their cover."""
     return code.value("4 in", "100 mm")
+
+
+def roomy_spacing(code: Edition) -> Constant:
+    """If bars must be closer than this, a larger size is tried."""
+    return code.value("4 in", "100 mm")

@@ -41,13 +41,14 @@ class Division(NamedTuple):
 
 def divide(whole: Sheet) -> list[Division]:
     """Empty for a single calculation, which includes no other."""
-    if not any(map(_is_calculation, whole.entries)):
+    entries = _opened(whole.entries)
+    if not any(map(_is_calculation, entries)):
         return []
     divisions = []
-    for i, part in enumerate(_at_calculations(whole.title, whole.entries), start=1):
-        opening, sections = part.entries, []
-        if sum(map(_is_calculation, part.entries)) >= _SEVERAL:
-            pieces = list(_at_calculations(part.title, part.entries))
+    for i, part in enumerate(_at_calculations(whole.title, entries), start=1):
+        opening, sections = _opened(part.entries), []
+        if sum(map(_is_calculation, opening)) >= _SEVERAL:
+            pieces = list(_at_calculations(part.title, opening))
             opening = [] if pieces[0].sheet else pieces.pop(0).entries
             sections = [section for piece in pieces for section in _at_headings(piece)]
         divisions.append(part._replace(entries=opening, number=str(i)))
@@ -58,6 +59,15 @@ def divide(whole: Sheet) -> list[Division]:
 def _is_calculation(entry: Entry) -> bool:
     """Working that is only folded away names no edition."""
     return isinstance(entry, Part) and bool(entry.sheet.basis)
+
+
+def _opened(entries: Sequence[Entry]) -> Sequence[Entry]:
+    """A fold that only gathers calculations, to save a screen, is not needed on paper."""
+    opened: list[Entry] = []
+    for entry in entries:
+        held = entry.sheet.entries if isinstance(entry, Part) and not _is_calculation(entry) else []
+        opened += held if held and all(map(_is_calculation, held)) else [entry]
+    return opened
 
 
 def _at_calculations(title: str, entries: Sequence[Entry]) -> Iterator[Division]:

@@ -8,7 +8,7 @@ from rccourse.model.beam import LETTERS, Beam, Span
 from rccourse.model.section import Bending, Section
 from rccourse.topics import section_steps
 from rccourse.units.numbers import close
-from rccourse.units.registry import Quantity, plain
+from rccourse.units.registry import plain
 
 
 def bending_in(span: Span) -> Bending:
@@ -25,6 +25,17 @@ def hogging_ends(beam: Beam, span: Span) -> list[int]:
     return [] if span.overhangs else [j for j in span.ends if beam.restrains(j)]
 
 
+def is_symmetric(beam: Beam) -> bool:
+    """Whether the beam is its own mirror image. Only loads on its whole length are recognised."""
+    lengths = [span.length for span in beam.spans]
+    extents = (load.on(beam.length_mm)[1:] for load in (*beam.dead, *beam.live))
+    return (
+        beam.left == beam.right
+        and all(map(close, lengths, reversed(lengths)))
+        and all(extent == (0, beam.length_mm) for extent in extents)
+    )
+
+
 def read_ends(
     sheet: CodeSheet, beam: Beam, span: Span, section: Section, ends: object
 ) -> dict[int, Section]:
@@ -37,7 +48,8 @@ def read_ends(
     sections = {}
     for j, each in zip(held, given or [section] * len(held), strict=True):
         _, end = section_steps.open_sheet(sheet.title, each, sheet.code.name)
-        if not all(close(plain(a), plain(b)) for a, b in _shared(section, end)):
+        shared = (section.b, end.b), (section.h, end.h), (section.fc, end.fc)
+        if not all(close(plain(ours), plain(theirs)) for ours, theirs in shared):
             raise InputError(
                 f"ends: the section at {LETTERS[j]} must have the same b, h and fc as the span's."
             )
@@ -48,7 +60,3 @@ def read_ends(
             )
         sections[j] = end
     return sections
-
-
-def _shared(first: Section, second: Section) -> list[tuple[Quantity, Quantity]]:
-    return [(first.b, second.b), (first.h, second.h), (first.fc, second.fc)]

@@ -1,7 +1,8 @@
 """A continuous beam: one size throughout, with bars and stirrups for each support and span."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rccourse.aci.editions import CodeSheet
@@ -13,22 +14,21 @@ from rccourse.figures.shear import spacings_text
 from rccourse.model.bars import Bar
 from rccourse.model.beam import LETTERS, Beam, Span
 from rccourse.model.section import Section
-from rccourse.sheet.expression import Constant, Symbol
+from rccourse.sheet.expression import Symbol
+from rccourse.sheet.sheet import Sheet
 from rccourse.topics.beams.beam_sizing import Brief, TrialSize, conclude, size
-from rccourse.topics.development import anchorage as anchoring
-from rccourse.topics.development import top_bars
-from rccourse.topics.development.anchorage import Anchorage, anchorage
-from rccourse.topics.development.development_length import bar_development
+from rccourse.topics.beams.continuous_bar_ends import anchor_ends, designed_section, run_top_bars
+from rccourse.topics.development.anchorage import Anchorage
 from rccourse.topics.flexure.design_flexure import FlexuralDesign
 from rccourse.topics.loads import load_steps, places
-from rccourse.topics.loads.analyze_beam import ContinuousAnalysis, analyze_beam
-from rccourse.topics.loads.continuous_steps import beside_name
+from rccourse.topics.loads.analyze_beam import ContinuousAnalysis, analyze_beam, every_pattern
 from rccourse.topics.loads.places import Place
 from rccourse.topics.result import Output, Result
 from rccourse.topics.service.crack_width import SPREAD_IN_FLANGE, CrackWidth, crack_width
 from rccourse.topics.service.deflection import Deflection, deflection
-from rccourse.topics.shear.stirrup_zones import StirrupZones, stirrup_zones
-from rccourse.topics.span_sections import hogging_ends
+from rccourse.topics.shear.design_stirrups import drawn_stirrup
+from rccourse.topics.shear.stirrup_zones import StirrupZones, drawn_zones, stirrup_zones
+from rccourse.topics.span_sections import hogging_ends, is_symmetric
 from rccourse.units.kinds import SPAN
 from rccourse.units.registry import Quantity, plain
 
@@ -67,7 +67,7 @@ class ContinuousDesign(Result):
         return {"loads": self.loads, **each}
 
     def picture(self) -> Picture:
-        envelope, spans = self.loads._envelope, self.beam.spans
+        spans = self.beam.spans
         top = [_run(self.top[at], *map(plain, run)) for at, run in self.top_runs.items()]
         bottom = [
             _run(design, spans[i - 1].start, spans[i - 1].end)
@@ -75,10 +75,10 @@ class ContinuousDesign(Result):
             if design.bars
         ]
         stirrups = [
-            SpanStirrups(spans[i - 1].start, each._drawn, str(each.critical.stirrup or ""))
+            SpanStirrups(spans[i - 1].start, drawn_zones(each), str(each.critical.stirrup or ""))
             for i, each in self.stirrups.items()
         ]
-        moments = envelope.curves(envelope.solved.moment)
+        moments = every_pattern(self.loads).moments
         return continuous_beam_picture(self.beam, moments, top, bottom, stirrups, self._cuts())
 
     def _cuts(self) -> dict[str, tuple[Section, DrawnStirrup | None]]:
@@ -87,7 +87,7 @@ class ContinuousDesign(Result):
         for at in (places.busiest(designs) for designs in groups if designs):
             beside = (s for s in self.beam.spans if at in (s.number, *(LETTERS[j] for j in s.ends)))
             span = next(beside)
-            stirrup = self.stirrups[span.number].critical._drawn_stirrup()
+            stirrup = drawn_stirrup(self.stirrups[span.number].critical)
             section = self.sections[at]
             if at in self.top and span.number in self.bottom:  # those bars run through
                 through = self.sections[span.number].layers
@@ -98,11 +98,11 @@ class ContinuousDesign(Result):
 
 def _run(design: FlexuralDesign, start: float, end: float) -> BarRun:
     assert design.strength is not None
-    return BarRun(start, end, str(design.bars), design.strength.sheet["phiMn"].value)
+    return BarRun(start, end, str(design.bars), plain(design.strength.phiMn))
 
 
 @dataclass(frozen=True)
-class _Trial:
+class _StrengthDesign:
     """The strength design at one size. It has `sections` and `stirrups` only if the bars work."""
 
     loads: ContinuousAnalysis
@@ -151,42 +151,49 @@ def design_continuous(brief: Brief) -> ContinuousDesign:
     rules = [(L, _OVERHANG_TO_DEPTH if span.overhangs else _SPAN_TO_DEPTH) for L, span in lengths]
     trial = size(brief, *max(rules, key=lambda rule: rule[0].value / rule[1]), _attempt)
     loads, beam = trial.loads, trial.loads.beam
-    parts = [
-        loads,
-        *places.titled("Top bars", trial.top),
-        *places.titled("Bottom bars", trial.bottom),
-    ]
+    bars = [*places.titled("Top bars", trial.top), *places.titled("Bottom bars", trial.bottom)]
     if not trial.stirrups:
         stuck = [at for at, design in trial.bending.items() if not design.bars]
-        conclude(brief, parts, [f"No bars will do {places.where(stuck)}."])
-        return ContinuousDesign(sheet, beam, loads, trial.top, trial.bottom)
+        conclude(brief, [loads, *bars], [f"No bars will do {places.where(stuck)}."])
+        return ContinuousDesign(sheet, beam=beam, loads=loads, top=trial.top, bottom=trial.bottom)
 
-    sags = {
-        s.number: deflection(**trial.of_span(s), **brief.service, code=code) for s in beam.spans
+    runs = {
+        at: run_top_bars(loads, at, each, brief.support_width) for at, each in trial.top.items()
     }
-    cracks = places.once_each(trial.bending, lambda at: _cracking(brief, trial.bending[at]))
-    ends = _anchor_ends(brief, trial)
-    runs, working = _run_top_bars(brief, trial)
-    _write_schedule(sheet, trial, runs, sags)
-    parts += [*trial.stirrups.values(), *sags.values(), *places.titled("Crack control", cracks)]
-    parts += places.titled("Anchorage", ends)
-    failing = [part.sheet.title for part in parts if not part.ok]
+    design = ContinuousDesign(
+        sheet,
+        beam=beam,
+        loads=loads,
+        top=trial.top,
+        bottom=trial.bottom,
+        sections=trial.sections,
+        stirrups=trial.stirrups,
+        deflection={
+            span.number: deflection(**trial.of_span(span), **brief.service, code=code)
+            for span in beam.spans
+        },
+        cracking=places.once_each(
+            trial.bending,
+            lambda at: crack_width(designed_section(trial.bending[at]), brief.exposure, code=code),
+        ),
+        anchorage=anchor_ends(loads, trial.top, trial.sections, brief.support_width),
+        top_runs={at: (run.start, run.end) for at, run in runs.items()},
+    )
+    if brief.slab and trial.top:
+        sheet.warn(SPREAD_IN_FLANGE)
+    _write_tables(sheet, design)
+    failing = _include_parts(sheet, design, bars, {at: run.working for at, run in runs.items()})
     said = [
         places.bars_in_words(face, {at: str(each.bars) for at, each in designs.items()})
-        for face, designs in (("Top", trial.top), ("Bottom", trial.bottom))
+        for face, designs in (("Top", design.top), ("Bottom", design.bottom))
     ]
     if failing:
         said.append(f"See: {'; '.join(failing)}.")
-    conclude(brief, parts, [each for each in said if each])
-    for each in working:
-        sheet.include(each)
-    return ContinuousDesign(
-        sheet, beam, loads, trial.top, trial.bottom, trial.sections, trial.stirrups,
-        sags, cracks, ends, runs,
-    )  # fmt: skip
+    conclude(brief, [], [each for each in said if each])
+    return design
 
 
-def _attempt(site: TrialSize) -> _Trial:
+def _attempt(site: TrialSize) -> _StrengthDesign:
     beam, code = site.beam, site.brief.sheet.code.name
     loads = analyze_beam(beam, site.outline, code=code)
     assert isinstance(loads, ContinuousAnalysis)
@@ -198,98 +205,70 @@ def _attempt(site: TrialSize) -> _Trial:
         {at: (places.bending_at(at), at in cantilevered, f"{Mu[at].value:.9g}") for at in where},
         lambda at: site.flexure(Mu[at].quantity, places.bending_at(at), at in cantilevered),
     )
-    trial = _Trial(loads, designs)
-    designed = {at: each.section for at, each in trial.bending.items() if each.section}
-    if len(designed) == len(trial.bending):
-        for at, section in designed.items():
-            trial.sections[at] = section.replace(bf=site.outline.bf, hf=site.outline.hf)
-        for span in beam.spans:
-            trial.stirrups[span.number] = stirrup_zones(**trial.of_span(span), code=code)
-    return trial
+    if any(design.section is None for design in designs.values()):
+        return _StrengthDesign(loads, designs)
+    flange = {"bf": site.outline.bf, "hf": site.outline.hf}
+    sections = {at: designed_section(each).replace(**flange) for at, each in designs.items()}
+    bent = _StrengthDesign(loads, designs, sections)
+    stirrups = {span.number: stirrup_zones(**bent.of_span(span), code=code) for span in beam.spans}
+    return replace(bent, stirrups=stirrups)
 
 
-def _cracking(brief: Brief, design: FlexuralDesign) -> CrackWidth:
-    assert design.section is not None
-    cracks = crack_width(design.section, brief.exposure, code=brief.sheet.code.name)
-    if brief.slab and cracks.bending == "negative" and design.section.bf is None:
-        cracks.sheet.warn(SPREAD_IN_FLANGE)
-    return cracks
-
-
-def _anchor_ends(brief: Brief, trial: _Trial) -> dict[str, Anchorage]:
-    """Bottom bars at a pinned end, and top bars at a fixed one."""
-    loads, beam, ends = trial.loads, trial.loads.beam, {}
-    for span, j in ((beam.spans[0], beam.spans[0].left), (beam.spans[-1], beam.spans[-1].right)):
-        if j is None:
-            continue
-        at, Vu = LETTERS[j], abs(loads.sheet[f"Vu_{beside_name(span, j)}"].quantity)
-        given: dict[str, Any] = {"support_width": brief.support_width, "code": loads.sheet.basis}
-        if beam.supports[j].fixed:
-            ends[at] = anchorage(_designed(trial.top[at]), "fixed", Vu, **given)
-            continue
-        peak = loads.sheet[f"xu_{span.number}"].value
-        reach = SPAN.quantity(abs(peak - beam.supports[j].x), loads.sheet.system)
-        ends[at] = anchorage(trial.sections[span.number], "simple", Vu, reach, **given)
-    return ends
-
-
-def _designed(design: FlexuralDesign) -> Section:
-    assert design.section is not None
-    return design.section
-
-
-def _run_top_bars(
-    brief: Brief, trial: _Trial
-) -> tuple[dict[str, tuple[Quantity, Quantity]], list[CodeSheet]]:
-    beam, system, code = trial.loads.beam, brief.sheet.system, brief.sheet.code.name
-    runs, working = {}, []
-    for at, design in trial.top.items():
-        j, sheet = LETTERS.index(at), CodeSheet(f"Length of the top bars at {at}", system, code)
-        anchoring.write_lengths(sheet, bar_development(_designed(design), "negative", code))
-        sheet.given("d", design.sheet["d"], "effective depth")
-        sheet.given("db", design.sheet["db"], "bar diameter")
-        anchoring.write_support_width(sheet, brief.support_width)
-        start, end = top_bars.write_run(sheet, trial.loads._envelope, j, sheet["ld"])
-        sheet.conclusion = f"From {SPAN.show(start, system)} to {SPAN.show(end, system)}."
-        x = beam.supports[j].x
-        for room in {x, beam.length_mm - x} - {0.0}:
-            if room - sheet["c_end"].value < sheet["ld"].value:  # the beam ends too soon
-                tip = anchoring.write_free_end(sheet, Constant.of(SPAN.quantity(room, system)))
-                sheet.conclusion += f" {tip.advice}"
-        runs[at] = SPAN.quantity(start, system), SPAN.quantity(end, system)
-        working.append(sheet)
-    return runs, working
-
-
-def _write_schedule(
-    sheet: CodeSheet,
-    trial: _Trial,
-    runs: Mapping[str, tuple[Quantity, Quantity]],
-    sags: Mapping[int, Deflection],
-) -> None:
-    def bars(design: FlexuralDesign | None) -> list[Symbol | str]:
-        if design is None or design.strength is None:
+def _write_tables(sheet: CodeSheet, design: ContinuousDesign) -> None:
+    def bars(place: FlexuralDesign | None) -> list[Symbol | str]:
+        if place is None or place.strength is None:
             return ["–"] * 3
-        return [design.sheet["Mu"], str(design.bars), design.strength.sheet["phiMn"]]
+        return [place.sheet["Mu"], str(place.bars), place.strength.sheet["phiMn"]]
 
-    if trial.top:
-        sheet.heading("Over the supports")
-        sheet.table(
-            ("Support", "{Mu}", "top bars", "{phiMn}", "from", "to"),
-            (
-                [at, *bars(design), *(SPAN.show(plain(x), sheet.system) for x in runs[at])]
-                for at, design in trial.top.items()
-            ),
-        )
-    rows: list[list[Symbol | str]] = []
-    for i, zones in trial.stirrups.items():
-        sag, stirrups = (
-            sags[i].sheet,
-            spacings_text(zones._drawn, str(zones.critical.stirrup), sheet.system),
-        )
-        row = [*bars(trial.bottom.get(i)), zones.sheet["Vu"], stirrups]
-        rows.append([str(i), *row, sag["Ie"], sag["delta_L"], sag["delta_LT"]])
-    sheet.heading("In the spans")
-    columns = ("{Mu}", "bottom bars", "{phiMn}", "{Vu}", "stirrups", "{Ie}", "{delta_L}")
-    sheet.table(("Span", *columns, "{delta_LT}"), rows)
+    def over_support(at: str) -> list[Symbol | str]:
+        run = (SPAN.show(plain(x), sheet.system) for x in design.top_runs[at])
+        return [at, *bars(design.top[at]), *run]
+
+    def in_span(i: int) -> list[Symbol | str]:
+        zones, sag = design.stirrups[i], design.deflection[i].sheet
+        stirrups = spacings_text(drawn_zones(zones), str(zones.critical.stirrup), sheet.system)
+        shear = zones.sheet["Vu"], stirrups
+        return [str(i), *bars(design.bottom.get(i)), *shear, sag["delta_L"], sag["delta_LT"]]
+
+    sheet.heading("Bars and stirrups")
+    if design.top:
+        columns = ("Support", "{Mu}", "top bars", "{phiMn}", "from", "to")
+        sheet.table(columns, map(over_support, design.top))
+    sheet.table(
+        ("Span", "{Mu}", "bottom bars", "{phiMn}", "{Vu}", "stirrups", "{delta_L}", "{delta_LT}"),
+        map(in_span, design.stirrups),
+    )
     sheet.note("Bottom bars run the whole of their span, and are lapped over the inner supports.")
+
+
+def _include_parts(
+    sheet: CodeSheet, design: ContinuousDesign, bars: Sequence[Result], runs: Mapping[str, Sheet]
+) -> list[str]:
+    """The working, under a line for each kind. Gives the titles of the parts that fail."""
+    beam = design.beam
+    spans, supports = [span.number for span in beam.spans], LETTERS[: len(beam.supports)]
+    if is_symmetric(beam) and len(spans) > 1:
+        sheet.note("The right half of the beam mirrors the left, and is not shown again.")
+        spans, supports = spans[: (len(spans) + 1) // 2], supports[: (len(supports) + 1) // 2]
+    Vu = max((zones.sheet["Vu"] for zones in design.stirrups.values()), key=lambda V: V.value)
+    sags = (each.sheet["delta_LT"] for each in design.deflection.values())
+    sag = max(sags, key=lambda delta: abs(delta.value))
+    w = max((each.sheet["w"] for each in design.cracking.values()), key=lambda w: w.value)
+    cracks = places.titled("Crack control", design.cracking)
+    ends = places.titled("Anchorage", design.anchorage)
+    kinds: dict[str, list[Sheet]] = {
+        "Loads": [design.loads.sheet],
+        "Bars for each support and span": [each.sheet for each in bars],
+        f"Stirrups, for a shear of up to {Vu}": [design.stirrups[i].sheet for i in spans],
+        f"Deflection, up to {sag} in the long term": [design.deflection[i].sheet for i in spans],
+        f"Cracks, up to {w} wide": [each.sheet for each in cracks],
+        "Anchorage, and the length of the top bars": [
+            *(each.sheet for each in ends),
+            *(run for at, run in runs.items() if at in supports),
+        ],
+    }
+    for title, parts in kinds.items():
+        with sheet.folded(title) if len(parts) > 1 else nullcontext():
+            for part in parts:
+                sheet.include(part)
+    return [part.title for parts in kinds.values() for part in parts if not part.ok]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rccourse.aci import detailing, materials
+from rccourse.aci import detailing, materials, tied_columns
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError, quoted
 from rccourse.figures import Picture
@@ -10,13 +10,13 @@ from rccourse.figures.floor_bay import Floor, bay_picture
 from rccourse.model.beam import Beam
 from rccourse.model.materials import read_fc, read_fy
 from rccourse.model.slab import Slab
-from rccourse.sheet.entries import Part
-from rccourse.sheet.expression import constant
+from rccourse.sheet.expression import Symbol, constant
 from rccourse.topics.beams.design_beam import design_beam
 from rccourse.topics.beams.design_continuous import ContinuousDesign
 from rccourse.topics.columns.interaction_diagram import InteractionDiagram
 from rccourse.topics.floor import bay_column
-from rccourse.topics.floor.bar_schedule import BarSchedule, bar_schedule
+from rccourse.topics.floor.bar_schedule import BarSchedule, bar_schedule, drawn_bars
+from rccourse.topics.floor.take_down import Bay, ColumnLoads, Tee, write_take_down
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.slabs.design_slab import SlabDesign, design_slab
 from rccourse.topics.slabs.tributary_load import TributaryLoad, tributary_load
@@ -37,7 +37,8 @@ _SIMPLIFICATIONS = (
     "Every floor, and the roof, is the same and carries the same loads. Live load is not reduced.",
     "Slab and beams rest on knife edges, with spans and moments taken at the supports' centres. "
     "No top bars are provided at the walls, and the slab ignores the beams' deflection.",
-    "Each beam takes its tributary width of slab. Continuity really sends it about a tenth more.",
+    "Each beam takes its tributary width of slab. On rigid beams, continuity would send it a tenth "
+    "more of the dead load, and a fifth more of the live load in its worst pattern.",
     "The beam is detailed as if the column were as wide as a wall. Its deflection limits are for "
     "a floor with no partitions that could be damaged, and its crack limit is for indoors.",
     "The column is that of the lowest storey. It is short and tied, and bends only in the plane "
@@ -76,8 +77,8 @@ class FloorBay(Result):
             floor,
             round(sheet["n_floors"].value),
             sheet["Lt"].value,
-            (sheet["Pu"].value, self.column.sheet["phiPn_max"].value),
-            self.schedule._drawn if self.schedule else {},
+            (sheet["Pu"].value, plain(self.column.phiPn_max)),
+            drawn_bars(self.schedule) if self.schedule else {},
             sheet.system,
         )
 
@@ -109,32 +110,70 @@ def floor_bay(
     length, centres = _read_size(span, "span"), _read_size(spacing, "spacing")
     thickness = None if hf is None else _read_thickness(hf, centres)
     sheet = CodeSheet("Floor bay", system_of(length, centres), code)
+    loaded = Slab([centres] * 3, dead=dead, live=live, h=thickness)
+    usual_height, usual_column = sheet.code.pick(("12 ft", "16 in"), ("3.6 m", "400 mm"))
+    storey = _read_size(usual_height if height is None else height, "height")
+    side = _read_size(usual_column if column is None else column, "column")
+    count = read_count(floors, "floors", 1, _MOST_FLOORS)
     sheet.heading("The floor and its loads")
-    L = sheet.given("L", length, "each of a beam's two spans", SPAN)
-    S = sheet.given("S", centres, "each of the slab's three spans", SPAN)
-    loaded = Slab([S.quantity] * 3, dead=dead, live=live, h=thickness)
-    _write_floor(sheet, loaded, read_fc(fc), read_fy(fy), floors, height, column)
+    bay = Bay(
+        L=sheet.given("L", length, "each of a beam's two spans", SPAN),
+        S=sheet.given("S", centres, "each of the slab's three spans", SPAN),
+        qD=sheet.given("qD", loaded.dead, "dead load, besides self-weight", AREA_LOAD),
+        qL=sheet.given("qL", loaded.live, "live load", AREA_LOAD),
+        fc=materials.concrete_strength(sheet, read_fc(fc)),
+        fy=materials.steel_strength(sheet, read_fy(fy)),
+        n_floors=sheet.given("n_floors", count, "floors on the column"),
+        H=sheet.given("H", storey, "storey height", SPAN),
+        hc=sheet.given("hc", side, "side of the column"),
+        tw=sheet.given("tw", sheet.code.value("12 in", "300 mm"), "thickness of the walls"),
+    )
+    return _design_bay(sheet, bay, loaded, b, h)
+
+
+def _design_bay(
+    sheet: CodeSheet, bay: Bay, loaded: Slab, b: Given | None, h: Given | None
+) -> FloorBay:
+    """From the top down, since each member's weight is part of the next one's load."""
+    code = sheet.code.name
     remedy = "Set the beams closer, or turn them: a squarer panel is a two-way slab."
-    sheet.check(2 * L / S >= 2, "the slab spans one way", remedy)
+    sheet.check(2 * bay.L / bay.S >= 2, "the slab spans one way", remedy)
     with sheet.folded("What is simplified"):
         for simplification in _SIMPLIFICATIONS:
             sheet.note(simplification)
 
-    slab = design_slab(loaded, fc, fy, code=code)
+    slab = design_slab(loaded, bay.fc.quantity, bay.fy.quantity, code=code)
     tributary = tributary_load(slab.slab, "B", self_weight=False, code=code)
-    beam = _design_beam(sheet, slab, tributary, b, h)
+    beam = _design_beam(sheet, bay, slab.sheet["h"], tributary, b, h)
     for part in (slab, tributary, beam):
         sheet.include(part.sheet)
-    bay_column.write_take_down(sheet, beam)
-    post = bay_column.write_column(sheet)
+
+    sheet.heading("From beam to column")
+    tee = Tee(
+        hf=sheet.given("hf", slab.h, "slab thickness"),
+        b=sheet.given("b", beam.b, "web width"),
+        h=sheet.given("h", beam.h, "beam depth"),
+    )
+    loads = write_take_down(sheet, bay, tee, beam)
+    with sheet.folded("Slenderness"):
+        lu = sheet.let("lu", bay.H - tee.hf, "unsupported height", SPAN)
+        short = tied_columns.check_short(sheet, lu, bay.hc)
+    column = _design_column(sheet, bay, loads)
+
     schedule = None
-    if _have_bars(slab, beam) and post.ok:
-        above = sheet["n_floors"].value > 1
-        schedule = bar_schedule(slab, beam, post, sheet["H"].quantity, above, code=code)
+    if _have_bars(slab, beam) and column.ok and short:
+        above = bool(bay.n_floors > 1)
+        height, wall = bay.H.quantity, bay.tw.quantity
+        schedule = bar_schedule(
+            slab, beam, column, height=height, wall=wall, storey_above=above, code=code
+        )
         sheet.include(schedule.working)
         sheet.include(schedule.sheet)
-    _conclude(sheet, {"slab": slab, "beam": beam, "column": post}, schedule)
-    return FloorBay(sheet, slab, tributary, beam, post, schedule)
+    result = FloorBay(
+        sheet, slab=slab, tributary=tributary, beam=beam, column=column, schedule=schedule
+    )
+    sheet.conclusion = _conclusion(result, tee, bay.hc, short)
+    return result
 
 
 def _read_size(value: object, name: str) -> Quantity:
@@ -156,53 +195,41 @@ def _read_thickness(hf: object, spacing: Quantity) -> Quantity:
     return thickness
 
 
-def _write_floor(
-    sheet: CodeSheet, slab: Slab, fc: Quantity, fy: Quantity,
-    floors: object, height: object, column: object,
-) -> None:  # fmt: skip
-    def size(value: object, name: str, inch_pound: str, metric: str) -> Quantity:
-        return _read_size(sheet.code.pick(inch_pound, metric) if value is None else value, name)
-
-    sheet.given("qD", slab.dead, "dead load, besides self-weight", AREA_LOAD)
-    sheet.given("qL", slab.live, "live load", AREA_LOAD)
-    materials.concrete_strength(sheet, fc)
-    materials.steel_strength(sheet, fy)
-    sheet.given("n_floors", read_count(floors, "floors", 1, _MOST_FLOORS), "floors on the column")
-    sheet.given("H", size(height, "height", "12 ft", "3.6 m"), "storey height", SPAN)
-    sheet.given("hc", size(column, "column", "16 in", "400 mm"), "side of the column")
-    sheet.given("tw", sheet.code.value("12 in", "300 mm"), "thickness of the walls")
-
-
 def _design_beam(
-    sheet: CodeSheet, slab: SlabDesign, load: TributaryLoad, b: Given | None, h: Given | None
+    sheet: CodeSheet, bay: Bay, hf: Symbol, load: TributaryLoad, b: Given | None, h: Given | None
 ) -> ContinuousDesign:
-    hf = slab.sheet["h"]
     if h is not None and at_most(plain(read(h, LENGTH, "h")), hf.value):
         raise InputError(f"h = {quoted(h)} takes in the slab, so it must be more than {hf}.")
-    if b is not None and at_most(sheet["S"].value, plain(read(b, LENGTH, "b"))):
-        raise InputError(f"b = {quoted(b)} must be less than the spacing, {sheet['S']}.")
-    L, S, fc, fy, wall = (sheet[name].quantity for name in ("L", "S", "fc", "fy", "tw"))
+    if b is not None and at_most(bay.S.value, plain(read(b, LENGTH, "b"))):
+        raise InputError(f"b = {quoted(b)} must be less than the spacing, {bay.S}.")
     beam = design_beam(
-        Beam([L, L], dead=load.dead, live=load.live), fc, fy, b, h,
+        Beam([bay.L.quantity] * 2, dead=load.dead, live=load.live),
+        fc=bay.fc.quantity,
+        fy=bay.fy.quantity,
+        b=b,
+        h=h,
         cover=detailing.least_cover(sheet.code).quantity,
-        hf=hf.quantity, spacing=S, support_width=wall, code=sheet.code.name,
-    )  # fmt: skip
+        hf=hf.quantity,
+        spacing=bay.S.quantity,
+        support_width=bay.tw.quantity,
+        code=sheet.code.name,
+    )
     assert isinstance(beam, ContinuousDesign)
-    if sheet["H"] <= beam.sheet["h"]:
-        raise InputError(
-            f"height = {sheet['H']} must be more than the beam's depth, {typed(beam.h)}."
-        )
+    if at_most(bay.H.value, plain(beam.h)):
+        raise InputError(f"height = {bay.H} must be more than the beam's depth, {typed(beam.h)}.")
     beam.sheet.title = "T-beam"
-    if beam.stirrups:
-        _leave_out_mirror_image(beam)
     return beam
 
 
-def _leave_out_mirror_image(beam: ContinuousDesign) -> None:
-    twins = [part.sheet for part in (beam.stirrups[2], beam.deflection[2], beam.anchorage["C"])]
-    entries = beam.sheet.entries
-    entries[:] = [each for each in entries if not (isinstance(each, Part) and each.sheet in twins)]
-    beam.sheet.conclusion += " Span 2 mirrors span 1, and is not worked again."
+def _design_column(sheet: CodeSheet, bay: Bay, loads: ColumnLoads) -> InteractionDiagram:
+    sheet.note(
+        "The column gets the least steel, from 1% to 4%, that carries {Mu} with {Pu} (load 1) "
+        "and with {Pu_min} (load 2)."
+    )
+    column = bay_column.design_column(sheet.scratch(), bay, loads)
+    column.sheet.title = "Column"
+    sheet.include(column.sheet)
+    return column
 
 
 def _have_bars(slab: SlabDesign, beam: ContinuousDesign) -> bool:
@@ -210,11 +237,18 @@ def _have_bars(slab: SlabDesign, beam: ContinuousDesign) -> bool:
     return bool(slab.top_runs and stirrups) and all(zones.ok for zones in stirrups)
 
 
-def _conclude(sheet: CodeSheet, members: dict[str, Result], schedule: BarSchedule | None) -> None:
-    said = [f"Slab: {sheet['hf']}. T-beams: {sheet['b']} × {sheet['h']}."]
-    said.append(f"Column: {members['column'].sheet.conclusion}")
-    if failing := [f"the {name}" for name, member in members.items() if not member.ok]:
+def _conclusion(floor: FloorBay, tee: Tee, side: Symbol, short: bool) -> str:
+    section = floor.column.section
+    if not short:
+        column = f"{side} square is too slender to count as short"
+    elif not floor.column.ok:
+        column = f"{side} square is too small, even with {bay_column.main_bars(section)}"
+    else:
+        column = f"{side} square, with {bay_column.steel_in_words(section)}"
+    said = [f"Slab: {tee.hf}. T-beams: {tee.b} × {tee.h}. Column: {column}."]
+    passes = {"slab": floor.slab.ok, "beam": floor.beam.ok, "column": floor.column.ok and short}
+    if failing := [f"the {name}" for name, ok in passes.items() if not ok]:
         said.append(f"Mend {' and '.join(failing)}.")
-    if schedule is None:
+    if floor.schedule is None:
         said.append("There is no bar schedule until every member has bars that will do.")
-    sheet.conclusion = " ".join(said)
+    return " ".join(said)

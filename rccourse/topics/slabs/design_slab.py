@@ -12,21 +12,23 @@ from rccourse.figures.continuous import BarRun
 from rccourse.figures.slabs import slab_picture
 from rccourse.model.bars import Bar, read_bar
 from rccourse.model.base import read_model
-from rccourse.model.beam import LETTERS, Beam
+from rccourse.model.beam import LETTERS
 from rccourse.model.materials import read_fc, read_fy
 from rccourse.model.slab import Slab
-from rccourse.sheet.expression import Constant, Symbol, floor, minimum
+from rccourse.sheet.expression import Constant, Expr, Symbol, floor, minimum
 from rccourse.topics.development import top_bars
 from rccourse.topics.development.anchorage import read_support_width
-from rccourse.topics.development.development_length import development_length
+from rccourse.topics.development.development_length import Development, development_length
 from rccourse.topics.loads import load_steps, places
 from rccourse.topics.loads.analyze_beam import BeamAnalysis
-from rccourse.topics.loads.moment_coefficients import MomentCoefficients
+from rccourse.topics.loads.envelope import Envelope
+from rccourse.topics.loads.moment_coefficients import MomentCoefficients, drawn_estimates
 from rccourse.topics.loads.places import Place
 from rccourse.topics.result import Output, Result, calculation
-from rccourse.topics.slabs.slab_shear import Demands, write_shear
-from rccourse.topics.slabs.slab_steel import SlabSteel
-from rccourse.topics.slabs.slab_thickness import ROOMY_STEPS, SlabBrief, SlabTrial, write_thickness
+from rccourse.topics.slabs.slab_shear import write_shear
+from rccourse.topics.slabs.slab_steel import SlabSteel, steel_panel, write_depth
+from rccourse.topics.slabs.slab_thickness import SlabTrial, write_thickness
+from rccourse.topics.slabs.strip import Strip
 from rccourse.units.kinds import AREA_LOAD, LENGTH, SPAN
 from rccourse.units.reading import Given, optional, read, read_choice
 from rccourse.units.registry import Quantity, plain
@@ -45,7 +47,7 @@ class SlabDesign(Result):
     bottom: Mapping[int, SlabSteel]
     top_runs: Mapping[str, tuple[Quantity, Quantity]]
     shrinkage_bar: Bar
-    _demands: Demands
+    _envelope: Envelope
 
     b = Output[Quantity]()
     h_min = Output[Quantity]()
@@ -64,7 +66,7 @@ class SlabDesign(Result):
         return {"loads": self.loads, **top, **{f"bottom_{i}": s for i, s in self.bottom.items()}}
 
     def picture(self) -> Picture:
-        spans, envelope = self.slab.spans, self._demands.envelope
+        spans = self.slab.spans
         top = [_run(self.top[at], *map(plain, run)) for at, run in self.top_runs.items()]
         bottom = [
             _run(bars, spans[i - 1].start, spans[i - 1].end) for i, bars in self.bottom.items()
@@ -73,19 +75,17 @@ class SlabDesign(Result):
         at = places.busiest(steel)
         return slab_picture(
             self.slab,
-            envelope.curves(envelope.solved.moment),
-            self.loads._estimates if isinstance(self.loads, MomentCoefficients) else (),
+            self._envelope.moments,
+            drawn_estimates(self.loads) if isinstance(self.loads, MomentCoefficients) else (),
             top,
             bottom,
             (self.sheet["s_sh"].value, f"{self.shrinkage_bar} at {self.sheet['s_sh']}"),
-            steel[at]._panel(f"Section {places.where([at])}"),
+            steel_panel(steel[at], f"Section {places.where([at])}"),
         )
 
 
 def _run(steel: SlabSteel, start: float, end: float) -> BarRun:
-    return BarRun(
-        start, end, steel.bars, steel.sheet["phiMn"].value if "phiMn" in steel.sheet else 0
-    )
+    return BarRun(start, end, steel.bars, 0 if steel.phiMn is None else plain(steel.phiMn))
 
 
 @calculation
@@ -110,122 +110,165 @@ def design_slab(
     """
     slab = read_model(slab, Slab, "slab")
     sheet = CodeSheet("One-way slab", slab.system, code)
-    size = optional(bar, lambda value: read_bar(value).in_edition(sheet.code.metric))
-    width = read_support_width(support_width, slab)
-    approximate = read_choice(method, "method", ("exact", "coefficients")) == "coefficients"
     lengths = load_steps.write_spans(sheet, slab)
-    strip = _write_inputs(sheet, slab, read_fc(fc), read_fy(fy), cover, width)
-    if ends is not None and not approximate:
-        read_choice(ends, "ends", get_args(Ends))
-        sheet.warn('The exact method takes no account of ends. Use method="coefficients" for that.')
-    keywords = {"ends": ends, "support_width": width, "slab": True} if approximate else None
-    brief = SlabBrief(sheet, strip, size, keywords)
+    strip = _write_strip(
+        sheet,
+        slab,
+        fc=read_fc(fc),
+        fy=read_fy(fy),
+        bar=optional(bar, lambda value: read_bar(value).in_edition(sheet.code.metric)),
+        cover=optional(cover, lambda value: read(value, LENGTH, "cover")),
+        support_width=read_support_width(support_width, slab),
+        by_coefficients=read_choice(method, "method", ("exact", "coefficients")) != "exact",
+        ends=None if ends is None else read_choice(ends, "ends", get_args(Ends)),
+    )
+    h, trial = write_thickness(sheet, slab, strip, lengths)
+    sheet.note("The least thickness assumes no partitions that deflection could damage.")
+    db = sheet.given("db", trial.bar.diameter, "main bar")
+    d = write_depth(sheet, h, strip.cover, db)
 
-    trial = write_thickness(brief, slab, lengths)
-    sheet.heading("Main bars")
-    sheet.include(trial.loads.sheet)
     top = {at: each for at, each in trial.steel.items() if isinstance(at, str)}
     bottom = {at: each for at, each in trial.steel.items() if isinstance(at, int)}
-    for part in (*places.titled("Top bars", top), *places.titled("Bottom bars", bottom)):
-        sheet.include(part.sheet)
-    runs = _run_top_bars(sheet, trial, top, lengths) if trial.bends else {}
-    _write_schedule(sheet, trial.steel, runs)
-    across = _write_shrinkage(sheet, trial.bar)
+    sheet.include(trial.demands.loads.sheet)
+    with sheet.folded("The main bars, place by place"):
+        for part in (*places.titled("Top bars", top), *places.titled("Bottom bars", bottom)):
+            sheet.include(part.sheet)
+    sheet.heading("Main bars")
+    _write_table(sheet, trial.steel)
+    runs = _run_top_bars(sheet, strip, trial, lengths, d - db / 2) if top and trial.bends else {}
+    across, s = _write_shrinkage(sheet, strip, h, trial.bar)
     if trial.bends:
-        write_shear(sheet, trial.demands, trial.steel)
-    _conclude(sheet, top, bottom, across)
+        write_shear(sheet, strip, d, trial.demands, trial.shears)
+    _conclude(sheet, h, top, bottom, f"{across} at {s}")
     return SlabDesign(
-        sheet, slab.replace(h=trial.h), trial.loads, top, bottom, runs, across, trial.demands
+        sheet,
+        slab=slab.replace(h=trial.h),
+        loads=trial.demands.loads,
+        top=top,
+        bottom=bottom,
+        top_runs=runs,
+        shrinkage_bar=across,
+        _envelope=trial.demands.envelope,
     )
 
 
-def _write_inputs(
-    sheet: CodeSheet, slab: Slab, fc: Quantity, fy: Quantity, cover: object, width: Quantity | None
-) -> Beam:
-    """Gives the strip, as a beam under its share of the area loads."""
-    dead = sheet.given("qD", slab.dead, "dead load", AREA_LOAD)
-    live = sheet.given("qL", slab.live, "live load", AREA_LOAD)
-    materials.concrete_strength(sheet, fc)
-    materials.steel_strength(sheet, fy)
-    least = slabs.least_cover(sheet.code)
-    cc = sheet.given("cc", least if cover is None else read(cover, LENGTH, "cover"), "cover")
-    if width is not None:
-        sheet.given("w_support", width, "width of the supports")
+def _write_strip(
+    sheet: CodeSheet,
+    slab: Slab,
+    *,
+    fc: Quantity,
+    fy: Quantity,
+    bar: Bar | None,
+    cover: Quantity | None,
+    support_width: Quantity | None,
+    by_coefficients: bool,
+    ends: Ends | None,
+) -> Strip:
+    """The inputs, and the strip's share of the area loads."""
+    qD = sheet.given("qD", slab.dead, "dead load", AREA_LOAD)
+    qL = sheet.given("qL", slab.live, "live load", AREA_LOAD)
+    concrete, steel = materials.concrete_strength(sheet, fc), materials.steel_strength(sheet, fy)
+    least, width = slabs.least_cover(sheet.code), None
+    cc = sheet.given("cc", least if cover is None else cover, "cover")
+    if support_width is not None:
+        width = sheet.given("w_support", support_width, "width of the supports")
     b = sheet.given("b", slabs.strip_width(sheet.code), "strip designed")
     if cover is not None:
         sheet.check(cc >= least, "cover", f"Use at least {least}.", "20.5.1.3")
-    wD = sheet.let("wD", dead * b, "dead load on the strip, besides its own weight")
-    return slab.strip(wD.quantity, sheet.let("wL", live * b, "live load on the strip").quantity)
+    if ends is not None and not by_coefficients:
+        sheet.warn('The exact method takes no account of ends. Use method="coefficients" for that.')
+    with sheet.folded("Loads on the strip"):
+        wD = sheet.let("wD", qD * b, "dead load, besides its own weight")
+        wL = sheet.let("wL", qL * b, "live load")
+    return Strip(
+        beam=slab.strip(wD.quantity, wL.quantity),
+        b=b,
+        fc=concrete,
+        fy=steel,
+        cover=cc,
+        support_width=width,
+        bar=bar,
+        by_coefficients=by_coefficients,
+        ends=ends,
+    )
+
+
+def _write_table(sheet: CodeSheet, steel: Mapping[Place, SlabSteel]) -> None:
+    """A row for each set of places that share a design."""
+
+    def row(part: SlabSteel) -> list[Symbol | str]:
+        where = places.where([at for at in steel if steel[at] is part])
+        face = "top" if part.bending == "negative" else "bottom"
+        found = part.outputs()  # a slab that is too thin has only some of them
+        needs = (found.get(name, "–") for name in ("Mu", "As_required", "As_min"))
+        return [f"{face} {where}", *needs, part.bars, found.get("phiMn", "–")]
+
+    columns = ("Bars", "{Mu}", "{As_req}", "{As_min}", "use", "{phiMn}")
+    sheet.table(columns, map(row, dict.fromkeys(steel.values())))
 
 
 def _run_top_bars(
-    sheet: CodeSheet, trial: SlabTrial, top: Mapping[str, SlabSteel], lengths: Sequence[Symbol]
+    sheet: CodeSheet, strip: Strip, trial: SlabTrial, lengths: Sequence[Symbol], below: Expr
 ) -> dict[str, tuple[Quantity, Quantity]]:
-    """By custom they also cover a quarter of the longer span beside them."""
-    runs, strip, worked = {}, trial.demands.envelope.beam, set()
-    fc, fy, cover = (sheet[name].quantity for name in ("fc", "fy", "cc"))
-    with sheet.unshown(not top), sheet.folded("Length of the top bars"):
-        for at, steel in top.items():
-            j = LETTERS.index(at)
-            high = bool(sheet["d"] - sheet["db"] / 2 > development.top_bar_depth(sheet.code))
-            bond = development_length(
-                trial.bar, fc, fy, cover, steel.sheet["s"].quantity, top=high, code=sheet.code.name
-            )
-            if steel.bars not in worked:
-                worked.add(steel.bars)
+    """By custom they cover at least a quarter of the longer span. `below` is the depth beneath."""
+    fc, fy, cover = strip.fc.quantity, strip.fy.quantity, strip.cover.quantity
+    high, beam = bool(below > development.top_bar_depth(sheet.code)), strip.beam
+    runs: dict[str, tuple[Quantity, Quantity]] = {}
+    bonds: dict[str, Development] = {}
+    with sheet.folded("Length of the top bars"):
+        for at, steel in trial.steel.items():
+            if isinstance(at, int):
+                continue
+            if steel.bars not in bonds:
+                s = steel.sheet["s"].quantity
+                bond = development_length(
+                    trial.bar, fc, fy, cover, s, top=high, code=sheet.code.name
+                )
+                bonds[steel.bars] = bond
                 sheet.include(bond.sheet)
-            ld = sheet.given(f"ld_{at}", bond.ld, f"development length of {steel.bars}")
-            beside = [lengths[span.number - 1] for span in strip.spans if j in span.ends]
+            ld = sheet.given(
+                f"ld_{at}", bonds[steel.bars].ld, f"development length of {steel.bars}"
+            )
+            j = LETTERS.index(at)
+            beside = [lengths[span.number - 1] for span in beam.spans if j in span.ends]
             custom = [max(beside, key=lambda L: L.value) / 4]
-            run = top_bars.write_run(sheet, trial.demands.envelope, j, ld, custom)
-            runs[at] = SPAN.quantity(run[0], sheet.system), SPAN.quantity(run[1], sheet.system)
-            x = strip.supports[j].x
-            if min(x, strip.length_mm - x) < (ld + sheet["cc"]).value:
+            start, end = top_bars.write_run(sheet, trial.demands.envelope, j, ld, custom)
+            runs[at] = SPAN.quantity(start, sheet.system), SPAN.quantity(end, sheet.system)
+            x = beam.supports[j].x
+            if min(x, beam.length_mm - x) < (ld + strip.cover).value:
                 sheet.note(
                     f"The slab ends within {ld} of {at}: anchor the bars beyond, or hook them."
                 )
+        rows = ([at, *(SPAN.show(plain(x), sheet.system) for x in run)] for at, run in runs.items())
+        sheet.table(("Over support", "from", "to"), rows)
     return runs
 
 
-def _write_schedule(
-    sheet: CodeSheet,
-    steel: Mapping[Place, SlabSteel],
-    runs: Mapping[str, tuple[Quantity, Quantity]],
-) -> None:
-    rows = []
-    for at, each in steel.items():
-        values = [each.sheet.steps.get(name) for name in ("Mu", "As_req", "As_min", "phiMn")]
-        Mu, As_req, As_min, phiMn = (step.symbol if step else "–" for step in values)
-        face = "top" if isinstance(at, str) else "bottom"
-        run = " to ".join(SPAN.show(plain(x), sheet.system) for x in runs.get(str(at), ()))
-        extent = [run or "the whole span"] * bool(runs)
-        rows.append([f"{face} {places.where([at])}", Mu, As_req, As_min, each.bars, phiMn, *extent])
-    columns = ["Bars", "{Mu}", "{As_req}", "{As_min}", "use", "{phiMn}", *["extent"] * bool(runs)]
-    sheet.table(columns, rows)
-
-
-def _write_shrinkage(sheet: CodeSheet, main: Bar) -> Bar:
+def _write_shrinkage(sheet: CodeSheet, strip: Strip, h: Symbol, main: Bar) -> tuple[Bar, Symbol]:
     """The smallest main bar, or in a thick slab the first that need not be crowded."""
     sheet.heading("Shrinkage and temperature bars, across the span")
-    b, h, step = sheet["b"], sheet["h"], sheet.code.step
-    As = slabs.shrinkage_steel(sheet, b, h, sheet["fy"])
-    sizes = detailing.main_bars(sheet.code)
+    As = slabs.shrinkage_steel(sheet, strip.b, h, strip.fy)
+    sizes, roomy = detailing.main_bars(sheet.code), slabs.roomy_spacing(sheet.code)
     sizes = [main, *sizes] if plain(main.area) < plain(sizes[0].area) else sizes
-    roomy = (bar for bar in sizes if Constant.of(bar.area) * b / As >= ROOMY_STEPS * step)
-    bar = next(roomy, sizes[-1])
-    Ab = sheet.given("Ab_sh", bar.area, f"area of one {bar}")
-    allowed = minimum(Ab * b / As, slabs.shrinkage_spacing_limit(sheet, h))
-    sheet.let("s_sh", floor(allowed, step), "their spacing, rounded down")
-    return bar
+    bar = next((bar for bar in sizes if Constant.of(bar.area) * strip.b / As >= roomy), sizes[-1])
+    with sheet.unshown():  # the next lines show it
+        Ab = sheet.given("Ab_sh", bar.area, f"area of one {bar}")
+    allowed = minimum(Ab * strip.b / As, slabs.shrinkage_spacing_limit(sheet, h))
+    label = f"spacing of {bar} bars, rounded down"
+    return bar, sheet.let("s_sh", floor(allowed, sheet.code.step), label)
 
 
 def _conclude(
-    sheet: CodeSheet, top: Mapping[str, SlabSteel], bottom: Mapping[int, SlabSteel], across: Bar
+    sheet: CodeSheet,
+    h: Symbol,
+    top: Mapping[str, SlabSteel],
+    bottom: Mapping[int, SlabSteel],
+    across: str,
 ) -> None:
-    said = [f"A slab {sheet['h']} thick."]
+    said = [f"A slab {h} thick."]
     for face, steel in (("Top", top), ("Bottom", bottom)):
         said.append(places.bars_in_words(face, {at: each.bars for at, each in steel.items()}))
-    said.append(f"Across the span: {across} at {sheet['s_sh']}.")
+    said.append(f"Across the span: {across}.")
     sheet.conclusion = " ".join(filter(None, said))
     if sheet.system == "SI" and not sheet.code.metric:
         metric = sheet.code.name.replace("318", "318M")

@@ -78,20 +78,20 @@ def tributary_load(
     sheet.let("wL", live * width, "live load on the beam")
     sheet.conclusion = f"Beam {at} carries {width} of slab. Its own weight is still to be added."
     if slab.is_continuous:
-        _compare(sheet, slab, j)
+        _compare(sheet, slab, j, width)
     if slab.supports[j].fixed:
         sheet.warn(f"The slab is fixed at {at}, so it also twists this beam. That is not included.")
-    return TributaryLoad(sheet, slab, at)
+    return TributaryLoad(sheet, slab=slab, under=at)
 
 
-def _compare(sheet: CodeSheet, slab: Slab, j: int) -> None:
+def _compare(sheet: CodeSheet, slab: Slab, j: int, width: Expr) -> None:
     """Under a unit load, a reaction is the width that the support really carries."""
     solved = statics.solve(
         slab.length_mm, slab.supports, [statics.Uniform(1.0, 0.0, slab.length_mm)]
     )
     label = "the width that reaches it, by the stiffness method"
     exact = sheet.found("bt_exact", solved.reactions[j].force, label, SPAN)
-    ratio = sheet.let("r", exact / sheet["bt"], "over the tributary width")
+    ratio = sheet.let("r", exact / width, "over the tributary width")
     if ratio > _FAR_OUT:
         sheet.warn(
             f"With every span loaded, this beam really takes {ratio.value - 1:.0%} more than its "

@@ -1,0 +1,83 @@
+"""A floor bay's loads, followed from its beams to the foot of a column."""
+
+from typing import NamedTuple
+
+from rccourse.aci import materials
+from rccourse.aci.editions import CodeSheet
+from rccourse.aci.loads import DEAD_ALONE, DEAD_AND_LIVE
+from rccourse.sheet.expression import Symbol, maximum
+from rccourse.topics.beams.design_continuous import ContinuousDesign
+from rccourse.units.kinds import AREA_LOAD, FORCE, SPAN
+
+
+class Bay(NamedTuple):
+    """What the designer is given."""
+
+    L: Symbol  # each of a beam's two spans
+    S: Symbol  # each of the slab's three
+    qD: Symbol
+    qL: Symbol
+    fc: Symbol
+    fy: Symbol
+    n_floors: Symbol
+    H: Symbol  # storey height
+    hc: Symbol  # side of the column
+    tw: Symbol  # thickness of the walls
+
+
+class Tee(NamedTuple):
+    """The sizes that the slab's and the beam's designs have settled."""
+
+    hf: Symbol
+    b: Symbol
+    h: Symbol
+
+
+class ColumnLoads(NamedTuple):
+    """Factored, in the lowest storey."""
+
+    Pu: Symbol
+    Pu_min: Symbol
+    Mu: Symbol
+
+
+def write_take_down(sheet: CodeSheet, bay: Bay, tee: Tee, beam: ContinuousDesign) -> ColumnLoads:
+    wc, n = materials.unit_weight(sheet), bay.n_floors
+    q = sheet.let("q_floor", bay.qD + wc * tee.hf, "dead load with the slab's weight", AREA_LOAD)
+    web = sheet.let("w_web", wc * tee.b * (tee.h - tee.hf), "self-weight of the web below the slab")
+    wD = sheet.let("wD", q * bay.S + web, "all the dead load on a beam")
+    wL = sheet.let("wL", bay.qL * bay.S, "live load on a beam")
+    Lt = sheet.let("Lt", 1.25 * bay.L, "length of beam on the column: 5/8 of each span", SPAN)
+    own = sheet.let("W_col", wc * bay.hc**2 * bay.H, "self-weight of one storey")
+    PD = sheet.let("PD", n * (wD * Lt + own), "dead load on the column")
+    PL = sheet.let("PL", n * wL * Lt, "live load on the column")
+    most = maximum(DEAD_AND_LIVE.of(PD, PL), DEAD_ALONE.of(PD, PL))
+    Pu = sheet.let("Pu", most, "factored axial load", clause="5.3.1")
+
+    # The walls' share comes from the beam's own analysis, so this also proves Lt.
+    with sheet.folded("Nothing is lost on the way: one floor under service loads"):
+        RA = sheet.given("Ra_A", beam.loads.service_reactions[0], "a beam's reaction at a wall")
+        RB = sheet.let("Ra", (wD + wL) * Lt, "and at its column")
+        qa = sheet.let("qa", q + bay.qL, "all the load on the slab", AREA_LOAD)
+        whole = sheet.let("W", (3 * bay.S * qa + 2 * web) * 2 * bay.L, "the whole floor")
+        sides = sheet.let("W_side", 2 * bay.L * bay.S * qa, "half a span of slab to each side wall")
+        lost = whole - (sides + 4 * RA + 2 * RB)
+        sheet.let("Sigma_F", lost, "proof: walls and columns take it all", FORCE)
+
+    with sheet.folded("The column's moment, when only one span carries live load"):
+        Mu = _write_moment(sheet, bay, tee, wL)
+        label = "least axial load with it: the floors empty"
+        Pu_min = sheet.let("Pu_min", DEAD_AND_LIVE.dead * PD, label, clause="5.3.1")
+    return ColumnLoads(Pu=Pu, Pu_min=Pu_min, Mu=Mu)
+
+
+def _write_moment(sheet: CodeSheet, bay: Bay, tee: Tee, wL: Symbol) -> Symbol:
+    """One step of moment distribution at the joint."""
+    locked = DEAD_AND_LIVE.live * wL * bay.L**2 / 8
+    M = sheet.let("M_joint", locked, "factored, out of balance if the joint were locked")
+    Ib = sheet.let("Ib", tee.b * tee.h**3 / 12, "inertia of the web")
+    Ic = sheet.let("Ic", bay.hc**4 / 12, "inertia of the column")
+    Kb = sheet.let("Kb", 3 * Ib / bay.L, "stiffness of a span, pinned at the wall")
+    Kc = sheet.let("Kc", 4 * Ic / bay.H, "stiffness of a column, fixed at its far end")
+    joint = 2 * Kb + (2 * Kc if bay.n_floors > 1 else Kc)
+    return sheet.let("Mu", M * Kc / joint, "the column's share, by stiffness")
