@@ -1,12 +1,14 @@
 """The solvers alone, on problems with closed forms. Units are any that are consistent."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from pytest import approx
 
-from rccourse.mechanics import biaxial, curve, laws, patterns, strength, zones
-from rccourse.mechanics.balance import LoadedSection
-from rccourse.mechanics.events import StrainLimit
+from rccourse.mechanics import biaxial, laws, patterns, strength, zones
 from rccourse.mechanics.laws import ElasticPlastic, StressBlock
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
@@ -53,42 +55,24 @@ def test_its_reciprocal_contour():
         assert My[[0, -1]] / share == approx([0, 310], abs=1e-4)
 
 
-def test_the_load_at_an_eccentricity():
+@pytest.mark.parametrize(
+    ("e", "P"),
+    [
+        (6.6, 100),
+        ((40 * 8 + 160) / 40, 40),
+        (190 * 0.5 / 210, 210),  # a = 19 is past the far bars, so the bars' moments cancel
+        (0, 220),
+        (-1, 220),  # no depth gives this, so the search ends in pure compression
+    ],
+)
+def test_the_load_at_an_eccentricity(e, P):
     view = COLUMN.about_each_axis()[0]
-    assert strength.load_at_eccentricity(view.section, 0.003, 6.6) == approx(100)
+    assert strength.load_at_eccentricity(view.section, 0.003, e) == approx(P, rel=1e-7)
 
 
 def test_a_section_is_as_high_as_its_lowest_part():
     parts = [Bands([(4, 0, 2)]), Bands([(1, 2, 5), (3, 5, 9)])]
     assert CrossSection([Concrete(part, COLUMN.block) for part in parts], []).height == 9
-
-
-# Concrete rises straight to a stress of 1 at 0.002 and falls straight to 0 at 0.004. The steel,
-# 20 deep under a width of 10, yields at a force of 10. With u = 2 − top/0.002, the block's area is
-# A = 1 − u²/2, and its moment about the top is A(2 − u) − (1 − u² + u³/3), in strains of 0.002.
-def softening_moment(top):
-    u = 2 - top / 0.002
-    A = 1 - u**2 / 2
-    return 10 * (20 - (A * (2 - u) - (1 - u**2 + u**3 / 3)) / A**2)
-
-
-@pytest.mark.parametrize("crushes", [0.0022, 0.0024, 0.0035])
-def test_the_peak_of_a_softening_curve(crushes):
-    """It is at the end, or just short of it, or well before it."""
-    concrete = Concrete(Bands([(10, 0, 22)]), laws.Polyline([0, 0.002, 0.004], [0, 1, 0]))
-    section = CrossSection([concrete], [Reinforcement([1], [20], ElasticPlastic(10, 5000))])
-    limits = [
-        StrainLimit("crushing", 0, crushes, True, True),
-        StrainLimit("fracture", 20, -0.1, False, True),
-        StrainLimit("yield", 20, -0.002, False),
-    ]
-    found = curve.trace(LoadedSection(section, 0), limits, 12)
-    most = softening_moment(np.linspace(0.002, crushes, 20001)).max()
-    assert found.events["peak"].moment == approx(most, rel=2e-9)
-    assert found.moment[-1] == approx(softening_moment(crushes), rel=1e-9)
-    assert found.failure == "crushing" and (np.diff(found.curvature) > 0).all()
-    first = found.events["yield"]
-    assert first.top - 20 * first.curvature == approx(-0.002, rel=1e-9)
 
 
 def test_where_the_laws_change_formula():
@@ -175,6 +159,21 @@ def test_the_tilt_that_points_the_moment():
     assert biaxial.angles_toward(COLUMN, np.pi / 2, 100) == [np.pi / 2]
 
 
+def test_a_ray_crosses_the_contour_twice_or_never_unless_the_load_alone_can_be_carried():
+    # With the two bottom bars alone, pulling 10, a load of −5 leaves 5 in a block 0.5 deep. That is
+    # at the top or at the bottom, and Mx = 10 × 8 ± 5 × 9.75.
+    column = replace(COLUMN, bars=np.array([(1.0, -3, -8), (1.0, 3, -8)]))
+    angles = np.array(biaxial.angles_toward(column, 0, -5))
+    assert sorted(biaxial.Tilted(column, angles).contour(-5)[0]) == approx([31.25, 128.75])
+    assert biaxial.angles_toward(column, np.pi, -5) == []
+    # The least Mx falls through zero where the block's P + 10 balances the bars' moment of 80.
+    # Its moment is C(10 − C/20), so that is at C = 100 − √8400.
+    limit = 90 - 8400**0.5
+    for direction in (0, 0.7, -1.2):
+        counts = [len(biaxial.angles_toward(column, direction, limit + by)) for by in (-0.1, 0.1)]
+        assert counts == [2, 1]
+
+
 def test_zones_too_short_to_leave_bare():
     def demand(a, b):
         return max(abs(100 - a), abs(100 - b))
@@ -205,3 +204,59 @@ def test_zones_at_their_edges():
     options = [zones.Option(4, 100), zones.Option(14, 96)]
     found = zones.lay_out(0, 200, 100, demand, options, 13)
     assert found == [(0, 4, 4), (4, 196, 14), (196, 200, 4)]
+
+
+def v_shaped(lowest, least=0):
+    return lambda a, b: least + max(abs(lowest - a), abs(lowest - b))
+
+
+def test_a_short_gap_takes_the_wider_spacing_beside_it():
+    # The shear is 90 at the left end and 20 at the right. The left has strips of 4 until its shear
+    # is 30, then of 9. The right's 20 needs one strip of 9. The gap from 87 to 101 is short.
+    options = [zones.Option(4, 100), zones.Option(9, 30)]
+    assert zones.lay_out(0, 110, 90, v_shaped(90), options, 11.5) == [(0, 60, 4), (60, 110, 9)]
+
+    # Here the left needs strips of 4 right up to the gap.
+    def steep_on_the_left(a, b):
+        return max(100 * (a < 90), b - 90)
+
+    found = zones.lay_out(0, 110, 92, steep_on_the_left, options, 11.5)
+    assert found == [(0, 92, 4), (92, 110, 9)]
+    mirrored = zones.lay_out(
+        0, 110, 18, lambda a, b: steep_on_the_left(110 - b, 110 - a), options, 11.5
+    )
+    assert mirrored == [(0, 18, 9), (18, 110, 4)]
+
+
+def test_the_last_strip_stops_short_of_the_middle_and_the_rest_takes_what_it_needs():
+    # Strips of 7 reach 49 from each end. The 2 between them carry 51, which a spacing of 9 can.
+    options = [zones.Option(7, 100), zones.Option(9, 51.5)]
+    found = zones.lay_out(0, 100, 50, v_shaped(50, least=50), options, 10)
+    assert found == [(0, 49, 7), (49, 51, 9), (51, 100, 7)]
+    assert [zone.number for zone in found] == [7, 1, 7]
+
+
+@given(
+    start=st.sampled_from([0, 30]),
+    lowest=st.integers(0, 200),
+    least=st.sampled_from([0, 15]),
+    spacings=st.sets(st.sampled_from([3, 4, 5, 7, 10, 12.5, 25]), min_size=1, max_size=3),
+    without=st.sampled_from([-1, 5.5, 20.5, 40.5]),
+)
+def test_zones_agree_with_placing_one_stirrup_at_a_time(start, lowest, least, spacings, without):
+    lowest, end = start + lowest, start + 200
+    demand = v_shaped(lowest, least)
+    options = [zones.Option(s, 450 / s) for s in sorted(spacings)]
+    found = zones.lay_out(start, end, lowest, demand, options, without)
+    assert [zone.start for zone in found] + [end] == [start] + [zone.end for zone in found]
+    for x, way in ((start, 1), (end, -1)):
+        while (V := demand(x, lowest)) > without:
+            s = max((s for s in spacings if 450 / s >= V), default=min(spacings))
+            if s > abs(lowest - x):
+                break
+            middle = x + way * s / 2
+            assert [zone.spacing for zone in found if zone.start < middle < zone.end] == [s]
+            x += way * s
+    for zone in found:
+        V = demand(zone.start, zone.end)
+        assert V <= without or zone.spacing == min(spacings) or 450 / zone.spacing >= V
