@@ -57,6 +57,8 @@ def test_no_thickness_saves_the_tunnel_roof():
         return rc.design_slab(slab, "4 ksi", "60 ksi", code=code)
 
     assert roof(24, "ACI 318-14").ok
+    old, new = (roof(48, code).phiVc / roof(24, code).phiVc for code in ("318-14", "318-19"))
+    assert 2 < old < 2.1 and 1 < new < 1.05
     assert all(
         failures(roof(h, "ACI 318-19")) == ["shear strength without stirrups"]
         for h in range(18, 49)
