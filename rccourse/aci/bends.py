@@ -2,7 +2,7 @@
 
 import math
 
-from rccourse.aci.development import hook_shape
+from rccourse.aci.development import hook_diameters
 from rccourse.aci.editions import CodeSheet
 from rccourse.sheet.expression import Expr, Symbol, maximum
 from rccourse.units.kinds import NUMBER
@@ -12,10 +12,10 @@ _PI = Symbol("pi", math.pi, NUMBER.dimension, NUMBER.us)
 
 def hook_allowance(sheet: CodeSheet, db: Expr, tag: str) -> Symbol:
     """What a standard 90° hook adds to a length measured to its back."""
-    inside, tail = hook_shape(db.value)
-    radius = (round(inside / db.value) + 1) * db / 2
+    inside, tail = hook_diameters(db.value)
+    radius = (inside + 1) * db / 2
     r = sheet.let(f"r_{tag}", radius, "radius to the bar's centre", clause="25.3.1")
-    added = _PI * r / 2 + round(tail / db.value) * db - (r + db / 2)
+    added = _PI * r / 2 + tail * db - (r + db / 2)
     return sheet.let(f"lh_{tag}", added, "a 90° hook: arc and tail, less the corner cut off")
 
 

@@ -2,7 +2,7 @@
 
 from rccourse.aci.development import is_above_no_11
 from rccourse.aci.editions import CodeSheet
-from rccourse.sheet.expression import Expr, Symbol, floor, fraction, maximum, minimum
+from rccourse.sheet.expression import Expr, Symbol, ceil, floor, fraction, maximum, minimum
 
 
 def extension(sheet: CodeSheet, d: Expr, db: Expr) -> Symbol:
@@ -14,6 +14,12 @@ def extension(sheet: CodeSheet, d: Expr, db: Expr) -> Symbol:
 def check_share_into_support(sheet: CodeSheet, kept: Expr, cut: Expr) -> bool:
     label = "a third of the steel reaches the supports"
     return sheet.check(kept >= (kept + cut) / 3, label, "Stop fewer bars.", "9.7.3.8.1")
+
+
+def length_to_build_force(sheet: CodeSheet, Mn: Expr, Vu: Expr) -> Symbol:
+    """From a simple support the moment climbs at the rate Vu, and bond must keep up."""
+    label = "length over which the bars' force builds, eased as the reaction clamps them"
+    return sheet.let("l_build", 1.3 * Mn / Vu, label, clause="9.7.3.8.3")
 
 
 def may_stop_in_tension(
@@ -39,11 +45,12 @@ def may_stop_in_tension(
 
 def extra_stirrups(
     sheet: CodeSheet, Av: Expr, fyt: Expr, bw: Expr, d: Expr, share_cut: Expr
-) -> None:
+) -> tuple[Symbol, Symbol]:
     """The spacing of stirrups added along the end of the stopped bars, and over what length."""
     code, clause = sheet.code, "9.7.3.5"
     beta = sheet.let("beta_b", share_cut, "share of the steel that stops")
     s = minimum(Av * fyt / (code.value("60 psi", "0.41 MPa") * bw), d / (8 * beta))
     s = floor(s, code.step) if s >= code.step else s
-    sheet.let("s_extra", s, "spacing of extra stirrups", clause=clause)
-    sheet.let("l_extra", fraction(3, 4) * d, "over this length", clause=clause)
+    spacing = sheet.let("s_extra", s, "spacing of extra stirrups", clause=clause)
+    length = ceil(fraction(3, 4) * d, code.step)
+    return spacing, sheet.let("l_extra", length, "over this length", clause=clause)

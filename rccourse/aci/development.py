@@ -67,7 +67,8 @@ def concrete_grip(sheet: CodeSheet, fc: Expr, lightweight: bool) -> Expr:
     return lam * minimum(root, most)
 
 
-def straight_length(sheet: CodeSheet, bond: Bond, grip: Expr) -> Symbol:
+def straight_length(sheet: CodeSheet, bond: Bond, grip: Expr) -> tuple[Symbol, Symbol]:
+    """By the formula, and then with its minimum."""
     code, db = sheet.code, bond.db
     factors = _straight_factors(sheet, bond)
     cover, between = bond.least_cover + db / 2, bond.s / 2
@@ -82,7 +83,7 @@ def straight_length(sheet: CodeSheet, bond: Bond, grip: Expr) -> Symbol:
         length = 3 * bond.fy * factors * db / (40 * grip * confinement)
     basic = sheet.let("ld_0", length, "by the formula", clause="25.4.2.4")
     least = code.value("12 in", "300 mm")
-    return sheet.let("ld", maximum(basic, least), "development length", clause="25.4.2.1")
+    return basic, sheet.let("ld", maximum(basic, least), "development length", clause="25.4.2.1")
 
 
 def _straight_factors(sheet: CodeSheet, bond: Bond) -> Expr:
@@ -199,17 +200,23 @@ def _earlier_cover_factor(code: Edition, bond: Bond) -> tuple[float, str]:
     return 1, f"under {side} of side cover, or under {tail} behind the hook"
 
 
-def lap_lengths(sheet: CodeSheet, bond: Bond) -> None:
-    """They start from ld before its own minimum is applied."""
+def lap_lengths(sheet: CodeSheet, bond: Bond, ld: Expr) -> None:
+    """`ld` is the development length before its own minimum is applied."""
     if bond.large:
         sheet.note(f"A bar this large may not be lapped ({sheet.cite('25.5.1.1')}). Use a coupler.")
         return
-    ld, least = sheet["ld_0"], sheet.code.value("12 in", "300 mm")
+    least = sheet.code.value("12 in", "300 mm")
     sheet.let("lap", maximum(1.3 * ld, least), "class B, the usual lap", clause="25.5.2.1")
     label = "class A: with twice the steel needed, and at most half of it lapped"
     sheet.let("lap_A", maximum(ld, least), label, clause="25.5.2.1")
 
 
+def hook_diameters(db: float) -> tuple[int, int]:
+    """A 90° hook in bar diameters: across the inside of its bend, and along its tail (25.3.1)."""
+    return 6 if db <= plain(US_BARS[8].diameter) else 8 if db <= _NO_11 else 10, 12
+
+
 def hook_shape(db: float) -> tuple[float, float]:
-    """The inside diameter of a 90° hook's bend, and the length of its tail (25.3.1)."""
-    return (6 if db <= plain(US_BARS[8].diameter) else 8 if db <= _NO_11 else 10) * db, 12 * db
+    """The same two sizes as lengths."""
+    inside, tail = hook_diameters(db)
+    return inside * db, tail * db

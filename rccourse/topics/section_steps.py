@@ -72,7 +72,7 @@ class Flange(NamedTuple):
 
 @dataclass(frozen=True)
 class Outline:
-    """The concrete's shape as symbols, with the formulas for its gross properties."""
+    """The concrete's shape as symbols, with the formulas for its area and centroid."""
 
     b: Symbol
     h: Symbol
@@ -99,18 +99,6 @@ class Outline:
         if bottom:
             terms.append((bottom.width - b) * bottom.thickness * (2 * h - bottom.thickness))
         return total(terms) / (2 * Ag) if top or bottom else h / 2
-
-    def inertia(self, bending: Bending, Ag: Expr, y: Expr) -> Expr:
-        """About the centroid, which is y from the compression face."""
-        b, h, (near, far) = self.b, self.h, self.flanges(bending)
-        if not (near or far):
-            return Ag * h**2 / 16 if self.is_round else b * h**3 / 12
-        about_face = [b * h**3]
-        if near:
-            about_face.append((near.width - b) * near.thickness**3)
-        if far:
-            about_face.append((far.width - b) * (h**3 - (h - far.thickness) ** 3))
-        return total(about_face) / 3 - Ag * y**2
 
     def flanges(self, bending: Bending = "positive") -> tuple[Flange | None, Flange | None]:
         """The one on the compression side, and then the one on the tension side."""
@@ -150,6 +138,43 @@ def write_outline(sheet: CodeSheet, section: Section) -> Outline:
         bf_bottom = sheet.given("bf_bottom", below[0], "bottom flange width")
         hf_bottom = sheet.given("hf_bottom", below[1], "bottom flange thickness")
     return Outline(b, h, bf, hf, bf_bottom, hf_bottom)
+
+
+class GrossSection(NamedTuple):
+    Ag: Symbol
+    yt: Symbol
+    yb: Symbol
+    Ig: Symbol
+
+
+def write_gross(sheet: CodeSheet, outline: Outline, show_area: bool = False) -> GrossSection:
+    with sheet.unshown(not (show_area or any(outline.flanges()))):
+        Ag = sheet.let("Ag", outline.area, "gross area")
+    yt = sheet.let("yt", outline.centroid(Ag), "centroid to the top")
+    yb = sheet.let("yb", outline.h - yt, "centroid to the bottom")
+    return GrossSection(Ag, yt, yb, write_gross_inertia(sheet, outline, "positive", yt))
+
+
+def write_gross_inertia(sheet: CodeSheet, outline: Outline, bending: Bending, y: Expr) -> Symbol:
+    """About the centroid, which is y from the compression face."""
+    b, h, (near, far) = outline.b, outline.h, outline.flanges(bending)
+    if not (near or far):
+        return sheet.let(
+            "Ig", PI * h**4 / 64 if outline.is_round else b * h**3 / 12, "gross inertia"
+        )
+    Iw = sheet.let("Iw", rectangle_inertia(b, h, h / 2 - y), "the web's part")
+    overhangs = (
+        rectangle_inertia(flange.width - b, flange.thickness, face - flange.thickness / 2)
+        for flange, face in ((near, y), (far, h - y))
+        if flange
+    )
+    If = sheet.let("If", total(overhangs), "the overhangs' part")
+    return sheet.let("Ig", Iw + If, "gross inertia")
+
+
+def rectangle_inertia(width: Expr, depth: Expr, arm: Expr) -> Expr:
+    """About an axis that is `arm` from its own centroid: the parallel-axis theorem."""
+    return width * depth**3 / 12 + width * depth * arm**2
 
 
 def write_self_weight(sheet: CodeSheet, section: Section, outline: Outline) -> Symbol:

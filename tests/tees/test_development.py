@@ -144,6 +144,29 @@ def test_bars_stop_d_past_where_they_are_needed():
     assert np.all(np.interp(demand.x, capacity.x, capacity.y) >= demand.y - 1e-6)
 
 
+def test_cut_offs_are_rounded_outward_to_the_edition_s_step():
+    result = rc.bar_cutoffs(A, SECTION_A)  # 6.647 − 2.75 ft is 46.8 in from each end
+    assert (result.cut_from.m, result.cut_to.m) == pytest.approx((46, 314))
+    assert result.sheet["l_cut"].quantity.m == pytest.approx(268)
+    assert "at 3 ft 10 in and 26 ft 2 in from the left end" in result.sheet.conclusion
+    # The shear is checked where the bars are really cut.
+    assert result.sheet["Vu_L"].quantity.m == pytest.approx(73.85 - 2.79 * 46 / 12)
+
+    section = rc.Section("400 mm", "650 mm", "28 MPa", "420 MPa", "4 #29 at 580 mm")
+    beam = rc.Beam("8.5 m", dead="18 kN/m", live="16 kN/m")
+    metric = rc.bar_cutoffs(beam, section, code="318M-19")
+    start, end = metric.start.m_as("mm"), metric.end.m_as("mm")
+    assert metric.cut_from.m == pytest.approx(start // 25 * 25)
+    assert metric.cut_to.m == pytest.approx(end // 25 * 25 + 25)
+    assert f"at {metric.cut_from.m:.0f} mm and" in metric.sheet.conclusion
+
+
+def test_a_length_to_provide_is_rounded_up():
+    # 35.6 in straight and 29.9 in hooked.
+    said = rc.development_length(**BAR).sheet.conclusion
+    assert said == "Give a #8 bar 36 in (about 36 diameters), or 30 in with a hook."
+
+
 def test_a_cantilever_s_bars_stop_no_nearer_than_ld_to_the_wall():
     result = rc.bar_cutoffs(B, SECTION_B)
     assert result.start is None and result.end.to("inch").m == pytest.approx(result.ld.m)
@@ -166,8 +189,8 @@ def test_a_stop_in_high_shear_gets_extra_stirrups():
     section = SECTION_A.replace(layers=["5 #9 at 33 in"], b="16 in")
     result = rc.bar_cutoffs(A, section, cut=1)
     assert result.sheet["Vu_L"] > 2 / 3 * result.sheet["phiVn_L"]
-    # min(0.22 × 60000/(60 × 16), 33/(8 × 0.2)) = 13.75 in
-    assert "extra #3 stirrups at 13 in along the last 24.75 in" in result.sheet.conclusion
+    # min(0.22 × 60000/(60 × 16), 33/(8 × 0.2)) = 13.75 in, over 3/4 × 33 = 24.75 in
+    assert "extra #3 stirrups at 13 in along the last 25 in" in result.sheet.conclusion
 
 
 def test_a_third_of_the_steel_must_reach_a_simple_support():

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from rccourse.aci import cutoffs
 from rccourse.aci.editions import CodeSheet
 from rccourse.model.beam import LETTERS, Span
 from rccourse.model.section import Section
@@ -65,15 +66,20 @@ def run_top_bars(
 ) -> TopRun:
     beam, j, code = loads.beam, LETTERS.index(at), loads.sheet.basis
     sheet = CodeSheet(f"Length of the top bars at {at}", beam.system, code)
-    anchoring.write_lengths(sheet, bar_development(designed_section(design), "negative", code))
-    sheet.given("d", design.sheet["d"], "effective depth")
-    sheet.given("db", design.sheet["db"], "bar diameter")
-    anchoring.write_support_width(sheet, support_width)
-    start, end = top_bars.write_run(sheet, every_pattern(loads), j, sheet["ld"])
+    needs = anchoring.write_lengths(
+        sheet, bar_development(designed_section(design), "negative", code)
+    )
+    d = sheet.given("d", design.sheet["d"], "effective depth")
+    db = sheet.given("db", design.sheet["db"], "bar diameter")
+    width = anchoring.write_support_width(sheet, support_width)
+    l_ext = cutoffs.extension(sheet, d, db)
+    start, end = top_bars.write_run(sheet, every_pattern(loads), j, needs.ld, l_ext, width)
     sheet.conclusion = f"From {SPAN.show(start, beam.system)} to {SPAN.show(end, beam.system)}."
     x = beam.supports[j].x
     for room in {x, beam.length_mm - x} - {0.0}:
-        if room - sheet["c_end"].value < sheet["ld"].value:  # the beam ends too soon
-            tip = anchoring.write_free_end(sheet, Constant.of(SPAN.quantity(room, beam.system)))
+        if room - needs.c_end.value < needs.ld.value:  # the beam ends too soon
+            tip = anchoring.write_free_end(
+                sheet, needs, Constant.of(SPAN.quantity(room, beam.system))
+            )
             sheet.conclusion += f" {tip.advice}"
     return TopRun(SPAN.quantity(start, beam.system), SPAN.quantity(end, beam.system), sheet)

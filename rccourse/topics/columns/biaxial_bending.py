@@ -273,7 +273,7 @@ def _write_forces(
             beyond = reach - (x * function("sin", theta) + y * function("cos", theta))
             d = sheet.let(f"d{tag}", beyond, "from the crushing corner")
             bars.append(SteelLayer(Ab, d, tag, section.all_layers[0]))
-            eps, fs, _, F = crushing.write_force(sheet, given, bars[-1])
+            eps, fs, _, F = crushing.write_force(sheet, given, bars[-1], c, sheet["a"])
         rows.append((str(i + 1), x, y, d, eps, fs, F))
     sheet.table(("Bar", "{x}", "{y}", "{d}", "strain", "stress", "net force"), rows)
     with sheet.folded("Sums over the bars"):

@@ -215,7 +215,7 @@ def _write_point(
         c = part.let("c", depth, "depth of the neutral axis", clause="22.2.1.2")
     else:
         c = part.found("c", depth, "depth that gives this axial load", LENGTH)
-    forces = crushing.write_forces(part, column.given, column.y, brief=name != "balanced")
+    forces = crushing.write_forces(part, column.given, c, column.y, brief=name != "balanced")
     part.heading("Strength")
     Pn = part.let(symbols[0], forces.axial, "axial strength", clause="22.2.1.1")
     Mn = part.let(symbols[1], forces.moment, "moment, about the gross centroid")

@@ -139,9 +139,9 @@ def write_prestress(
         yields = laws.strand_yield_strain(strand.Ep.value, strand.fpy.value)
         eps_py = sheet.given("eps_py", yields, "strain at which the curve passes {fpy}")
     Ag, y = sheet["Ag"], sheet["yg"]
-    Ig = sheet.let("Ig", outline.inertia(bending, Ag, y), "gross inertia")
-    strains = tendon_steps.write_prestrains(sheet, rows, fse, strand.Ep, sheet["Ec"], Ag, Ig, y)
-    return Prestress(strand, strand.law(name), eps_py, rows, strains)
+    Ig = section_steps.write_gross_inertia(sheet, outline, bending, y)
+    before = tendon_steps.write_prestrains(sheet, rows, fse, strand.Ep, sheet["Ec"], Ag, Ig, y)
+    return Prestress(strand, strand.law(name), eps_py, rows, before.strains)
 
 
 def write_plastic_centroid(

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
-from rccourse.aci import detailing, development
+from rccourse.aci import cutoffs, detailing, development
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError
 from rccourse.figures import Picture
@@ -14,7 +14,7 @@ from rccourse.model.beam import Spanning
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Expr, Symbol, ceil, maximum, minimum
 from rccourse.topics import section_steps as steps
-from rccourse.topics.development.development_length import Development, bar_development
+from rccourse.topics.development.development_length import Development, bar_development, rounded_up
 from rccourse.topics.flexure.nominal_moment import nominal_moment
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import FORCE, LENGTH, SPAN, typed
@@ -25,7 +25,16 @@ from rccourse.units.registry import Quantity, plain
 Ending: TypeAlias = Literal["straight", "hooked", "hooked inside ties"]
 
 
-class End(NamedTuple):
+class BarLengths(NamedTuple):
+    """What each ending needs, and the cover that must be left behind it."""
+
+    ld: Symbol
+    ldh: Symbol
+    ldh_tied: Symbol
+    c_end: Symbol
+
+
+class BarEnd(NamedTuple):
     """How bars finish, in mm: how far `past` the end of the span, and the length they need."""
 
     ending: Ending
@@ -41,7 +50,7 @@ class Anchorage(Result):
     section: Section
     development: Development
     _fixed: bool
-    _end: End
+    _end: BarEnd
 
     ld = Output[Quantity]()
     ldh = Output[Quantity]()
@@ -88,31 +97,33 @@ def anchorage(
     fixed = read_choice(support, "support", ("simple", "fixed")) == "fixed"
     bending: Bending = "negative" if fixed else "positive"
     bond = bar_development(section, bending, code)
-    write_lengths(sheet, bond)
+    needs = write_lengths(sheet, bond)
     width = write_support_width(sheet, support_width)
     label = "length of the cantilever" if fixed else "from the support to the peak moment"
     x = optional(
         reach, lambda at: sheet.given("lx", read(at, LENGTH, "reach", "not negative"), label)
     )
     if fixed:
-        end = write_fixed_end(sheet, width)
+        end = write_fixed_end(sheet, needs, width)
         sheet.conclusion = end.advice
-        if x is not None and (tip := write_free_end(sheet, x)).advice:
+        if x is not None and (tip := write_free_end(sheet, needs, x)).advice:
             sheet.conclusion += f" {tip.advice}"
     else:
         Mn = sheet.given("Mn", nominal_moment(section, code=code).Mn, "strength of these bars")
         shear = sheet.given("Vu", abs(read(Vu, FORCE, "Vu", "any")), "shear at the support")
-        end = write_simple_end(sheet, Mn, shear, x, width)
+        end = write_simple_end(sheet, needs, Mn, shear, x, width)
         sheet.conclusion = end.advice
-    return Anchorage(sheet, section, bond, fixed, end)
+    return Anchorage(sheet, section=section, development=bond, _fixed=fixed, _end=end)
 
 
-def write_lengths(sheet: CodeSheet, bond: Development) -> None:
-    """The lengths that the other functions here read from the sheet."""
+def write_lengths(sheet: CodeSheet, bond: Development) -> BarLengths:
     sheet.include(bond.sheet)
-    for name, label in (("ld", "straight"), ("ldh", "hooked"), ("ldh_tied", "hooked inside ties")):
-        sheet.given(name, bond.sheet[name], f"development length, {label}")
-    sheet.given("c_end", detailing.usual_end_cover(sheet.code), "cover at the bars' ends")
+    ld, ldh, tied = (
+        sheet.given(name, bond.sheet[name], f"development length, {ending}")
+        for name, ending in zip(("ld", "ldh", "ldh_tied"), get_args(Ending), strict=True)
+    )
+    cover = sheet.given("c_end", detailing.usual_end_cover(sheet.code), "cover at the bars' ends")
+    return BarLengths(ld=ld, ldh=ldh, ldh_tied=tied, c_end=cover)
 
 
 def read_support_width(value: object, beam: Spanning) -> Quantity | None:
@@ -134,13 +145,11 @@ def write_support_width(sheet: CodeSheet, value: Given | None) -> Symbol | None:
     return sheet.given("w_support", read(value, LENGTH, "support_width"), "width of the support")
 
 
-def _shown(sheet: CodeSheet, length: Expr) -> str:
-    return LENGTH.show(ceil(length, sheet.code.step).value, sheet.system)
-
-
-def _fit(sheet: CodeSheet, room: Expr, where: str, remedy: str) -> tuple[Ending, Symbol]:
+def _fit(
+    sheet: CodeSheet, needs: BarLengths, room: Expr, where: str, remedy: str
+) -> tuple[Ending, Symbol]:
     """The simplest ending that develops the bars in `room`."""
-    ld, ldh, tied = sheet["ld"], sheet["ldh"], sheet["ldh_tied"]
+    ld, ldh, tied, _ = needs
     if sheet.decide(ld <= room, f"straight bars will do {where}", "too short for straight bars"):
         return "straight", ld
     hooks = f"hooks will do {where}"
@@ -151,65 +160,71 @@ def _fit(sheet: CodeSheet, room: Expr, where: str, remedy: str) -> tuple[Ending,
     return "hooked", ldh
 
 
-def write_fixed_end(sheet: CodeSheet, width: Symbol | None) -> End:
+def write_fixed_end(sheet: CodeSheet, needs: BarLengths, width: Symbol | None) -> BarEnd:
     """The bars are fully stressed at the support's face."""
-    ld, ldh, cover = sheet["ld"], sheet["ldh"], sheet["c_end"]
+    ld, ldh, tied, cover = needs
     if width is None:
-        hooked = f", or {_shown(sheet, ldh)} with a hook" if ldh < ld else ""
-        advice = f"Run the bars {_shown(sheet, ld)} into the support{hooked}."
-        return End("straight", ld.value, ld.value, advice)
+        hooked = f", or {rounded_up(sheet, ldh)} with a hook" if ldh < ld else ""
+        advice = f"Run the bars {rounded_up(sheet, ld)} into the support{hooked}."
+        return BarEnd("straight", ld.value, ld.value, advice)
     room = sheet.let("l_room", width - cover, "room in the support")
-    least = _shown(sheet, minimum(ld, sheet["ldh_tied"]) + cover)
+    least = rounded_up(sheet, minimum(ld, tied) + cover)
     remedy = f"Use more, smaller bars, or a support at least {least} wide."
-    ending, length = _fit(sheet, room, "in the support", remedy)
+    ending, length = _fit(sheet, needs, room, "in the support", remedy)
     if length > room:
-        return End(
+        return BarEnd(
             ending, max(room.value, 0), length.value, "The support cannot anchor these bars."
         )
     past = minimum(ceil(length, sheet.code.step), room).value
     advice = f"Run the bars {LENGTH.show(past, sheet.system)} into the support, {ending}."
-    return End(ending, past, length.value, advice)
+    return BarEnd(ending, past, length.value, advice)
 
 
-def write_free_end(sheet: CodeSheet, reach: Expr) -> End:
+def write_free_end(sheet: CodeSheet, needs: BarLengths, reach: Expr) -> BarEnd:
     """Bars must also be developed on the other side of the place where they are fully stressed."""
-    cover = sheet["c_end"]
+    cover = needs.c_end
     room = sheet.let("l_tip", reach - cover, "room toward the tip")
-    ending, length = _fit(sheet, room, "at the tip", "Use more, smaller bars.")
+    ending, length = _fit(sheet, needs, room, "at the tip", "Use more, smaller bars.")
     advice = "" if ending == "straight" else f"At the tip they must be {ending}."
-    return End(ending, -cover.value, length.value, advice)
+    return BarEnd(ending, -cover.value, length.value, advice)
 
 
 def write_simple_end(
-    sheet: CodeSheet, Mn: Expr, Vu: Expr, reach: Expr | None, width: Symbol | None
-) -> End:
+    sheet: CodeSheet,
+    needs: BarLengths,
+    Mn: Expr,
+    Vu: Expr,
+    reach: Expr | None,
+    width: Symbol | None,
+) -> BarEnd:
     """Near a simple support the moment must not build faster than bond can follow (9.7.3.8.3).
 
     The bars are fully stressed at `reach` from the support's centre.
     """
-    ld, cover = sheet["ld"], sheet["c_end"]
+    ld, ldh, _, cover = needs
     least = sheet.code.value("6 in", "150 mm")
     within = [] if reach is None else [reach]
     if Vu > 0:
-        label = "length over which the bars' force builds, eased as the reaction clamps them"
-        within.insert(0, sheet.let("l_build", 1.3 * Mn / Vu, label, clause="9.7.3.8.3"))
+        within.insert(0, cutoffs.length_to_build_force(sheet, Mn, Vu))
     short = maximum(ld - minimum(*within), 0) if within else 0
     label = "straight length needed past the support's centre"
     needed = sheet.let("la_req", short, label, LENGTH, "9.7.3.8.3")
     if width is None:
         advice = f"Run the bars at least {least} onto each support"
         if needed > 0:
-            advice += f", and {_shown(sheet, needed)} past its centre unless they are hooked"
-        return End("straight", needed.value, ld.value, f"{advice}.")
-    remedy = f"The support must be at least {_shown(sheet, least + cover)} wide."
+            advice += f", and {rounded_up(sheet, needed)} past its centre unless they are hooked"
+        return BarEnd("straight", needed.value, ld.value, f"{advice}.")
+    remedy = f"The support must be at least {rounded_up(sheet, least + cover)} wide."
     sheet.check(width - cover >= least, "the bars reach onto the support", remedy, "9.7.3.8.1")
     la = sheet.let("la", width / 2 - cover, "room past its centre")
     ending: Ending = "straight"
     length = ld
     if not sheet.decide(la >= needed, "straight bars will do", "hook the bars"):
-        ending, length = "hooked", sheet["ldh"]
+        ending, length = "hooked", ldh
         if reach is not None and length > reach + la:
             remedy = "Use more, smaller bars, or a wider support."
-            ending, length = _fit(sheet, reach + la, "before they are fully stressed", remedy)
+            ending, length = _fit(
+                sheet, needs, reach + la, "before they are fully stressed", remedy
+            )
     advice = f"Run the bars to {cover} from the back of each support, {ending}."
-    return End(ending, la.value, length.value, advice)
+    return BarEnd(ending, la.value, length.value, advice)

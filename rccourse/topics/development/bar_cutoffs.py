@@ -15,18 +15,20 @@ from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Symbol, minimum
 from rccourse.topics import section_steps as steps
 from rccourse.topics.development import anchorage
-from rccourse.topics.development.cutoff_steps import LoadedSpan, write_side
+from rccourse.topics.development.anchorage import BarEnd
+from rccourse.topics.development.cutoff_steps import CutBars, LoadedSpan, Stop, write_stop
 from rccourse.topics.development.development_length import (
     Development,
     bar_development,
     tension_rows,
 )
 from rccourse.topics.flexure.nominal_moment import NominalMoment, nominal_moment
+from rccourse.topics.folds import folded, retitled, summary
 from rccourse.topics.loads.analyze_beam import BeamAnalysis, analyze_beam
 from rccourse.topics.result import Output, Result, calculation
-from rccourse.topics.shear.design_stirrups import Stirrup
-from rccourse.topics.shear.stirrup_zones import stirrup_zones
-from rccourse.units.kinds import FORCE, LENGTH, MOMENT, SPAN
+from rccourse.topics.shear.design_stirrups import web_of
+from rccourse.topics.shear.stirrup_zones import drawn_zones, stirrup_zones
+from rccourse.units.kinds import FORCE, LENGTH, MOMENT
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import Given, read_count
 from rccourse.units.registry import Quantity
@@ -44,8 +46,9 @@ class _Split(NamedTuple):
 class BarCutoffs(Result):
     """Places are measured from the left end. A cantilever's bars stop only on the right.
 
-    The bars that stop are needed from `needed_from` to `needed_to`, and run from `start` to `end`.
-    `full` and `remaining` are the strengths with and without them.
+    The bars that stop are needed from `needed_from` to `needed_to`, and must run from `start` to
+    `end`. `cut_from` and `cut_to` are those two rounded outward for the drawing, or None where the
+    bars go on into a support or to the tip. `full` and `remaining` are the two strengths.
     """
 
     loads: BeamAnalysis
@@ -62,8 +65,10 @@ class BarCutoffs(Result):
     needed_to = Output[Quantity]("xt_R")
     start = Output[Quantity | None]("xc_L")
     end = Output[Quantity]("xc_R")
+    cut_from = Output[Quantity | None]("xd_L")
+    cut_to = Output[Quantity | None]("xd_R")
 
-    headline = ("phiMn", "phiMn_remaining", "ld", "start", "end")
+    headline = ("phiMn", "phiMn_remaining", "ld", "cut_from", "cut_to")
 
     def picture(self) -> Picture:
         sheet = self.sheet
@@ -98,23 +103,46 @@ def bar_cutoffs(
     bond = bar_development(section, bending, code, Ktr)
 
     span = LoadedSpan.write(sheet, loads, section, stirrup_zones(beam, section, code=code))
-    _write_bars(sheet, split, full, remaining, hogging)
-    anchorage.write_lengths(sheet, bond)
-    width = anchorage.write_support_width(sheet, anchorage.read_support_width(support_width, beam))
-    db = sheet.given("db", bond.bar.diameter, "largest bar")
-    cutoffs.extension(sheet, sheet["d"], db)
-    extra: dict[str, Stirrup | None] = {}
-    sides = {"R": "toward the tip"} if hogging else {"L": "on the left", "R": "on the right"}
-    for side, name in sides.items():
-        with sheet.folded(f"Stopping them {name}", when=bool(extra)):
-            extra[side] = write_side(sheet, span, side)
-    ends = _write_ends(sheet, span, loads, remaining, width)
+    bars = _write_bars(sheet, split, full, remaining, bond)
+    if bars.phiMn_r >= span.Mu:
+        sheet.warn("The bars that run on are strong enough alone: the others could be left out.")
+    left = None
+    if not hogging:
+        cutoffs.check_share_into_support(sheet, bars.As_r, bars.As_c)
+        sheet.heading("Stopping them on the left")
+        left = write_stop(sheet, span, bars, "L")
+    where = "toward the tip" if hogging else "on the right"
+    with folded(sheet, f"Stopping them {where}", when=not hogging) as fold:
+        right = write_stop(sheet, span, bars, "R")
+        fold.conclusion = summary(right.x) if right.x else "They run to the end."
+    if left and left.x and right.x:
+        sheet.let("l_cut", right.x - left.x, "length of the bars that stop")
 
-    runs = _runs(sheet, beam.length_mm, split, *ends)
-    _flag_bare_web(sheet, span, runs[1])
-    said = [_said(sheet, split, runs[1], beam.length_mm), _stirrup_advice(sheet, extra)]
-    sheet.conclusion = " ".join(filter(None, dict.fromkeys([*said, *(end.advice for end in ends)])))
-    return BarCutoffs(sheet, loads, full, remaining, bond, span, runs)
+    with sheet.folded("Anchoring the bars that run on"):
+        given = anchorage.read_support_width(support_width, beam)
+        width = anchorage.write_support_width(sheet, given)
+        if left is None:
+            ends = _write_cantilever_ends(sheet, span, bars, right, width)
+        else:
+            end = _write_simple_ends(
+                sheet, span, bars, (left, right), width, remaining.Mn, loads.Vu
+            )
+            ends = end, end
+
+    runs = _runs(beam, split, bars, (left.x if left else None, right.x), ends)
+    _flag_bare_web(sheet, span, bars, runs[1])
+    stops = [left, right] if left else [right]
+    said = [_said(sheet, split, stops), _stirrup_advice(stops), *(end.advice for end in ends)]
+    sheet.conclusion = " ".join(filter(None, dict.fromkeys(said)))
+    return BarCutoffs(
+        sheet,
+        loads=loads,
+        full=full,
+        remaining=remaining,
+        development=bond,
+        _span=span,
+        _runs=runs,
+    )
 
 
 def _split(
@@ -170,22 +198,33 @@ def _named(groups: Sequence[Bars]) -> str:
 
 
 def _write_bars(
-    sheet: CodeSheet, split: _Split, full: NominalMoment, remaining: NominalMoment, hogging: bool
-) -> None:
-    sheet.heading("Strength with and without the bars that stop")
-    full.sheet.title, remaining.sheet.title = "With all the bars", "With those that run on"
-    sheet.include(full.sheet)
-    sheet.include(remaining.sheet)
-    sheet.given("d", _effective_depth(sheet.scratch(), full), "effective depth")
-    for name, groups, label in (("As_c", split.cut, "stop"), ("As_r", split.kept, "run on")):
-        area = sum((bars.area for bars in groups[1:]), groups[0].area)
-        sheet.given(name, area, f"{_named(groups)} {label}")
-    sheet.given("phiMn", full.phiMn, "with all the bars", MOMENT)
-    phiMn_r = sheet.given("phiMn_r", remaining.phiMn, "with those that run on", MOMENT)
-    if not hogging:
-        cutoffs.check_share_into_support(sheet, sheet["As_r"], sheet["As_c"])
-    if phiMn_r >= sheet["Mu"]:
-        sheet.warn("The bars that run on are strong enough alone: the others could be left out.")
+    sheet: CodeSheet,
+    split: _Split,
+    full: NominalMoment,
+    remaining: NominalMoment,
+    bond: Development,
+) -> CutBars:
+    sheet.heading("The bars")
+    sheet.include(retitled(full.sheet, "Strength with all of them"))
+    sheet.include(retitled(remaining.sheet, "Strength with those that run on"))
+    needs = anchorage.write_lengths(sheet, bond)
+    d = sheet.given("d", _effective_depth(sheet.scratch(), full), "effective depth")
+    db = sheet.given("db", bond.bar.diameter, "largest bar")
+
+    def area(name: str, groups: Sequence[Bars], verb: str) -> Symbol:
+        whole = sum((bars.area for bars in groups[1:]), groups[0].area)
+        return sheet.given(name, whole, f"{_named(groups)} {verb}")
+
+    return CutBars(
+        As_c=area("As_c", split.cut, "stop"),
+        As_r=area("As_r", split.kept, "run on"),
+        phiMn=sheet.given("phiMn", full.phiMn, "with all the bars", MOMENT),
+        phiMn_r=sheet.given("phiMn_r", remaining.phiMn, "with those that run on", MOMENT),
+        d=d,
+        db=db,
+        l_ext=cutoffs.extension(sheet, d, db),
+        needs=needs,
+    )
 
 
 def _effective_depth(spare: CodeSheet, strength: NominalMoment) -> Symbol:
@@ -194,81 +233,102 @@ def _effective_depth(spare: CodeSheet, strength: NominalMoment) -> Symbol:
     return steps.write_tension_steel(spare, steps.tension_side(layers, strength.sheet["h"]))[1]
 
 
-def _write_ends(
+def _write_cantilever_ends(
+    sheet: CodeSheet, span: LoadedSpan, bars: CutBars, stop: Stop, width: Symbol | None
+) -> tuple[BarEnd, BarEnd]:
+    """The bars that run on are fully stressed where the others cease to be needed (9.7.3.4)."""
+    wall = anchorage.write_fixed_end(sheet, bars.needs, width)
+    return wall, anchorage.write_free_end(sheet, bars.needs, span.loads.L - stop.xt)
+
+
+def _write_simple_ends(
     sheet: CodeSheet,
     span: LoadedSpan,
-    loads: BeamAnalysis,
-    remaining: NominalMoment,
+    bars: CutBars,
+    stops: tuple[Stop, Stop],
     width: Symbol | None,
-) -> tuple[anchorage.End, anchorage.End]:
-    """The bars that run on are fully stressed where the others cease to be needed (9.7.3.4)."""
-    sheet.heading("Anchoring the bars that run on")
-    beyond = sheet["L"] - sheet["xt_R"]
-    if span.beam.support == "cantilever":
-        return anchorage.write_fixed_end(sheet, width), anchorage.write_free_end(sheet, beyond)
-    Mn = sheet.given("Mn_r", remaining.Mn, "their nominal strength")
-    Vu = sheet.given("Vu", loads.Vu, "largest shear at a support", FORCE)
+    strength: Quantity,
+    reaction: Quantity,
+) -> BarEnd:
+    """One detail serves both supports, so it takes the worse shear and the shorter reach."""
+    Mn = sheet.given("Mn_r", strength, "their nominal strength")
+    Vu = sheet.given("Vu", reaction, "largest shear at a support", FORCE)
+    nearer = minimum(stops[0].xt, span.loads.L - stops[1].xt)
     label = "from a support to where they are fully stressed"
-    reach = sheet.let("lx", minimum(sheet["xt_L"], beyond), label, LENGTH, "9.7.3.4")
-    end = anchorage.write_simple_end(sheet, Mn, Vu, reach, width)
-    return end, end
+    reach = sheet.let("lx", nearer, label, LENGTH, "9.7.3.4")
+    return anchorage.write_simple_end(sheet, bars.needs, Mn, Vu, reach, width)
 
 
 def _runs(
-    sheet: CodeSheet, length: float, split: _Split, left: anchorage.End, right: anchorage.End
+    beam: Beam,
+    split: _Split,
+    bars: CutBars,
+    cuts: tuple[Symbol | None, Symbol | None],
+    ends: tuple[BarEnd, BarEnd],
 ) -> tuple[BarGroup, BarGroup]:
     """The bars that run on, and those that stop. One that reaches an end finishes as they do."""
+    (left, right), (first, last), ld = ends, cuts, bars.needs.ld.value
     whole = BarGroup(
-        _named(split.kept), sheet["phiMn_r"].value, -left.past, length + right.past,
-        (left.length, right.length), (left.ending != "straight", right.ending != "straight"),
-    )  # fmt: skip
-    start = sheet["xc_L"].value if "xc_L" in sheet else 0.0
-    end, ld = sheet["xc_R"].value, sheet["ld"].value
-    stops = start > 0, end < min(length, whole.end)
+        text=_named(split.kept),
+        strength=bars.phiMn_r.value,
+        start=-left.past,
+        end=beam.length_mm + right.past,
+        ld=(left.length, right.length),
+        hooked=(left.ending != "straight", right.ending != "straight"),
+    )
     return whole, BarGroup(
-        _named(split.cut),
-        sheet["phiMn"].value - whole.strength,
-        start if stops[0] else whole.start,
-        end if stops[1] else whole.end,
-        (ld if stops[0] else left.length, ld if stops[1] else right.length),
-        (whole.hooked[0] and not stops[0], whole.hooked[1] and not stops[1]),
+        text=_named(split.cut),
+        strength=bars.phiMn.value - whole.strength,
+        start=first.value if first else whole.start,
+        end=last.value if last else whole.end,
+        ld=(ld if first else left.length, ld if last else right.length),
+        hooked=(whole.hooked[0] and not first, whole.hooked[1] and not last),
     )
 
 
-def _flag_bare_web(sheet: CodeSheet, span: LoadedSpan, short: BarGroup) -> None:
+def _flag_bare_web(sheet: CodeSheet, span: LoadedSpan, bars: CutBars, short: BarGroup) -> None:
     """In 318-19 a web with no stirrups is weaker where it has fewer bars (22.5.5.1)."""
-    critical, spare = span.layout.critical, sheet.scratch()
-    Vc = shear.concrete_shear_alone(spare, critical._web, sheet["As_r"])
-    most = critical.sheet["phi"] * Vc
-    for zone in (zone for zone in span.layout._drawn if zone.s is None):
+    spare = sheet.scratch()
+    Vc = shear.concrete_shear_alone(spare, web_of(span.layout.critical), bars.As_r)
+    most = (shear.phi(spare) * Vc).value
+    for zone in (zone for zone in drawn_zones(span.layout) if zone.s is None):
         beyond = (zone.start, min(zone.end, short.start)), (max(zone.start, short.end), zone.end)
         for a, b in beyond:
             shears = (abs(V.largest(a, b).value) for V in span.shears)
-            if a < b and not at_most(max(shears), most.value):
+            if a < b and not at_most(max(shears), most):
                 sheet.warn(
-                    f"With fewer bars, the web alone carries only "
-                    f"{FORCE.show(most.value, sheet.system)}. Carry minimum stirrups on until the "
+                    "With fewer bars, the web alone carries only "
+                    f"{FORCE.show(most, sheet.system)}. Carry minimum stirrups on until the "
                     f"shear falls to that ({sheet.cite('22.5.5.1')})."
                 )
 
 
-def _said(sheet: CodeSheet, split: _Split, short: BarGroup, length: float) -> str:
-    inside = [x for x in (short.start, short.end) if 0 < x < length - 1.01 * sheet["c_end"].value]
-    if not inside:
+def _said(sheet: CodeSheet, split: _Split, stops: Sequence[Stop]) -> str:
+    places = " and ".join(_dimension(sheet, stop.x) for stop in stops if stop.x)
+    if not places:
         return f"The {_named(split.cut)} cannot be stopped short: run them the whole length."
-    places = " and ".join(SPAN.show(x, sheet.system) for x in inside)
     return f"Stop {_named(split.cut)} at {places} from the left end; {_named(split.kept)} run on."
 
 
-def _stirrup_advice(sheet: CodeSheet, by_side: dict[str, Stirrup | None]) -> str:
-    needed = {side: stirrup for side, stirrup in by_side.items() if stirrup}
+def _dimension(sheet: CodeSheet, x: Symbol) -> str:
+    """Whole inches are written in feet and inches, as on a drawing."""
+    if sheet.system != "US" or sheet.code.metric:
+        return str(x)
+    feet, inches = divmod(round(x.quantity.m_as("inch")), 12)
+    return " ".join(f"{n} {unit}" for n, unit in ((feet, "ft"), (inches, "in")) if n)
+
+
+def _stirrup_advice(stops: Sequence[Stop]) -> str:
+    needed = [stop.extra for stop in stops if stop.extra]
     if not needed:
         return ""
-    side, stirrup = next(iter(needed.items()))
-    where = (
-        ", at each end" if len(needed) == 2 else f", on the {'left' if side == 'L' else 'right'}"
-    )
+    if len(stops) == 1:
+        where = ""
+    elif len(needed) == 2:
+        where = ", at each end"
+    else:
+        where = ", on the left" if stops[0].extra else ", on the right"
+    stirrup, s, length = needed[0]
     return (
-        f"Add extra {stirrup} stirrups at {sheet['s_extra']} along the last {sheet['l_extra']} of "
-        f"the bars that stop{where * (len(by_side) == 2)}."
+        f"Add extra {stirrup} stirrups at {s} along the last {length} of the bars that stop{where}."
     )

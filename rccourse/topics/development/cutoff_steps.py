@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Literal, NamedTuple, Self, TypeAlias
 
 from rccourse.aci import cutoffs, detailing
 from rccourse.aci.editions import CodeSheet
@@ -11,14 +11,19 @@ from rccourse.mechanics import cover_moment
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
-from rccourse.sheet.expression import Expr, Symbol, maximum, minimum
+from rccourse.sheet.expression import Expr, Symbol, ceil, floor, maximum, minimum
 from rccourse.topics import section_steps
+from rccourse.topics.development.anchorage import BarLengths
+from rccourse.topics.folds import folded
 from rccourse.topics.loads import load_steps
-from rccourse.topics.loads.analyze_beam import BeamAnalysis
+from rccourse.topics.loads.analyze_beam import BeamAnalysis, diagrams_under
 from rccourse.topics.loads.load_steps import Loads
-from rccourse.topics.shear.design_stirrups import Stirrup
-from rccourse.topics.shear.stirrup_zones import StirrupZones
-from rccourse.units.kinds import FORCE, MOMENT, SPAN
+from rccourse.topics.shear.design_stirrups import Stirrup, usable_fyt
+from rccourse.topics.shear.stirrup_zones import StirrupZones, drawn_zones
+from rccourse.units.kinds import FORCE, LENGTH, MOMENT, SPAN
+from rccourse.units.numbers import at_most
+
+Side: TypeAlias = Literal["L", "R"]
 
 _COMBINATIONS = {"": DEAD_AND_LIVE, "_D": DEAD_ALONE}  # by the suffix of their symbols
 
@@ -29,6 +34,9 @@ class LoadedSpan:
 
     beam: Beam
     loads: Loads
+    b: Symbol
+    Mu: Symbol
+    xm: Symbol  # where Mu acts
     moments: Sequence[Piecewise]
     shears: Sequence[Piecewise]
     layout: StirrupZones
@@ -41,13 +49,20 @@ class LoadedSpan:
         loads = load_steps.write_loads(sheet, beam)
         outline = section_steps.write_outline(sheet, section)
         weight = section_steps.write_self_weight(sheet, section, outline)
-        cases = [analysis._cases[combination.name] for combination in _COMBINATIONS.values()]
+        cases = [diagrams_under(analysis, combination) for combination in _COMBINATIONS.values()]
         moments = [case.moment.scaled(-1 if beam.support == "cantilever" else 1) for case in cases]
         sheet.include(analysis.sheet)
-        sheet.given("Mu", analysis.Mu, "largest factored moment")
         peak = max((moment.largest() for moment in moments), key=lambda each: each.value)
-        sheet.found("xm", peak.x, "where it acts", SPAN)
-        return cls(beam, loads.with_self_weight(weight), moments, [c.shear for c in cases], layout)
+        return cls(
+            beam=beam,
+            loads=loads.with_self_weight(weight),
+            b=outline.b,
+            Mu=sheet.given("Mu", analysis.Mu, "largest factored moment"),
+            xm=sheet.found("xm", peak.x, "where it acts", SPAN),
+            moments=moments,
+            shears=[case.shear for case in cases],
+            layout=layout,
+        )
 
     def write_moment(self, sheet: CodeSheet, name: str, x: Symbol, label: str) -> Symbol:
         """By statics, under the combination that is worse at x."""
@@ -70,42 +85,79 @@ class LoadedSpan:
         return sheet.let(name, moment, label, MOMENT)
 
 
-def write_side(sheet: CodeSheet, span: LoadedSpan, side: str) -> Stirrup | None:
-    """Where the bars stop on the left ("L") or the right ("R"). Gives any extra stirrups needed."""
-    left, level = side == "L", sheet["phiMn_r"].value
-    stretch = cover_moment.above(span.moments, level) if sheet["Mu"] > sheet["phiMn_r"] else None
+class CutBars(NamedTuple):
+    """`As_c` stop and `As_r` run on. The strength is `phiMn` with both, and `phiMn_r` without."""
+
+    As_c: Symbol
+    As_r: Symbol
+    phiMn: Symbol
+    phiMn_r: Symbol
+    d: Symbol
+    db: Symbol
+    l_ext: Symbol
+    needs: BarLengths
+
+
+class ExtraStirrups(NamedTuple):
+    stirrup: Stirrup
+    s: Symbol
+    length: Symbol
+
+
+class Stop(NamedTuple):
+    """Bars are needed as far as `xt`. They are cut at `x`, or if that is None run to the end."""
+
+    xt: Symbol
+    x: Symbol | None = None
+    extra: ExtraStirrups | None = None
+
+
+def write_stop(sheet: CodeSheet, span: LoadedSpan, bars: CutBars, side: Side) -> Stop:
+    left, L = side == "L", span.loads.L
+    stretch = (
+        cover_moment.above(span.moments, bars.phiMn_r.value) if span.Mu > bars.phiMn_r else None
+    )
     if stretch is None:
-        xt = sheet.let(f"xt_{side}", sheet["xm"], "they are not needed even at the peak", SPAN)
+        xt = sheet.let(f"xt_{side}", span.xm, "they are not needed even at the peak", SPAN)
     else:
-        edge = stretch[0] if left else stretch[1]
-        xt = sheet.found(f"xt_{side}", edge, "where they cease to be needed", SPAN)
-        span.write_moment(sheet, f"Mt_{side}", xt, "the moment there equals {phiMn_r}")
+        xt = sheet.found(f"xt_{side}", stretch[0 if left else 1], "they are needed to here", SPAN)
+        with folded(sheet, "Proof by statics") as fold:
+            Mt = span.write_moment(sheet, f"Mt_{side}", xt, "the moment there")
+            fold.conclusion = f"The moment there is {Mt}, which equals {{phiMn_r}}."
 
     def outward(x: Expr, by: Expr) -> Expr:
         return x - by if left else x + by
 
     rules = {
-        "past where they are needed": outward(xt, sheet["l_ext"]),
-        "{ld} from the peak": outward(sheet["xm"], sheet["ld"]),
+        "past where they are needed": outward(xt, bars.l_ext),
+        "{ld} from the peak": outward(span.xm, bars.needs.ld),
     }
-    if stretch and (ramp := _write_ramp(sheet, span, side, stretch, list(rules.values()))):
+    if stretch and (ramp := _write_ramp(sheet, span, bars, side, stretch, list(rules.values()))):
         rules["so that their strength builds ahead of the moment"] = outward(*ramp)
     why = (min if left else max)(rules, key=lambda reason: rules[reason].value)
     place = (minimum if left else maximum)(*rules.values())
-    L = sheet["L"]
-    last = L - sheet["c_end"] if span.beam.support == "cantilever" else L
+    last = L - bars.needs.c_end if span.beam.support == "cantilever" else L
     if place <= 0 or place >= last:
         bounded = maximum(place, 0) if left else minimum(place, last)
         sheet.let(f"xc_{side}", bounded, "they must run to the end of the beam", SPAN)
-        return None
-    xc = sheet.let(f"xc_{side}", place, f"they stop here, {why}", SPAN, "9.7.3.3")
-    return _write_shear(sheet, span, side, xc)
+        return Stop(xt)
+    xc = sheet.let(f"xc_{side}", place, f"they may stop here, {why}", SPAN, "9.7.3.3")
+    rounded = (floor if left else ceil)(xc, sheet.code.step)
+    if rounded <= 0 or rounded >= last:
+        sheet.note("That is so near the end of the beam that they run on to it.")
+        return Stop(xt)
+    x = sheet.let(f"xd_{side}", rounded, "for the drawing, rounded to lengthen them", LENGTH)
+    with folded(sheet, "Shear where they stop") as fold:
+        extra = _write_shear(sheet, span, bars, side, x)
+        fold.conclusion = "It calls for extra stirrups." if extra else "The usual stirrups will do."
+    return Stop(xt, x, extra)
 
 
 def _write_ramp(
     sheet: CodeSheet,
     span: LoadedSpan,
-    side: str,
+    bars: CutBars,
+    side: Side,
     stretch: tuple[float, float],
     others: Sequence[Expr],
 ) -> tuple[Symbol, Expr] | None:
@@ -113,36 +165,39 @@ def _write_ramp(
 
     If that governs, gives the critical place and the length that the bars need beyond it.
     """
-    ld, rest, outward = sheet["ld"], sheet["phiMn_r"], -1 if side == "L" else 1
-    gain = sheet["phiMn"] - rest
-    if gain <= 0 or sheet["Mu"] > sheet["phiMn"]:
+    ld, rest, outward = bars.needs.ld, bars.phiMn_r, -1 if side == "L" else 1
+    gain = bars.phiMn - rest
+    if gain <= 0 or span.Mu > bars.phiMn:
         return None
     x, moment = cover_moment.touching_point(span.moments, -outward * (gain / ld).value, *stretch)
     place = x + outward * (ld / gain).value * (moment - rest.value)
     if any(outward * (place - other.value) < 1e-6 * ld.value for other in others):
         return None
-    xr = sheet.found(
-        f"xr_{side}", x, "where the moment comes nearest to their rising strength", SPAN
-    )
+    label = "where the moment comes nearest to their rising strength"
+    xr = sheet.found(f"xr_{side}", x, label, SPAN)
     return xr, ld * (span.write_moment(sheet, f"Mr_{side}", xr, "the moment there") - rest) / gain
 
 
-def _write_shear(sheet: CodeSheet, span: LoadedSpan, side: str, x: Symbol) -> Stirrup | None:
+def _write_shear(
+    sheet: CodeSheet, span: LoadedSpan, bars: CutBars, side: Side, x: Symbol
+) -> ExtraStirrups | None:
     """At a point load or a change of spacing, the worse side counts."""
     shear = max(abs(float(V(x.value, at))) for V in span.shears for at in ("left", "right"))
-    zones = (zone for zone in span.layout._drawn if zone.start <= x.value <= zone.end)
-    Vu = sheet.found(f"Vu_{side}", shear, "shear there", FORCE)
-    capacity = min(zone.phiVn for zone in zones)
-    phiVn = sheet.found(
-        f"phiVn_{side}", capacity, "shear strength there, with the usual stirrups", FORCE
+    zones = (
+        zone
+        for zone in drawn_zones(span.layout)
+        if at_most(zone.start, x.value) and at_most(x.value, zone.end)
     )
+    Vu = sheet.found(f"Vu_{side}", shear, "shear there", FORCE)
+    label = "shear strength there, with the usual stirrups"
+    phiVn = sheet.found(f"phiVn_{side}", min(zone.phiVn for zone in zones), label, FORCE)
     Mu = span.write_moment(sheet, f"Mu_{side}", x, "moment there")
-    if cutoffs.may_stop_in_tension(sheet, Vu, phiVn, Mu, sheet["phiMn_r"], sheet["db"]):
+    if cutoffs.may_stop_in_tension(sheet, Vu, phiVn, Mu, bars.phiMn_r, bars.db):
         return None
-    extra = span.layout.critical.stirrup or Stirrup(detailing.stirrup_bars(sheet.code)[0], 2)
+    usual = span.layout.critical
+    extra = usual.stirrup or Stirrup(detailing.stirrup_bars(sheet.code)[0], 2)
     with sheet.unshown("s_extra" in sheet):
         Av = sheet.given("Av", extra.legs * extra.bar.area, f"{extra.legs} legs of {extra.bar}")
-        fyt = sheet.given("fyt", span.layout.critical._fyt, "their yield strength")
-        share = sheet["As_c"] / (sheet["As_c"] + sheet["As_r"])
-        cutoffs.extra_stirrups(sheet, Av, fyt, sheet["b"], sheet["d"], share)
-    return extra
+        fyt = sheet.given("fyt", usable_fyt(usual), "their yield strength")
+        share = bars.As_c / (bars.As_c + bars.As_r)
+        return ExtraStirrups(extra, *cutoffs.extra_stirrups(sheet, Av, fyt, span.b, bars.d, share))

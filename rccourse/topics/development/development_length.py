@@ -13,6 +13,7 @@ from rccourse.model.bars import Bar, read_bar
 from rccourse.model.materials import read_fc, read_fy, read_lam
 from rccourse.model.placing import BarRow
 from rccourse.model.section import Bending, Section
+from rccourse.sheet.expression import Expr, ceil
 from rccourse.topics import section_steps as steps
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import LENGTH, system_of, typed
@@ -95,15 +96,22 @@ def development_length(
     )
     sheet.heading("Straight bar")
     grip = development.concrete_grip(sheet, bond.fc, lam is not None and read_lam(lam) < 1)
-    ld = development.straight_length(sheet, bond, grip)
+    basic, ld = development.straight_length(sheet, bond, grip)
     development.check_high_strength(sheet, bond, Ktr is not None)
     sheet.heading("Standard hook")
     ldh, _ = development.hook_lengths(sheet, bond, grip)
     sheet.heading("Lap splice")
-    development.lap_lengths(sheet, bond)
-    diameters = ld.value / bond.db.value
-    sheet.conclusion = f"A {size} bar needs {ld} ({diameters:.0f} diameters), or {ldh} with a hook."
-    return Development(sheet, size, bond)
+    development.lap_lengths(sheet, bond, basic)
+    sheet.conclusion = (
+        f"Give a {size} bar {rounded_up(sheet, ld)} (about {ld.value / bond.db.value:.0f} "
+        f"diameters), or {rounded_up(sheet, ldh)} with a hook."
+    )
+    return Development(sheet, bar=size, _bond=bond)
+
+
+def rounded_up(sheet: CodeSheet, length: Expr) -> str:
+    """A least length, as it would stand on a drawing."""
+    return LENGTH.show(ceil(length, sheet.code.step).value, sheet.system)
 
 
 def tension_rows(section: Section, bending: Bending) -> list[BarRow]:
@@ -138,7 +146,14 @@ def bar_development(
     below = max(h - row.depth for row in rows) - radius
     clear, centres, beside = (LENGTH.quantity(x, section.system) for x in (cover, spacing, side))
     return development_length(
-        bar, section.fc, section.fy, clear, centres,
+        bar,
+        section.fc,
+        section.fy,
+        cover=clear,
+        spacing=centres,
         top=not at_most(below, development.top_bar_depth(spare.code).value),
-        Ktr=Ktr, lam=steps.write_lightweight(spare, section)[1].value, side_cover=beside, code=code,
-    )  # fmt: skip
+        Ktr=Ktr,
+        lam=steps.write_lightweight(spare, section)[1].value,
+        side_cover=beside,
+        code=code,
+    )

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rccourse.aci import cutoffs
 from rccourse.aci.editions import CodeSheet
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.beam import LETTERS, Span
@@ -15,20 +14,21 @@ from rccourse.units.kinds import SPAN
 
 
 def write_run(
-    sheet: CodeSheet, envelope: Envelope, j: int, ld: Symbol, custom: Sequence[Expr] = ()
+    sheet: CodeSheet,
+    envelope: Envelope,
+    j: int,
+    ld: Symbol,
+    l_ext: Symbol,
+    support_width: Symbol | None,
+    custom: Sequence[Expr] = (),
 ) -> tuple[float, float]:
     """Where the bars over support j start and end, in mm. They go at least `custom` each way.
 
-    All of them pass the furthest point of inflection, so none stops in a tension zone. The sheet
-    must have `d` and `db`, and has `w_support` if that is known.
+    All of them pass the furthest point of inflection by `l_ext`, so none stops in a tension zone.
     """
     beam, step = envelope.beam, sheet.code.value("0.25 ft", "0.05 m")
-    x = beam.supports[j].x
-    start = end = x
-    beyond = (
-        sheet["l_ext"] if "l_ext" in sheet else cutoffs.extension(sheet, sheet["d"], sheet["db"])
-    )
-    developed = ld + sheet["w_support"] / 2 if "w_support" in sheet else ld
+    start = end = x = beam.supports[j].x
+    developed = ld if support_width is None else ld + support_width / 2
     lowest = envelope.bounds(envelope.solved.moment, -1, envelope.factored)
     for span in (span for span in beam.spans if j in span.ends):
         name, right = beside_name(span, j), span.left == j
@@ -36,20 +36,17 @@ def write_run(
         L = Constant(span.length, SPAN.dimension, SPAN.unit(sheet.system))
         curves = [each.between(span.start, span.end) for each in lowest]
         if span.overhangs:
-            far, label = as_expr(L), "to the tip"
+            far, why = as_expr(L), "to the tip"
         elif (turn := _inflection(curves, span, right)) is None:
-            x0 = sheet.found(
-                f"x0_{name}", _least_hogging(curves, span, right), f"least hogging, {side}", SPAN
-            )
-            far, label = (
-                ceil(maximum(x0 + developed, *custom), step),
-                "the whole span can hog, so they lap",
-            )
+            least = _least_hogging(curves, span, right)
+            x0 = sheet.found(f"x0_{name}", least, f"least hogging, {side}", SPAN)
+            far = ceil(maximum(x0 + developed, *custom), step)
+            why = "the whole span can hog, so they lap"
         else:
             x0 = sheet.found(f"x0_{name}", turn, f"furthest inflection, {side}", SPAN)
-            past = x0 + maximum(beyond, L / 16)
-            far, label = ceil(maximum(past, developed, *custom), step), "past it, and developed"
-        reach = sheet.let(f"l_{name}", far, f"length {side}: {label}", SPAN, "9.7.3.8.4").value
+            far = ceil(maximum(x0 + maximum(l_ext, L / 16), developed, *custom), step)
+            why = "past it, and developed"
+        reach = sheet.let(f"l_{name}", far, f"length {side}: {why}", SPAN, "9.7.3.8.4").value
         if right:
             end = min(x + reach, beam.length_mm)
         else:

@@ -16,14 +16,17 @@ from rccourse.mechanics.shapes import Bands, Disc
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Expr, Symbol, function, minimum, total
 from rccourse.topics import section_steps as steps
-from rccourse.topics.section_steps import Outline, SteelLayer
+from rccourse.topics.section_steps import Flange, Outline, SteelLayer
 from rccourse.units.kinds import FORCE, typed
 from rccourse.units.registry import Quantity
 
 _CLOSE_ENOUGH = 0.005  # a guess of c balances when it is out by this share of the compression
+_COLUMNS = ("strain", "stress", "gross force", "net force", "arm", "moment")
 
 
 class LayerWorking(NamedTuple):
+    """A layer, and its values in the order of `_COLUMNS`."""
+
     steel: SteelLayer
     eps: Symbol
     fs: Symbol
@@ -53,6 +56,10 @@ class CrushingInputs:
     def stretch(self, d: Expr, c: Expr) -> Expr:
         """The tensile strain at a depth d as the concrete crushes: plane sections stay plane."""
         return self.eps_cu * (d - c) / c
+
+    def overhangs_force(self, flange: Flange) -> Expr:
+        """When the block is deeper than the flange."""
+        return self.stress * (flange.width - self.outline.b) * flange.thickness
 
 
 class Forces(NamedTuple):
@@ -87,18 +94,18 @@ def write_inputs(
         stress = masonry.BLOCK_STRESS * fc
         beta1 = sheet.let("beta1", masonry.BLOCK_DEPTH, "block depth factor", clause=masonry.SOURCE)
     return CrushingInputs(
-        outline,
-        layers,
-        bending,
-        fc,
-        fy,
-        Es,
-        eps_cu,
-        P,
-        stress,
-        beta1,
-        deduct,
-        section.spiral is not None,
+        outline=outline,
+        layers=layers,
+        bending=bending,
+        fc=fc,
+        fy=fy,
+        Es=Es,
+        eps_cu=eps_cu,
+        P=P,
+        stress=stress,
+        beta1=beta1,
+        deduct=deduct,
+        spiral=section.spiral is not None,
     )
 
 
@@ -143,50 +150,53 @@ def write_centroid(
     return sheet.let("yg", y, "gross centroid, from the compression face")
 
 
-def write_forces(sheet: CodeSheet, given: CrushingInputs, y: Symbol, brief: bool = False) -> Forces:
-    """Every force at the sheet's c, and its moment about the depth y. `brief` only tables bars."""
-    block = given.beta1 * sheet["c"]
+def write_forces(
+    sheet: CodeSheet, given: CrushingInputs, c: Symbol, y: Symbol, brief: bool = False
+) -> Forces:
+    """Every force with the axis at c, and its moment about depth y. `brief` only tables bars."""
+    block = given.beta1 * c
     block = block if block <= given.outline.h else minimum(block, given.outline.h)
     a = sheet.let("a", block, "depth of the stress block", clause="22.2.2.4.1")
     sheet.heading("Forces, compression positive")
-    parts = []
-    for name, label, force, depth in _concrete_parts(sheet, given, a):
-        C = sheet.let(f"C{name}", force, f"force in the {label}", clause="22.2.2.4.1")
-        parts.append((C, sheet.let(f"M{name}", C * (y - depth), "its moment")))
-    rows = write_steel(sheet, given, y, brief)
+    forces, moments = [], []
+    for part in _block_parts(sheet, given, a):
+        C = sheet.let(f"C{part.tag}", part.force, f"force in the {part.name}", clause="22.2.2.4.1")
+        forces.append(C)
+        moments.append(sheet.let(f"M{part.tag}", C * (y - part.depth), "its moment"))
+    rows = write_steel(sheet, given, c, a, y, brief)
     return Forces(
-        rows,
-        sum(C.value for C, _ in parts),
-        total([*(C for C, _ in parts), *(row.F for row in rows)]),
-        total([*(M for _, M in parts), *(row.M for row in rows)]),
+        rows=rows,
+        concrete=sum(C.value for C in forces),
+        axial=total([*forces, *(row.F for row in rows)]),
+        moment=total([*moments, *(row.M for row in rows)]),
     )
 
 
-def _concrete_parts(
-    sheet: CodeSheet, given: CrushingInputs, a: Symbol
-) -> list[tuple[str, str, Expr, Expr]]:
-    """Each part of the block: subscript, name, force, and the depth at which it acts."""
-    b, h, stress = given.outline.b, given.outline.h, given.stress
-    if given.outline.is_round:
+class _BlockPart(NamedTuple):
+    tag: str
+    name: str
+    force: Expr
+    depth: Expr  # at which it acts
+
+
+def _block_parts(sheet: CodeSheet, given: CrushingInputs, a: Symbol) -> list[_BlockPart]:
+    outline, stress = given.outline, given.stress
+    b, h = outline.b, outline.h
+    if outline.is_round:
         area, depth = _write_segment(sheet, h, a)
-        return [("c", "block", stress * area, depth)]
-    near, far = given.outline.flanges(given.bending)
-    if a <= given.outline.rectangle_depth(given.bending):
-        return [("c", "block", stress * given.outline.compression_width(given.bending) * a, a / 2)]
-    parts = [("w", "web", stress * b * a, a / 2)]
+        return [_BlockPart("c", "block", stress * area, depth)]
+    if a <= outline.rectangle_depth(given.bending):
+        width = outline.compression_width(given.bending)
+        return [_BlockPart("c", "block", stress * width * a, a / 2)]
+    parts = [_BlockPart("w", "web", stress * b * a, a / 2)]
+    near, far = outline.flanges(given.bending)
     if near:
-        parts.append(
-            (
-                "f",
-                "flange overhangs",
-                stress * (near.width - b) * near.thickness,
-                near.thickness / 2,
-            )
-        )
+        force = given.overhangs_force(near)
+        parts.append(_BlockPart("f", "flange overhangs", force, near.thickness / 2))
     if far and a > h - far.thickness:
         force = stress * (far.width - b) * (a - (h - far.thickness))
-        name, label = ("f2", "far flange's overhangs") if near else ("f", "flange overhangs")
-        parts.append((name, label, force, (a + h - far.thickness) / 2))
+        tag, name = ("f2", "far flange's overhangs") if near else ("f", "flange overhangs")
+        parts.append(_BlockPart(tag, name, force, (a + h - far.thickness) / 2))
     return parts
 
 
@@ -202,7 +212,7 @@ def _write_segment(sheet: CodeSheet, h: Symbol, a: Symbol) -> tuple[Symbol, Symb
 
 
 def write_steel(
-    sheet: CodeSheet, given: CrushingInputs, y: Symbol, brief: bool = False
+    sheet: CodeSheet, given: CrushingInputs, c: Symbol, a: Symbol, y: Symbol, brief: bool = False
 ) -> tuple[LayerWorking, ...]:
     """A few layers are each worked in full. Of many, the outer two are, and all are tabled."""
     layers = given.layers
@@ -213,43 +223,26 @@ def write_steel(
             sheet.unshown(not any(steel is other for other in worked)),
             sheet.folded(f"Working for layer {steel.tag[1:]}") if steel.tag else nullcontext(),
         ):
-            rows.append(_write_layer(sheet, given, steel, y))
+            eps, fs, gross, F = write_force(sheet, given, steel, c, a)
+            z = sheet.let(f"z{steel.tag}", y - steel.d, "arm")
+            M = sheet.let(f"Ms{steel.tag}", F * z, "moment")
+        rows.append(LayerWorking(steel, eps, fs, gross, F, z, M))
     if len(rows) > 1:
-        sheet.table(
-            (
-                "Layer",
-                "{d}",
-                "{As}",
-                "strain",
-                "stress",
-                "gross force",
-                "net force",
-                "arm",
-                "moment",
-            ),
-            ((row.steel.tag[1:], row.steel.d, row.steel.As, *row[1:]) for row in rows),
-        )
+        cells = ((row.steel.tag[1:], row.steel.d, row.steel.As, *row[1:]) for row in rows)
+        sheet.table(("Layer", "{d}", "{As}", *_COLUMNS), cells)
     return tuple(rows)
 
 
-def _write_layer(
-    sheet: CodeSheet, given: CrushingInputs, steel: SteelLayer, y: Symbol
-) -> LayerWorking:
-    eps, fs, gross, F = write_force(sheet, given, steel)
-    z = sheet.let(f"z{steel.tag}", y - steel.d, "arm")
-    return LayerWorking(steel, eps, fs, gross, F, z, sheet.let(f"Ms{steel.tag}", F * z, "moment"))
-
-
 def write_force(
-    sheet: CodeSheet, given: CrushingInputs, steel: SteelLayer
+    sheet: CodeSheet, given: CrushingInputs, steel: SteelLayer, c: Symbol, a: Symbol
 ) -> tuple[Symbol, Symbol, Symbol, Symbol]:
     """The steel's strain, stress, gross force, and force net of the concrete it displaces."""
-    c, fy, tag = sheet["c"], given.fy, steel.tag
+    fy, tag = given.fy, steel.tag
     eps = sheet.let(f"eps_s{tag}", given.eps_cu * (c - steel.d) / c, "strain", clause="22.2.1.2")
     state = "yielded" if abs(given.Es * eps) >= fy else "elastic"
     stress = materials.bar_stress(eps, given.Es, fy)
     fs = sheet.let(f"fs{tag}", stress, f"stress ({state})", clause="20.2.2.1")
-    if given.deduct and steel.d.value < sheet["a"].value:
+    if given.deduct and steel.d.value < a.value:
         gross = sheet.let(f"Fg{tag}", steel.As * fs, "gross force")
         net = gross - given.stress * steel.As
         F = sheet.let(f"Fs{tag}", net, "less the concrete it displaces")

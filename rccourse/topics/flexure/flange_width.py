@@ -61,4 +61,4 @@ def flange_width(
     limits = flanges.overhang_limits(sheet, bw, slab, sw, ln, edge)
     bf = flanges.effective_width(sheet, bw, limits, edge)
     sheet.conclusion = f"The flange of this {'L' if edge else 'T'}-beam is {bf} wide."
-    return FlangeWidth(sheet, edge, limits)
+    return FlangeWidth(sheet, edge=edge, _limits=limits)

@@ -32,13 +32,19 @@ class LayerForce(NamedTuple):
     moment: Quantity
 
 
+class _Working(NamedTuple):
+    rows: tuple[LayerWorking, ...]
+    compression: float  # in the concrete
+    eps_t: Symbol
+    Mn: Symbol
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class NominalMoment(Result):
     section: Section
     bending: Bending
-    _rows: tuple[LayerWorking, ...]
-    _block_stress: float
-    _compression: float
+    _given: CrushingInputs
+    _working: _Working
 
     c = Output[Quantity]()
     a = Output[Quantity]()
@@ -66,21 +72,21 @@ class NominalMoment(Result):
                 eps.value,
                 *(symbol.quantity for symbol in rest),
             )
-            for steel, eps, *rest in self._rows
+            for steel, eps, *rest in self._working.rows
         )
 
     def picture(self) -> Picture:
-        sheet = self.sheet
+        given, sheet = self._given, self.sheet
         state = Crushing(
             c=sheet["c"].value,
             a=sheet["a"].value,
-            eps_cu=sheet["eps_cu"].value,
-            block_stress=self._block_stress,
-            Cc=self._compression,
-            forces=[row.F.value for row in self._rows],
-            P=sheet["P"].value if "P" in sheet else 0.0,
+            eps_cu=given.eps_cu.value,
+            block_stress=given.stress.value,
+            Cc=self._working.compression,
+            forces=[row.F.value for row in self._working.rows],
+            P=given.P.value if given.P else 0.0,
             negative=self.bending == "negative",
-            eps_y=sheet["fy"].value / sheet["Es"].value,
+            eps_y=given.fy.value / given.Es.value,
         )
         return strain_picture(self.section, state, sheet.system)
 
@@ -100,6 +106,8 @@ def nominal_moment(
 
     `P` is a nominal axial load at the gross centroid, compression positive. Give `c` to try your
     own neutral axis and see the out-of-balance force. Give `Mu` to check the strength against it.
+    A beam's minimum steel is checked unless there is a `P`, or the bars are laid out as in a wall
+    or column.
     """
     sheet, section = steps.open_sheet("Nominal moment", section, code, masonry=True, any_shape=True)
     axial = None if P is None else read(P, FORCE, "P", "any")
@@ -108,21 +116,33 @@ def nominal_moment(
     deduct = read_flag(deduct_displaced, "deduct_displaced")
     given = crushing.write_inputs(sheet, section, read_bending(bending), axial, deduct)
 
-    depth = None if guess is not None else crushing.search(section, given, axial)
-    if depth is not None and _is_simple(given, depth):
-        rows, compression = _work_simple_beam(sheet, given)
+    if guess is not None:
+        sheet.heading("Neutral axis")
+        working = _work_any_section(sheet, given, sheet.given("c", guess, "your guess"))
+        pushing = working.compression + sum(max(row.F.value, 0) for row in working.rows)
+        crushing.check_guess(sheet, pushing, "the section's {Mn}")
+    elif _is_simple(given, depth := crushing.search(section, given, axial)):
+        working = _work_simple_beam(sheet, given)
     else:
         sheet.heading("Neutral axis")
-        if guess is not None:
-            sheet.given("c", guess, "your guess")
-        elif depth is not None:
-            sheet.found("c", depth, "depth at which the forces balance", LENGTH)
-        rows, compression = _work_any_section(sheet, given)
-    if guess is not None:
-        pushing = compression + sum(max(row.F.value, 0) for row in rows)
-        crushing.check_guess(sheet, pushing, "the section's {Mn}")
-    _write_design_strength(sheet, given, section.material == "concrete", guess is None, demand)
-    return NominalMoment(sheet, section, given.bending, rows, given.stress.value, compression)
+        axis = sheet.found("c", depth, "depth at which the forces balance", LENGTH)
+        working = _work_any_section(sheet, given, axis)
+
+    sheet.heading("Design strength")
+    if section.material == "concrete":
+        eps_ty = flexure.yield_strain(sheet, given.fy, given.Es)
+        eps_tc = flexure.tension_controlled_strain(sheet, eps_ty)
+        phi = flexure.phi(sheet, working.eps_t, eps_ty, eps_tc, given.spiral)
+        _write_design_strength(sheet, phi, working.Mn, demand)
+        if guess is None:
+            _check_limits(sheet, given, phi, working.eps_t, eps_tc)
+    else:
+        phi = sheet.let("phi", masonry.PHI, "strength reduction", clause=masonry.SOURCE)
+        _write_design_strength(sheet, phi, working.Mn, demand)
+        sheet.warn("The masonry code's limits on reinforcement are not checked here.")
+    return NominalMoment(
+        sheet, section=section, bending=given.bending, _given=given, _working=working
+    )
 
 
 def _is_simple(given: CrushingInputs, c: float) -> bool:
@@ -134,9 +154,7 @@ def _is_simple(given: CrushingInputs, c: float) -> bool:
     return yields and given.beta1.value * c <= rectangle_ends.value
 
 
-def _work_simple_beam(
-    sheet: CodeSheet, given: CrushingInputs
-) -> tuple[tuple[LayerWorking, ...], float]:
+def _work_simple_beam(sheet: CodeSheet, given: CrushingInputs) -> _Working:
     As, d, fy = given.layers[0].As, given.layers[0].d, given.fy
     b = given.outline.compression_width(given.bending)
     a = sheet.let(
@@ -147,55 +165,66 @@ def _work_simple_beam(
     c = sheet.let("c", a / given.beta1, "depth of the neutral axis", clause="22.2.2.4.1")
     eps_t = crushing.write_tensile_strain(sheet, given, c)
     sheet.decide(eps_t >= fy / given.Es, "the steel has yielded, as assumed", "")
-    with sheet.unshown():
-        rows = crushing.write_steel(
-            sheet, given, crushing.write_centroid(sheet, given.outline, given.bending)
-        )
+    with sheet.unshown():  # for the drawing and for `layers`
+        y = crushing.write_centroid(sheet, given.outline, given.bending)
+        rows = crushing.write_steel(sheet, given, c, a, y)
         Cc = sheet.let("Cc", given.stress * b * a, "concrete force")
         sheet.let("SigmaF", Cc + rows[0].F, "out-of-balance force")
-    sheet.let("Mn", As * fy * (d - a / 2), "nominal moment")
-    return rows, Cc.value
+    Mn = sheet.let("Mn", As * fy * (d - a / 2), "nominal moment")
+    return _Working(rows, Cc.value, eps_t, Mn)
 
 
-def _work_any_section(
-    sheet: CodeSheet, given: CrushingInputs
-) -> tuple[tuple[LayerWorking, ...], float]:
+def _work_any_section(sheet: CodeSheet, given: CrushingInputs, c: Symbol) -> _Working:
     y = crushing.write_centroid(sheet, given.outline, given.bending)
-    forces = crushing.write_forces(sheet, given, y)
+    forces = crushing.write_forces(sheet, given, c, y)
     sheet.heading("Equilibrium")
     net = forces.axial if given.P is None else forces.axial - given.P
     sheet.let("SigmaF", net, "out-of-balance force", clause="22.2.1.1")
-    if sheet.let("Mn", forces.moment, "nominal moment, about the gross centroid") < 0:
+    Mn = sheet.let("Mn", forces.moment, "nominal moment, about the gross centroid")
+    if Mn < 0:
         sheet.warn("{Mn} is negative: this axial load alone bends the section the other way.")
-    crushing.write_tensile_strain(sheet, given, sheet["c"])
-    return forces.rows, forces.concrete
+    eps_t = crushing.write_tensile_strain(sheet, given, c)
+    return _Working(forces.rows, forces.concrete, eps_t, Mn)
 
 
-def _write_design_strength(
-    sheet: CodeSheet, given: CrushingInputs, concrete: bool, solved: bool, demand: Quantity | None
+def _write_design_strength(sheet: CodeSheet, phi: Symbol, Mn: Symbol, Mu: Quantity | None) -> None:
+    phiMn = sheet.let("phiMn", phi * Mn, "design strength")
+    if Mu is not None:
+        flexure.check_strength(sheet, phiMn, sheet.given("Mu", Mu, "factored moment"))
+
+
+def _check_limits(
+    sheet: CodeSheet, given: CrushingInputs, phi: Symbol, eps_t: Symbol, eps_tc: Symbol
 ) -> None:
-    sheet.heading("Design strength")
-    eps_t = sheet["eps_t"]
-    if concrete:
-        eps_ty = flexure.yield_strain(sheet, given.fy, given.Es)
-        eps_tc = flexure.tension_controlled_strain(sheet, eps_ty)
-        phi = flexure.phi(sheet, eps_t, eps_ty, eps_tc, given.spiral)
-    else:
-        phi = sheet.let("phi", masonry.PHI, "strength reduction", clause=masonry.SOURCE)
-        sheet.warn("The masonry code's limits on reinforcement are not checked here.")
-    phiMn = sheet.let("phiMn", phi * sheet["Mn"], "design strength")
-    if demand is not None:
-        flexure.check_strength(sheet, phiMn, sheet.given("Mu", demand, "factored moment"))
-    if not (concrete and solved):
-        return
-    Ag = given.outline.area
-    if given.P is not None:
+    """The most axial load; and the most and the least steel, where the member works as a beam."""
+    outline, P, fc, fy = given.outline, given.P, given.fc, given.fy
+    if P is not None:
         Ast = total(steel.As for steel in given.layers)
-        columns.flag_load_above_cut_off(sheet, given.P, given.fc, given.fy, Ag, Ast, given.spiral)
-    if given.P is None or flexure.acts_as_beam(phi * given.P, given.fc, Ag):
-        flexure.check_ductility(sheet, eps_t, sheet["eps_tc"])
-    if given.P is None and not given.outline.is_round:
-        As, d = steps.write_tension_steel(sheet, steps.tension_side(given.layers, given.outline.h))
-        flange = given.outline.flange_in_tension(given.bending)
-        As_min = flexure.minimum_steel(sheet, given.fc, given.fy, given.outline.b, d, flange)
-        flexure.check_minimum_steel(sheet, As, As_min)
+        columns.flag_load_above_cut_off(sheet, P, fc, fy, outline.area, Ast, given.spiral)
+    if P is None or flexure.acts_as_beam(phi * P, fc, outline.area):
+        flexure.check_ductility(sheet, eps_t, eps_tc)
+    if P is not None:
+        return
+    if _is_wall_or_column(given):
+        sheet.note(
+            "The steel is laid out as in a wall or column, so a beam's minimum is not checked. "
+            "Those members have minimums of their own."
+        )
+        return
+    As, d = steps.write_tension_steel(sheet, steps.tension_side(given.layers, outline.h))
+    flange = outline.flange_in_tension(given.bending)
+    flexure.check_minimum_steel(
+        sheet, As, flexure.minimum_steel(sheet, fc, fy, outline.b, d, flange)
+    )
+
+
+def _is_wall_or_column(given: CrushingInputs) -> bool:
+    """Steel runs through the depth, in many layers or evenly about the middle."""
+    layers, h = given.layers, given.outline.h
+    if given.outline.is_round or given.spiral:
+        return True
+    # A beam's skin bars and inner layers lie on the tension side of mid-depth.
+    if len(layers) < 3 or not any(h / 3 <= steel.d <= h / 2 for steel in layers):
+        return False
+    centroid = total(steel.As * steel.d for steel in layers) / total(each.As for each in layers)
+    return len(layers) >= 5 or bool(abs(centroid - h / 2) <= h / 20)

@@ -11,7 +11,7 @@ from rccourse.mechanics.balance import LoadedSection
 from rccourse.mechanics.laws import ElasticPlastic, Polyline
 from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands
-from rccourse.sheet.expression import Expr, Symbol, total
+from rccourse.sheet.expression import Comparison, Expr, Symbol, total
 from rccourse.topics import section_steps
 from rccourse.topics.prestress.prestress_span import PrestressedSpan, Station
 from rccourse.topics.prestress.prestress_steps import PrestressedBeam
@@ -32,35 +32,37 @@ class BondedSteel(NamedTuple):
     tag: str
 
 
-def write_cracked_section(span: PrestressedSpan, station: Station) -> None:
-    """Under the full service moment. Concrete takes no tension, and all else is elastic."""
+def write_cracked_section(span: PrestressedSpan, station: Station, uncracked: Comparison) -> None:
+    """Under the full service moment. Concrete takes no tension, and all else is elastic.
+
+    A section that cannot be analysed so is held to `uncracked`, the limit that it has passed.
+    """
     member, sheet, Ma = span.member, span.member.sheet, station.moments["full"]
     if member.outline.is_round:
         remedy = "A round section cannot be analysed cracked here. Add prestress, or change shape."
-        sheet.check(sheet["ft"] <= sheet["Ft_T"], "Class U or T", remedy)
+        sheet.check(uncracked, "Class U or T", remedy)
         return
     sheet.heading("The cracked section")
-    Ec = section_steps.write_concrete_modulus(sheet, member.section, member.fc)
-    tendons, bars = _write_tendons(span, station, Ec), _write_bars(member)
-    state = _solve(member, Ec.value, [*tendons, *bars], Ma.value)
+    with sheet.folded("Moduli, and the strand's stress at decompression"):
+        Ec = section_steps.write_concrete_modulus(sheet, member.section, member.fc)
+        tendons, bars = _write_tendons(span, station, Ec), _write_bars(member)
+    state = _solve(span, Ec.value, [*tendons, *bars], Ma.value)
     if state is None:
         remedy = "This section cannot carry its service load. Lower the tendon, or add steel."
-        sheet.check(sheet["ft"] <= sheet["Ft_T"], "tension that the section can hold", remedy)
+        sheet.check(uncracked, "tension that the section can hold", remedy)
         return
     c = sheet.found("c", state[0], "neutral axis at which the forces balance", LENGTH)
     kappa = sheet.found("kappa", state[1], "curvature that carries the moment", CURVATURE)
     sheet.let("f_cracked", Ec * kappa * c, "concrete stress at the top", SMALL_STRESS, "24.5.2.3")
-    gains = {tie: _write_gain(member, tie, c, kappa) for tie in (*tendons, *bars)}
+    gains = {steel: _write_gain(member, steel, c, kappa) for steel in (*tendons, *bars)}
     with sheet.folded("Proof of equilibrium"):
         _write_proof(member, gains, Ec, c, kappa, Ma)
 
-    lowest = max(tendons, key=lambda tie: tie.depth.value)
-    rise = (
-        sheet.let("Deltafps", gains[lowest], "in the lowest tendon")
-        if lowest.tag
-        else gains[lowest]
-    )
-    outer = max(gains, key=lambda tie: tie.depth.value).depth
+    lowest = max(tendons, key=lambda steel: steel.depth.value)
+    rise = gains[lowest]
+    if lowest.tag:
+        rise = sheet.let("Deltafps", rise, "in the lowest tendon")
+    outer = max(gains, key=lambda steel: steel.depth.value).depth
     cc = sheet.let("cc", member.outline.h - outer, "cover, taken to the lowest steel's centre")
     prestress.control_cracks(sheet, rise, cc, any(bar.depth > c for bar in bars))
     if bars:
@@ -69,7 +71,7 @@ def write_cracked_section(span: PrestressedSpan, station: Station) -> None:
 
 
 def _write_tendons(span: PrestressedSpan, station: Station, Ec: Symbol) -> list[BondedSteel]:
-    member, sheet, ties = span.member, span.member.sheet, []
+    member, sheet, steels = span.member, span.member.sheet, []
     with sheet.unshown():
         strand = write_strand(sheet, member.section)
     Ep = sheet.given("Ep", strand.Ep, "strand modulus")
@@ -77,11 +79,13 @@ def _write_tendons(span: PrestressedSpan, station: Station, Ec: Symbol) -> list[
         depth = row.dp
         if station.e is not member.e:
             depth = sheet.let(f"dp_x{row.tag}", depth - (member.e - station.e), "its depth there")
-        squeeze = precompression(sheet["Pe"], station.e, depth - member.yt, member.Ag, member.Ig)
+        squeeze = precompression(
+            span.forces["full"], station.e, depth - member.yt, member.Ag, member.Ig
+        )
         label = "strand stress once the concrete beside it is unstressed"
-        fdc = sheet.let(f"fdc{row.tag}", sheet["fse"] + Ep / Ec * squeeze, label)
-        ties.append(BondedSteel(row.Aps, depth, Ep, fdc, row.tag))
-    return ties
+        fdc = sheet.let(f"fdc{row.tag}", span.fse + Ep / Ec * squeeze, label)
+        steels.append(BondedSteel(row.Aps, depth, Ep, fdc, row.tag))
+    return steels
 
 
 def _write_bars(member: PrestressedBeam) -> list[BondedSteel]:
@@ -95,22 +99,23 @@ def _write_bars(member: PrestressedBeam) -> list[BondedSteel]:
 
 
 def _solve(
-    member: PrestressedBeam, Ec: float, ties: Sequence[BondedSteel], Ma: float
+    span: PrestressedSpan, Ec: float, steels: Sequence[BondedSteel], Ma: float
 ) -> tuple[float, float] | None:
     """The neutral axis and the curvature under Ma."""
-    steel = [
+    member = span.member
+    reinforcement = [
         Reinforcement(
-            [tie.area.value],
-            [tie.depth.value],
-            ElasticPlastic(math.inf, tie.modulus.value),
-            prestrain=tie.fdc.value / tie.modulus.value if tie.fdc else 0.0,
+            [steel.area.value],
+            [steel.depth.value],
+            ElasticPlastic(math.inf, steel.modulus.value),
+            prestrain=steel.fdc.value / steel.modulus.value if steel.fdc else 0.0,
         )
-        for tie in ties
+        for steel in steels
     ]
     concrete = Concrete(Bands(member.section.bands()), Polyline([0.0, 1.0], [0.0, Ec]))
     # The usual tolerance scales with the squash load, which has no end in elastic concrete.
-    tolerance = 1e-10 * member.sheet["Pe"].value
-    loaded = LoadedSection(CrossSection([concrete], steel), 0.0, tolerance)
+    tolerance = 1e-10 * span.forces["full"].value
+    loaded = LoadedSection(CrossSection([concrete], reinforcement), 0.0, tolerance)
     curvature = loaded.curvature_at(Ma, _TRIALS / member.outline.h.value)
     if math.isnan(curvature):
         return None
@@ -118,11 +123,11 @@ def _solve(
     return (c, curvature) if c > 0 else None
 
 
-def _write_gain(member: PrestressedBeam, tie: BondedSteel, c: Symbol, kappa: Symbol) -> Symbol:
-    stress = tie.modulus * kappa * (tie.depth - c)
-    if tie.fdc:
-        return member.sheet.let(f"Deltafps{tie.tag}", stress, "rise in strand stress")
-    return member.sheet.let(f"f_bar{tie.tag}", stress, "tension in the bars")
+def _write_gain(member: PrestressedBeam, steel: BondedSteel, c: Symbol, kappa: Symbol) -> Symbol:
+    stress = steel.modulus * kappa * (steel.depth - c)
+    if steel.fdc:
+        return member.sheet.let(f"Deltafps{steel.tag}", stress, "rise in strand stress")
+    return member.sheet.let(f"f_bar{steel.tag}", stress, "tension in the bars")
 
 
 def _write_proof(
@@ -140,10 +145,12 @@ def _write_proof(
     I = sheet.let("Ic", _moment_of_area(member.outline, c, 3), "its second moment")
     Cc = sheet.let("Cc", Ec * kappa * Q, "force in the concrete")
     pulls = []
-    for tie, gain in gains.items():
-        name, steel, stress = ("Tp", "tendon", tie.fdc + gain) if tie.fdc else ("Ts", "bars", gain)
+    for steel, gain in gains.items():
+        name, what, stress = (
+            ("Tp", "tendon", steel.fdc + gain) if steel.fdc else ("Ts", "bars", gain)
+        )
         pulls.append(
-            (sheet.let(name + tie.tag, tie.area * stress, f"pull in the {steel}"), tie.depth)
+            (sheet.let(name + steel.tag, steel.area * stress, f"pull in the {what}"), steel.depth)
         )
     sheet.let("SigmaF", Cc - total(T for T, _ in pulls), "out-of-balance force")
     moment = total([Ec * kappa * I, *(T * (depth - c) for T, depth in pulls)])

@@ -12,6 +12,7 @@ from rccourse.model.beam import Beam
 from rccourse.model.materials import read_fy
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, maximum, sqrt, total
+from rccourse.topics.folds import folded, summary
 from rccourse.topics.prestress import prestress_steps as steps
 from rccourse.topics.prestress.prestress_steps import PrestressedBeam
 from rccourse.topics.prestress.tendon_steps import Strand, precompression, write_strand
@@ -71,15 +72,17 @@ def prestress_losses(
     """
     member = steps.write_member("Prestress losses", beam, section, fci, code)
     sheet = member.sheet
-    sheet.heading("Before transfer")
-    strand = write_strand(sheet, member.section)
+    with folded(sheet, "The strand") as fold:
+        strand = write_strand(sheet, member.section)
+        fold.conclusion = summary(strand.fpu, strand.fpy, strand.Ep)
     pull = _write_pull(member, strand, fpi)
-    RH = 100 * read_number(humidity, "humidity", 0, 1)
+    with folded(sheet, "Moduli and moments") as fold:
+        Ec = write_concrete_modulus(sheet, member.section, member.fc)
+        Eci = sheet.let("Eci", Ec * sqrt(member.fci / member.fc), "modulus at transfer")
+        Mg, MD, _ = steps.write_moments(member, member.loads.L / 2, live=False)
+        fold.conclusion = summary(Ec, Eci, Mg, MD)
 
     sheet.heading("Elastic shortening: the concrete gives way as the strands are cut")
-    Ec = write_concrete_modulus(sheet, member.section, member.fc)
-    Eci = sheet.let("Eci", Ec * sqrt(member.fci / member.fc), "modulus at transfer")
-    Mg, MD, _ = steps.write_moments(member, member.loads.L / 2, live=False)
     Ag, Ig, e = member.Ag, member.Ig, member.e
     Pi = sheet.let("Pi", member.Aps * pull, "force before transfer")
     fcir = method.stress_at_tendon(sheet, precompression(Pi, e, e, Ag, Ig), Mg * e / Ig)
@@ -93,13 +96,16 @@ def prestress_losses(
 
     sheet.heading("Shrinkage: it shortens as it dries")
     thickness = _write_thickness(member, volume_to_surface)
+    RH = 100 * read_number(humidity, "humidity", 0, 1)
     air = sheet.given("humidity", RH, "relative humidity, per cent")
     SH = method.shrinkage(sheet, strand.Ep, thickness, air)
 
     sheet.heading("Relaxation: the steel slackens at constant length")
     RE = method.relaxation(sheet, pull, strand.fpu, ES + CR + SH)
     _write_remainder(member, pull, total([ES, CR, SH, RE]))
-    return PrestressLosses(sheet, member.section)
+    if fcir < 0:
+        sheet.warn("The prestress cannot carry the beam's own weight: these losses are unreliable.")
+    return PrestressLosses(sheet, _section=member.section)
 
 
 def _write_pull(member: PrestressedBeam, strand: Strand, given: Given | None) -> Symbol:
@@ -156,6 +162,4 @@ def _write_remainder(member: PrestressedBeam, fpi: Symbol, losses: Expr) -> None
         )
     fse = sheet.let("fse", fpi - loss, "strand stress after losses")
     sheet.let("Pe", member.Aps * fse, "effective prestress")
-    if sheet["f_cir"] < 0:
-        sheet.warn("The prestress cannot carry the beam's own weight: these losses are unreliable.")
     sheet.conclusion = f"The strands lose {loss.value / fpi.value:.0%} of their stress."

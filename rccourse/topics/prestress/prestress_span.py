@@ -20,6 +20,7 @@ from rccourse.mechanics.arrays import Floats
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.materials import read_fy
 from rccourse.sheet.expression import Expr, Symbol
+from rccourse.topics.folds import folded, summary
 from rccourse.topics.prestress import prestress_steps as steps
 from rccourse.topics.prestress.prestress_losses import PrestressLosses, prestress_losses
 from rccourse.topics.prestress.prestress_steps import PrestressedBeam
@@ -70,7 +71,7 @@ class TendonPath:
     L: Symbol
     e: Symbol
     e_end: Symbol
-    reach: Symbol | None
+    reach: Symbol | None = None
 
     def eccentricity(self, x: Expr) -> Expr:
         L, sag = self.L, self.e - self.e_end
@@ -100,14 +101,15 @@ class PrestressedSpan:
     member: PrestressedBeam
     path: TendonPath
     losses: PrestressLosses | None
+    fse: Symbol
     forces: dict[Stage, Symbol]
     moduli: dict[Fibre, Symbol]
     sustained: Symbol
     end_zone: Symbol
 
     @property
-    def tie(self) -> float:
-        """Heights that differ by less than this are the same, but for round-off."""
+    def round_off(self) -> float:
+        """Heights that differ by less than this are the same."""
         return 1e-10 * self.member.outline.h.value
 
     def near_end(self, x: Floats) -> NDArray[np.bool_]:
@@ -139,7 +141,7 @@ class PrestressedSpan:
     def tightest(self, limits: Sequence[StressLimit]) -> tuple[float, StressLimit, float]:
         """Where the tendon has the least room, against which limit, and how much."""
         rooms = np.array([self.room(limit, self.turning_points) for limit in limits])
-        tied = rooms <= rooms.min() + self.tie
+        tied = rooms <= rooms.min() + self.round_off
         place, which = np.argwhere(tied.T)[0]
         return float(self.turning_points[place]), limits[which], float(rooms[which, place])
 
@@ -184,6 +186,12 @@ class PrestressedSpan:
         Ma = sheet.let(f"Ma{tag}", Mg + MD + ML, "full service moment")
         return Station(e, {"transfer": Mg, "sustained": Ms, "full": Ma})
 
+    def write_midspan(self) -> Station:
+        with folded(self.member.sheet, "Moments at midspan") as fold:
+            middle = self.write_station(self.path.L / 2)
+            fold.conclusion = summary(*middle.moments.values())
+        return middle
+
     def is_midspan(self, x: float) -> bool:
         return close(x, self.path.L.value / 2)
 
@@ -202,16 +210,16 @@ def write_span(
     sustained: float,
     end_zone: Given | None,
 ) -> PrestressedSpan:
-    sheet, h = member.sheet, member.outline.h
-    yb = sheet.let("yb", h - member.yt, "centroid to the bottom")
+    sheet = member.sheet
     St = sheet.let("St", member.Ig / member.yt, "section modulus, top")
-    Sb = sheet.let("Sb", member.Ig / yb, "section modulus, bottom")
+    Sb = sheet.let("Sb", member.Ig / member.yb, "section modulus, bottom")
 
     sheet.heading("Prestress")
     losses, after_transfer, fse = _write_strand_stresses(member, fpt)
     Pt = sheet.let("Pt", member.Aps * after_transfer, "force just after transfer")
     Pe = sheet.let("Pe", member.Aps * fse, "force after all losses")
-    path = _write_path(member, read_choice(profile, "profile", get_args(Profile)), dp_end, harp)
+    shape = read_choice(profile, "profile", get_args(Profile))
+    path = _write_path(member, Pe, shape, dp_end, harp)
     if losses and path.profile == "parabolic":
         sheet.warn(
             "These losses are for pretensioning, but a curved tendon is post-tensioned and also "
@@ -220,10 +228,15 @@ def write_span(
     share = read_number(sustained, "sustained", 0, 1)
     with sheet.unshown(not share):
         lasting = sheet.given("sustained", share, "share of the live load that stays")
-    forces: dict[Stage, Symbol] = {"transfer": Pt, "sustained": Pe, "full": Pe}
-    moduli: dict[Fibre, Symbol] = {"top": St, "bottom": Sb}
     return PrestressedSpan(
-        member, path, losses, forces, moduli, lasting, _write_end_zone(member, end_zone)
+        member=member,
+        path=path,
+        losses=losses,
+        fse=fse,
+        forces={"transfer": Pt, "sustained": Pe, "full": Pe},
+        moduli={"top": St, "bottom": Sb},
+        sustained=lasting,
+        end_zone=_write_end_zone(member, end_zone),
     )
 
 
@@ -254,7 +267,7 @@ def _write_strand_stresses(
 
 
 def _write_path(
-    member: PrestressedBeam, profile: Profile, dp_end: Given | None, harp: float
+    member: PrestressedBeam, Pe: Symbol, profile: Profile, dp_end: Given | None, harp: float
 ) -> TendonPath:
     sheet, L, e, h = member.sheet, member.loads.L, member.e, member.outline.h
     share = read_number(harp, "harp", 0.05, 0.5)
@@ -262,7 +275,7 @@ def _write_path(
     if profile == "straight":
         if depth is not None:
             sheet.warn("{dp_end} is not used, because the tendon is straight.")
-        return TendonPath(profile, L, e, e, None)
+        return TendonPath(profile, L, e, e_end=e)
     if depth is None:
         e_end = sheet.let("e_end", 0.0, "the tendon ends at the centroid", LENGTH)
     else:
@@ -270,10 +283,9 @@ def _write_path(
         if end >= h:
             raise InputError(f"dp_end = {end} is outside the section. It must be less than {h}.")
         e_end = sheet.let("e_end", end - member.yt, "tendon below the centroid there")
-    Pe = sheet["Pe"]
     if profile == "parabolic":
         sheet.let("wp", 8 * Pe * (e - e_end) / L**2, "uniform load that the tendon holds up")
-        return TendonPath(profile, L, e, e_end, None)
+        return TendonPath(profile, L, e, e_end)
     reach = sheet.let("xh", share * L, "support to hold-down", SPAN)
     sheet.let("Vp", Pe * (e - e_end) / reach, "lift from each sloping length")
     return TendonPath(profile, L, e, e_end, reach)

@@ -14,6 +14,7 @@ from rccourse.model.materials import read_fc
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, total
 from rccourse.topics import section_steps
+from rccourse.topics.folds import folded, summary
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import check_proportions
 from rccourse.topics.loads.load_steps import Loads, WrittenLoad
@@ -39,9 +40,9 @@ class PrestressedBeam:
     fci: Symbol
     rows: Sequence[TendonRow]
     Aps: Symbol
-    dp: Symbol
     Ag: Symbol
     yt: Symbol
+    yb: Symbol
     Ig: Symbol
     e: Symbol
 
@@ -79,24 +80,29 @@ def write_member(
     section_steps.write_unit_weight(sheet, section)
     rows = tendon_steps.write_tendons(sheet, section, "positive")
 
-    sheet.heading("Gross section")
-    Aps, dp = write_tendon_centroid(sheet, rows)
-    Ag = sheet.let("Ag", outline.area, "gross area")
-    yt = sheet.let("yt", outline.centroid(Ag), "centroid to the top")
-    Ig = sheet.let("Ig", outline.inertia("positive", Ag, yt), "gross inertia")
-    e = sheet.let("e", dp - yt, "tendon below the centroid, at midspan")
-    weight = WrittenLoad(section_steps.write_self_weight(sheet, section, outline), (), "")
+    with folded(sheet, "Gross section") as fold:
+        Ag, yt, yb, Ig = section_steps.write_gross(sheet, outline, show_area=True)
+        w_self = section_steps.write_self_weight(sheet, section, outline)
+        Aps, dp = tendon_steps.write_tendon_centroid(sheet, rows)
+        e = sheet.let("e", dp - yt, "tendon below the centroid, at midspan")
+        fold.conclusion = summary(Ag, Ig, w_self, e)
     return PrestressedBeam(
-        sheet, beam, section, outline, loads, weight, fc, early, rows, Aps, dp, Ag, yt, Ig, e
+        sheet=sheet,
+        beam=beam,
+        section=section,
+        outline=outline,
+        loads=loads,
+        weight=WrittenLoad(w_self, (), ""),
+        fc=fc,
+        fci=early,
+        rows=rows,
+        Aps=Aps,
+        Ag=Ag,
+        yt=yt,
+        yb=yb,
+        Ig=Ig,
+        e=e,
     )
-
-
-def write_tendon_centroid(sheet: CodeSheet, rows: Sequence[TendonRow]) -> tuple[Symbol, Symbol]:
-    if len(rows) == 1:
-        return rows[0].Aps, rows[0].dp
-    Aps = sheet.let("Aps", total(row.Aps for row in rows), "all the tendons")
-    dp = total(row.Aps * row.dp for row in rows) / Aps
-    return Aps, sheet.let("dp", dp, "depth to their centroid")
 
 
 def write_moments(member: PrestressedBeam, x: Expr, tag: str = "", live: bool = True) -> Moments:

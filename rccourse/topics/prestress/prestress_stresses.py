@@ -14,12 +14,12 @@ from rccourse.figures.prestress_stresses import StressDiagram, stresses_picture
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol
+from rccourse.topics.folds import folded, summary
 from rccourse.topics.prestress import prestress_span
 from rccourse.topics.prestress.prestress_cracked import write_cracked_section
 from rccourse.topics.prestress.prestress_losses import PrestressLosses
 from rccourse.topics.prestress.prestress_span import (
     FIBRES,
-    STAGES,
     WHEN,
     Fibre,
     PrestressedSpan,
@@ -37,7 +37,7 @@ from rccourse.units.registry import Quantity
 
 _MARKS = {"transfer": "i", "sustained": "s", "full": ""}
 _VERDICTS = {
-    "U": "it stays uncracked in service.",
+    "U": "the bottom stays uncracked in service.",
     "T": "it may crack lightly under full load.",
     "C": "it cracks in service, so its cracked section is checked.",
 }
@@ -113,34 +113,38 @@ def prestress_stresses(
     member = write_member("Stresses in a prestressed beam", beam, section, fci, code)
     span = prestress_span.write_span(member, fpt, profile, dp_end, harp, sustained, end_zone)
     sheet = member.sheet
-    sheet.heading("Stress limits")
-    limits = prestress_span.write_transfer_limits(member)
-    in_service = prestress_span.write_service_limits(member)
-    most_U, most_T = (prestress.class_limit(sheet, member.fc, name) for name in ("U", "T"))
+    with folded(sheet, "Stress limits") as fold:
+        limits = prestress_span.write_transfer_limits(member)
+        in_service = prestress_span.write_service_limits(member)
+        most_U, most_T = (prestress.class_limit(sheet, member.fc, name) for name in ("U", "T"))
+        fold.conclusion = summary(*dict.fromkeys(each.within for each in limits + in_service))
 
-    sheet.heading("Midspan, compression positive")
-    middle = span.write_station(member.loads.L / 2)
-    for stage in STAGES:
-        for fibre in FIBRES:
-            _write_stress(span, stage, fibre, middle.e, middle.moments[stage], "")
-    sheet.heading("The ends, where there is no moment")
+    sheet.heading("Stresses at midspan, compression positive")
+    middle = span.write_midspan()
     for stage in ("transfer", "full"):
-        for fibre in FIBRES:
-            _write_stress(span, stage, fibre, span.path.e_end, None, "_end")
+        _write_faces(span, stage, middle.e, middle.moments[stage], "")
+    with folded(sheet, "Under sustained load") as fold:
+        faces = _write_faces(span, "sustained", middle.e, middle.moments["sustained"], "")
+        fold.conclusion = summary(*faces)
+    with folded(sheet, "At the ends, where there is no moment") as fold:
+        fold.conclusion = summary(*_write_faces(span, "transfer", span.path.e_end, None, "_end"))
+        _write_faces(span, "full", span.path.e_end, None, "_end")
 
     sheet.heading("Class")
-    sections = _Sections(span, middle)
+    sections = _WorkedSections(span, middle)
     worst, ft = _write_greatest_tension(sections)
     stress_class = prestress.classify(sheet, ft, most_U, most_T)
     if stress_class == "C":
-        write_cracked_section(span, worst)
+        write_cracked_section(span, worst, uncracked=ft <= most_T)
     else:
         limits += in_service
     sheet.heading("Checks, each at its worst section")
     for limit, place in _worth_checking(span, limits):
         _check(sections, limit, place)
     sheet.conclusion = f"Class {stress_class}: {_VERDICTS[stress_class]}"
-    return PrestressStresses(sheet, member.section, stress_class, span.losses)
+    return PrestressStresses(
+        sheet, section=member.section, stress_class=stress_class, losses=span.losses
+    )
 
 
 def _name(stage: Stage, fibre: Fibre, tag: str) -> str:
@@ -161,33 +165,40 @@ def _write_stress(
     return span.member.sheet.let(_name(stage, fibre, tag), stress, label, SMALL_STRESS)
 
 
-class _Sections:
+def _write_faces(
+    span: PrestressedSpan, stage: Stage, e: Expr, M: Expr | None, tag: str
+) -> list[Symbol]:
+    return [_write_stress(span, stage, fibre, e, M, tag) for fibre in FIBRES]
+
+
+class _WorkedSections:
     """The sections worked so far, by place. Each new one is folded away and takes a letter."""
 
     def __init__(self, span: PrestressedSpan, middle: Station) -> None:
         self.span = span
-        self._worked = [(span.path.L.value / 2, "", middle)]
+        self._stations = {span.path.L.value / 2: ("", middle)}  # each with its symbols' tag
 
     def stress(self, place: float, stage: Stage, fibre: Fibre) -> tuple[Station, Symbol]:
         span, sheet = self.span, self.span.member.sheet
-        known = next((each for each in self._worked if close(each[0], place)), None)
-        if known and (name := _name(stage, fibre, known[1])) in sheet:
-            return known[2], sheet[name]
-        with sheet.folded(f"The {fibre} {WHEN[stage]}, at {span.describe(place)}"):
-            if known is None:
-                tag = f"_{ascii_uppercase[len(self._worked) - 1]}"
+        place = next((known for known in self._stations if close(known, place)), place)
+        if place in self._stations:
+            tag, station = self._stations[place]
+            if (name := _name(stage, fibre, tag)) in sheet:
+                return station, sheet[name]
+        with sheet.folded(f"Working for the {fibre} {WHEN[stage]}, at {span.describe(place)}"):
+            if place not in self._stations:
+                tag = f"_{ascii_uppercase[len(self._stations) - 1]}"
                 x = sheet.found(f"x{tag}", place, "from the left", SPAN)
-                known = (place, tag, span.write_station(x, tag))
-                self._worked.append(known)
-            _, tag, station = known
+                self._stations[place] = tag, span.write_station(x, tag)
+            tag, station = self._stations[place]
             M = station.moments[stage]
             return station, _write_stress(span, stage, fibre, station.e, M, tag)
 
 
-def _write_greatest_tension(sections: _Sections) -> tuple[Station, Symbol]:
+def _write_greatest_tension(sections: _WorkedSections) -> tuple[Station, Symbol]:
     span = sections.span
     height = -span.pressure_line("full", span.turning_points)
-    highest = np.argmax(height >= height.max() - span.tie)
+    highest = np.argmax(height >= height.max() - span.round_off)
     station, stress = sections.stress(float(span.turning_points[highest]), "full", "bottom")
     label = "greatest tension at the bottom"
     return station, span.member.sheet.let("ft", -stress, label, SMALL_STRESS)
@@ -209,7 +220,7 @@ def _worth_checking(
             yield safer[1:]
 
 
-def _check(sections: _Sections, limit: StressLimit, place: float) -> None:
+def _check(sections: _WorkedSections, limit: StressLimit, place: float) -> None:
     span, sheet, stage = sections.span, sections.span.member.sheet, limit.stage
     if place == 0:
         stress = sheet[_name(stage if stage == "transfer" else "full", limit.fibre, "_end")]

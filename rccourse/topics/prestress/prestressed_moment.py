@@ -1,7 +1,7 @@
 """The cracking moment and the strength of a section with bonded tendons, and perhaps bars."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
 
@@ -20,9 +20,12 @@ from rccourse.sheet.expression import Symbol, total
 from rccourse.topics import section_steps
 from rccourse.topics.flexure import crushing_steps as crushing
 from rccourse.topics.flexure.crushing_steps import CrushingInputs
-from rccourse.topics.prestress import prestress_steps, strand_steps, tendon_steps
-from rccourse.topics.prestress.tendon_steps import Strand, StrandLaw, TendonRow
+from rccourse.topics.folds import folded, summary
+from rccourse.topics.prestress import code_equation, prestress_steps, tendon_steps
+from rccourse.topics.prestress.code_equation import OuterSteel
+from rccourse.topics.prestress.tendon_steps import Strand, StrandLaw, TendonRow, UnderPrestress
 from rccourse.topics.result import Output, Result, calculation
+from rccourse.topics.section_steps import write_gross_inertia
 from rccourse.units.kinds import LENGTH, MOMENT, SMALL_STRESS
 from rccourse.units.reading import Given, read, read_choice
 from rccourse.units.registry import Quantity
@@ -97,48 +100,60 @@ def prestressed_moment(
     demand = None if Mu is None else abs(read(Mu, MOMENT, "Mu", "any"))
     given = crushing.write_inputs(sheet, section, read_bending(bending), None, deduct=True)
     rows = tendon_steps.write_tendons(sheet, section, given.bending)
-    steel = tendon_steps.write_strand(sheet, section)
-    fse = tendon_steps.write_effective_stress(sheet, section, steel)
+    with folded(sheet, "The strand") as fold:
+        steel = tendon_steps.write_strand(sheet, section)
+        fse = tendon_steps.write_effective_stress(sheet, section, steel)
+        fold.conclusion = summary(steel.fpu, steel.fpy, steel.Ep, fse)
     law = steel.law(curve)
 
-    sheet.heading("Under prestress alone")
-    prestress_steps.write_tendon_centroid(sheet, rows)
-    Ec = section_steps.write_concrete_modulus(sheet, section, given.fc)
-    y = crushing.write_centroid(sheet, given.outline, given.bending)
-    Ag = sheet["Ag"]
-    Ig = sheet.let("Ig", given.outline.inertia(given.bending, Ag, y), "gross inertia")
-    prestrains = tendon_steps.write_prestrains(sheet, rows, fse, steel.Ep, Ec, Ag, Ig, y)
-    Mcr = _write_cracking(sheet, section, given)
+    with folded(sheet, "Under prestress alone") as fold:
+        Ec = section_steps.write_concrete_modulus(sheet, section, given.fc)
+        y = crushing.write_centroid(sheet, given.outline, given.bending, show_area=True)
+        Ag, Ig = sheet["Ag"], write_gross_inertia(sheet, given.outline, given.bending, y)
+        before = tendon_steps.write_prestrains(sheet, rows, fse, steel.Ep, Ec, Ag, Ig, y)
+        fold.conclusion = summary(before.Pe, before.e, *before.strains)
+    if before.e < 0 and not given.layers:
+        sheet.warn("The tendons lie on the compression side. Depths are measured from the top.")
+    with folded(sheet, "Cracking") as fold:
+        Mcr = _write_cracking(sheet, section, given, before, Ag, Ig, y)
+        fold.conclusion = summary(Mcr)
 
     sheet.heading("At failure, by strain compatibility")
-    depth = _search(section, given, rows, prestrains, law)
-    sheet.found("c", depth, "depth at which the forces balance", LENGTH)
-    _write_equilibrium(sheet, given, rows, prestrains, steel, law)
+    depth = _search(section, given, rows, before.strains, law)
+    c = sheet.found("c", depth, "depth at which the forces balance", LENGTH)
+    pulls = _write_pulls(sheet, given, c, dict(zip(rows, before.strains, strict=True)), steel, law)
+    Mn = _write_equilibrium(sheet, given, c, y, pulls)
 
     sheet.heading("Design strength")
-    outer = _write_design_strength(sheet, given, rows)
+    outer, phi = _write_phi(sheet, given, rows, c)
+    phiMn = sheet.let("phiMn", phi * Mn, "design strength")
     if demand is not None:
-        flexure.check_strength(sheet, sheet["phiMn"], sheet.given("Mu", demand, "factored moment"))
-    prestress.check_reserve(sheet, sheet["phiMn"], Mcr)
+        flexure.check_strength(sheet, phiMn, sheet.given("Mu", demand, "factored moment"))
+    prestress.check_reserve(sheet, phiMn, Mcr)
 
-    sheet.heading("Beside it, the code's equation for {fps}")
-    strand_steps.write_code_route(sheet, given, steel, rows, outer)
-    if "Mn_code" in sheet and sheet["Mn"] > 0:
-        share = sheet["Mn_code"].value / sheet["Mn"].value
+    with folded(sheet, "By the code's equation") as fold:
+        by_code = code_equation.write_strength(sheet, given, steel, rows, before, c, outer)
+        fold.conclusion = by_code.said
+    if by_code.Mn and Mn > 0:
+        share = by_code.Mn.value / Mn.value
         sheet.conclusion = (
             f"The code's equation gives {share:.1%} of {{Mn}} by strain compatibility."
         )
-    return PrestressedMoment(sheet, section, given.bending, law)
+    return PrestressedMoment(sheet, section=section, bending=given.bending, _law=law)
 
 
-def _write_cracking(sheet: CodeSheet, section: Section, given: CrushingInputs) -> Symbol:
-    sheet.heading("Cracking")
-    Pe, e, Ag, Ig = (sheet[name] for name in ("Pe", "e", "Ag", "Ig"))
-    if e < 0 and not given.layers:
-        sheet.warn("The tendons lie on the compression side. Depths are measured from the top.")
+def _write_cracking(
+    sheet: CodeSheet,
+    section: Section,
+    given: CrushingInputs,
+    before: UnderPrestress,
+    Ag: Symbol,
+    Ig: Symbol,
+    yg: Symbol,
+) -> Symbol:
     far = "yb" if given.bending == "positive" else "yt"
-    y = sheet.let(far, given.outline.h - sheet["yg"], "centroid to the face that cracks")
-    squeeze = tendon_steps.precompression(Pe, e, y, Ag, Ig)
+    y = sheet.let(far, given.outline.h - yg, "centroid to the face that cracks")
+    squeeze = tendon_steps.precompression(before.Pe, before.e, y, Ag, Ig)
     fpe = sheet.let("fpe", squeeze, "compression there from the prestress", SMALL_STRESS)
     wc = None if section.wc is None else section_steps.write_unit_weight(sheet, section)
     lam = materials.lightweight_factor(sheet, section.lam, wc)
@@ -167,50 +182,54 @@ def _search(
     return c
 
 
-def _write_equilibrium(
+def _write_pulls(
     sheet: CodeSheet,
     given: CrushingInputs,
-    rows: Sequence[TendonRow],
-    prestrains: Sequence[Symbol],
+    c: Symbol,
+    prestrains: Mapping[TendonRow, Symbol],
     strand: Strand,
     law: Law,
-) -> None:
-    c, y = sheet["c"], sheet["yg"]
-    stress_at = strand_steps.write_curve(sheet, strand, law)
-    pulls = []
-    for row, start in zip(rows, prestrains, strict=True):
+) -> dict[TendonRow, Symbol]:
+    stress_at = tendon_steps.write_curve(sheet, strand, law)
+    pulls, states = {}, {}
+    for row, start in prestrains.items():
         strain = start + given.stretch(row.dp, c)
         eps = sheet.let(f"eps_ps{row.tag}", strain, "tendon's strain", clause="22.2.1.2")
         fps = sheet.let(f"fps{row.tag}", stress_at(eps), "its stress, from the curve")
-        pulls.append((sheet.let(f"Tp{row.tag}", row.Aps * fps, "its pull"), row.dp))
-    if tag := max(rows, key=lambda row: row.dp.value).tag:
-        sheet.let("eps_ps", sheet[f"eps_ps{tag}"], "strain in the outermost tendon")
-        sheet.let("fps", sheet[f"fps{tag}"], "its stress")
-    if sheet["eps_ps"] > strand.eps_pu:
+        pulls[row], states[row] = sheet.let(f"Tp{row.tag}", row.Aps * fps, "its pull"), (eps, fps)
+    eps, fps = states[max(states, key=lambda row: row.dp.value)]
+    if len(states) > 1:
+        sheet.let("eps_ps", eps, "strain in the outermost tendon")
+        sheet.let("fps", fps, "its stress")
+    if eps > strand.eps_pu:
         sheet.warn("The strand is past {eps_pu}: it may break before the concrete crushes.")
+    return pulls
 
-    forces = crushing.write_forces(sheet, given, y)
-    sheet.heading("Equilibrium")
-    Tp = total(T for T, _ in pulls)
+
+def _write_equilibrium(
+    sheet: CodeSheet, given: CrushingInputs, c: Symbol, y: Symbol, pulls: Mapping[TendonRow, Symbol]
+) -> Symbol:
+    forces = crushing.write_forces(sheet, given, c, y)
+    Tp = total(pulls.values())
     sheet.let("SigmaF", forces.axial - Tp, "out-of-balance force", clause="22.2.1.1")
-    moments = [T * (dp - y) for T, dp in pulls]
-    sheet.let("Mn", total([forces.moment, *moments]), "nominal moment")
+    moments = [T * (row.dp - y) for row, T in pulls.items()]
+    Mn = sheet.let("Mn", total([forces.moment, *moments]), "nominal moment")
     if stretched := [row.F for row in forces.rows if row.F < 0]:
         sheet.let("PPR", Tp / (Tp - total(stretched)), "tendons' share of the tension")
+    return Mn
 
 
-def _write_design_strength(
-    sheet: CodeSheet, given: CrushingInputs, rows: Sequence[TendonRow]
-) -> Symbol:
-    """Gives the depth of the outermost steel, whose kind sets the yield strain."""
+def _write_phi(
+    sheet: CodeSheet, given: CrushingInputs, rows: Sequence[TendonRow], c: Symbol
+) -> tuple[OuterSteel, Symbol]:
+    """The kind of the outermost steel sets the yield strain."""
     tendons, bars = [row.dp for row in rows], [steel.d for steel in given.layers]
-    outer, c = max([*tendons, *bars], key=lambda depth: depth.value), sheet["c"]
+    d = max([*tendons, *bars], key=lambda depth: depth.value)
     label = "strain in the outer steel, apart from prestress"
-    eps_t = sheet.let("eps_t", given.stretch(outer, c), label, clause="22.2.1.2")
-    if any(outer is depth for depth in tendons):
+    eps_t = sheet.let("eps_t", given.stretch(d, c), label, clause="22.2.1.2")
+    if any(d is depth for depth in tendons):
         eps_ty = prestress.yield_strain(sheet)
     else:
         eps_ty = flexure.yield_strain(sheet, given.fy, given.Es)
-    phi = flexure.phi(sheet, eps_t, eps_ty, flexure.tension_controlled_strain(sheet, eps_ty))
-    sheet.let("phiMn", phi * sheet["Mn"], "design strength")
-    return outer
+    eps_tc = flexure.tension_controlled_strain(sheet, eps_ty)
+    return OuterSteel(d, eps_ty, eps_tc), flexure.phi(sheet, eps_t, eps_ty, eps_tc)

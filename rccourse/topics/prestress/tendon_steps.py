@@ -1,14 +1,15 @@
 """A section's tendons as they stand on a sheet, and as the solver sees them."""
 
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from rccourse.aci.editions import CodeSheet
 from rccourse.errors import InputError
 from rccourse.mechanics.laws import Law, MenegottoPinto, bilinear_strand
 from rccourse.model.section import Bending, Section
-from rccourse.sheet.expression import Expr, Symbol, total
+from rccourse.sheet.expression import Expr, Symbol, minimum, total
 from rccourse.topics.section_steps import FEW_LAYERS, from_compression_face
 from rccourse.units.kinds import STRESS
 
@@ -58,7 +59,34 @@ def write_strand(sheet: CodeSheet, section: Section) -> Strand:
             f"eps_pu = {eps_pu} leaves the strand no room to yield. With Ep = {Ep} it must be "
             f"above {fpu.value / Ep.value / 0.8:.3g}."
         )
-    return Strand(fpu, fpy, Ep, eps_pu)
+    return Strand(fpu=fpu, fpy=fpy, Ep=Ep, eps_pu=eps_pu)
+
+
+def write_curve(sheet: CodeSheet, strand: Strand, law: Law) -> Callable[[Expr], Expr]:
+    """The solver's law as a formula, tension positive. The sum of forces shows that they agree."""
+    Ep, fpy, fpu = strand.Ep, strand.fpy, strand.fpu
+    if isinstance(law, MenegottoPinto):
+        with sheet.folded("The Menegotto-Pinto curve, fitted through the yield point"):
+            knee = sheet.found("fk", law.knee, "stress at the knee", STRESS)
+            Q = sheet.found("Q", law.Q, "final slope over the first")
+            N = sheet.found("N", law.N, "sharpness of the knee")
+
+        def curve(eps: Expr) -> Expr:
+            size = eps if eps >= 0 else abs(eps)
+            return Ep * eps * (Q + (1 - Q) / (1 + (Ep * size / knee) ** N) ** (1 / N))
+    else:
+        eps_py = sheet.let("eps_py", fpy / Ep, "strain at which the strand yields")
+
+        def curve(eps: Expr) -> Expr:
+            if eps <= eps_py:
+                return Ep * eps
+            return fpy + (fpu - fpy) * (eps - eps_py) / (strand.eps_pu - eps_py)
+
+    def capped(eps: Expr) -> Expr:
+        stress = curve(eps)
+        return minimum(stress, fpu) if stress > fpu else stress
+
+    return capped
 
 
 def write_tendons(sheet: CodeSheet, section: Section, bending: Bending) -> list[TendonRow]:
@@ -73,6 +101,14 @@ def write_tendons(sheet: CodeSheet, section: Section, bending: Bending) -> list[
             depth = from_compression_face(section, tendon.depth, bending)
             rows.append(TendonRow(Aps, sheet.given(f"dp{tag}", depth, f"from the {face}"), tag))
     return rows
+
+
+def write_tendon_centroid(sheet: CodeSheet, rows: Sequence[TendonRow]) -> tuple[Symbol, Symbol]:
+    if len(rows) == 1:
+        return rows[0].Aps, rows[0].dp
+    Aps = sheet.let("Aps", total(row.Aps for row in rows), "all the tendons")
+    dp = total(row.Aps * row.dp for row in rows) / Aps
+    return Aps, sheet.let("dp", dp, "depth to their centroid")
 
 
 def write_effective_stress(sheet: CodeSheet, section: Section, strand: Strand) -> Symbol:
@@ -92,6 +128,17 @@ def precompression(P: Expr, e: Expr, z: Expr, Ag: Expr, Ig: Expr) -> Expr:
     return P / Ag + (P * e**2 if z is e else P * e * z) / Ig
 
 
+class UnderPrestress(NamedTuple):
+    """The tendons together, before any load. `strains` has one for each row."""
+
+    Aps: Symbol
+    dp: Symbol
+    fse: Expr
+    Pe: Symbol
+    e: Symbol
+    strains: list[Symbol]
+
+
 def write_prestrains(
     sheet: CodeSheet,
     rows: list[TendonRow],
@@ -101,11 +148,10 @@ def write_prestrains(
     Ag: Expr,
     Ig: Expr,
     y: Expr,
-) -> list[Symbol]:
+) -> UnderPrestress:
     """How far each tendon is stretched once the concrete beside it is back to zero strain."""
-    Aps = total(row.Aps for row in rows)
+    Aps, dp = write_tendon_centroid(sheet, rows)
     Pe = sheet.let("Pe", fse * Aps, "prestressing force")
-    dp = total(row.Aps * row.dp for row in rows) / Aps if len(rows) > 1 else rows[0].dp
     e = sheet.let("e", dp - y, "its eccentricity")
     eps_pe = sheet.let("eps_pe", fse / Ep, "strain from the prestress")
     strains = []
@@ -113,4 +159,4 @@ def write_prestrains(
         squeeze = precompression(Pe, e, row.dp - y if row.tag else e, Ag, Ig) / Ec
         eps_ce = sheet.let(f"eps_ce{row.tag}", squeeze, "shortening of the concrete beside it")
         strains.append(sheet.let(f"eps_p0{row.tag}", eps_pe + eps_ce, "tendon's initial strain"))
-    return strains
+    return UnderPrestress(Aps=Aps, dp=dp, fse=fse, Pe=Pe, e=e, strains=strains)

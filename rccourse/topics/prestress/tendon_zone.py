@@ -16,6 +16,7 @@ from rccourse.mechanics.arrays import Floats
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Symbol, maximum, minimum
+from rccourse.topics.folds import folded, summary
 from rccourse.topics.prestress import prestress_span
 from rccourse.topics.prestress.prestress_losses import PrestressLosses
 from rccourse.topics.prestress.prestress_span import (
@@ -105,12 +106,13 @@ def tendon_zone(
     member = write_member("Tendon zone", beam, section, fci, code)
     span = prestress_span.write_span(member, fpt, profile, dp_end, harp, sustained, end_zone)
     sheet = member.sheet
-    sheet.heading("Stress limits")
-    limits = prestress_span.write_transfer_limits(member)
-    limits += prestress_span.write_service_limits(member)
     wanted = read_choice(stress_class, "stress_class", _CLASSES)
-    tension = prestress.class_limit(sheet, member.fc, wanted)
-    limits.append(StressLimit("full", "bottom", True, tension, tension))
+    with folded(sheet, "Stress limits") as fold:
+        limits = prestress_span.write_transfer_limits(member)
+        limits += prestress_span.write_service_limits(member)
+        most = prestress.class_limit(sheet, member.fc, wanted)
+        limits.append(StressLimit("full", "bottom", tension=True, within=most, at_end=most))
+        fold.conclusion = summary(*dict.fromkeys(limit.within for limit in limits))
 
     sheet.heading("How far below the centroid the concrete's force may act")
     for below in (True, False):
@@ -118,7 +120,7 @@ def tendon_zone(
             _write_kern(span, limits, stage, below, at_end=False)
 
     sheet.heading("The zone at midspan: the tendon lies {M}/{P} below that force")
-    middle = span.write_station(member.loads.L / 2)
+    middle = span.write_midspan()
     e_max, e_min = (_write_bound(span, middle, below, "", False) for below in (True, False))
     remedy = "No tendon can work with this force. Change the prestress, or enlarge the section."
     sheet.check(e_min <= e_max, "a zone exists at midspan", remedy)
@@ -126,7 +128,7 @@ def tendon_zone(
     tight = tuple(_check_side(span, limits, below) for below in (True, False))
     where = "stays inside" if all(each.room >= 0 for each in tight) else "leaves"
     sheet.conclusion = f"The {span.path.profile} tendon {where} the zone for Class {wanted}."
-    return TendonZone(sheet, span.losses, span, tuple(limits), tight)
+    return TendonZone(sheet, losses=span.losses, _span=span, _limits=tuple(limits), _tight=tight)
 
 
 def _side(limits: Sequence[StressLimit], from_below: bool) -> list[StressLimit]:
@@ -180,7 +182,7 @@ def _check_side(span: PrestressedSpan, limits: Sequence[StressLimit], below: boo
     remedy = (
         "Raise the tendon there, or use less force."
         if below
-        else ("Lower the tendon there, or use more force or a deeper section.")
+        else "Lower the tendon there, or use more force or a deeper section."
     )
     sheet.check(
         e <= bound if below else e >= bound, f"{limit.label}, at {where}", remedy, limit.clause

@@ -9,7 +9,7 @@ from rccourse.errors import InputError
 from rccourse.figures import Picture
 from rccourse.figures.span_inertia import span_inertia_picture
 from rccourse.model.base import read_list
-from rccourse.sheet.expression import Symbol
+from rccourse.topics.folds import retitled
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.service.section_properties import SectionProperties
 from rccourse.units.kinds import INERTIA, system_of
@@ -53,17 +53,16 @@ def average_inertia(
     sheet = CodeSheet("Average inertia of a span", system, _edition(worked.values(), code))
 
     for place, result in worked.items():
-        with sheet.folded(f"{_PLACES[place]}, in {result.bending} bending"):
-            sheet.entries.extend(result.sheet.entries)
+        sheet.include(retitled(result.sheet, f"{_PLACES[place]}, in {result.bending} bending"))
         if (result.bending == "positive") != (place == "mid"):
             sheet.warn(
                 f"{_PLACES[place]} is in {result.bending} bending. The rule expects the positive "
                 "section first, then the negative ones."
             )
-    given: list[Symbol] = [
+    middle, *supports = [
         sheet.given(f"Ie_{place}", value, _PLACES[place].lower()) for place, value in values.items()
     ]
-    span_inertia.average_inertia(sheet, given[0], given[1:])
+    span_inertia.average_inertia(sheet, middle, supports)
     return AverageInertia(sheet, tuple(places))
 
 

@@ -86,7 +86,7 @@ def section_properties(
     if demand is not None:
         sheet.heading("Between the two")
         service.effective_inertia(sheet, demand, found.Mcr, found.Ig, found.Icr)
-    return SectionProperties(sheet, section, sense)
+    return SectionProperties(sheet, section=section, bending=sense)
 
 
 class Stiffness(NamedTuple):
@@ -114,41 +114,29 @@ def write_stiffness(
         ratio = sheet.given("n", read_number(n, "n", 1, 100), "modular ratio")
 
     sheet.heading("Before cracking, ignoring the steel")
-    Ig = _write_gross(sheet, outline)
+    _, yt, yb, Ig = steps.write_gross(sheet, outline)
     fr = materials.modulus_of_rupture(sheet, fc, lam)
-    Mcr = service.cracking_moment(sheet, fr, Ig, sheet["yb" if bending == "positive" else "yt"])
+    Mcr = service.cracking_moment(sheet, fr, Ig, yb if bending == "positive" else yt)
 
     sheet.heading("Cracked, with the steel transformed to concrete")
-    return Stiffness(Ec, Ig, Mcr, _write_cracked(sheet, outline, layers, bending, ratio))
+    Icr = _write_cracked(sheet, outline, layers, bending, ratio)
+    return Stiffness(Ec=Ec, Ig=Ig, Mcr=Mcr, Icr=Icr)
 
 
-def _write_gross(sheet: CodeSheet, outline: Outline) -> Symbol:
-    b, h, bf, hf = outline.b, outline.h, outline.bf, outline.hf
-    with sheet.unshown(bf is None):
-        Ag = sheet.let("Ag", outline.area, "gross area")
-    yt = sheet.let("yt", outline.centroid(Ag), "centroid to the top")
-    yb = sheet.let("yb", h - yt, "centroid to the bottom")
-    if bf is None or hf is None:
-        return sheet.let("Ig", outline.inertia("positive", Ag, yt), "gross inertia")
-    Iw = sheet.let("Iw", b * (yt**3 + yb**3) / 3, "the web's part")
-    If = (bf - b) * hf * (hf**2 / 12 + (yt - hf / 2) ** 2)
-    return sheet.let("Ig", Iw + sheet.let("If", If, "the overhangs' part"), "gross inertia")
-
-
-class _Zone(NamedTuple):
-    """The compression zone: a rectangle `width` by kd, plus `extra` wider for the first `t`."""
+class _Overhangs(NamedTuple):
+    """Extra width from the compression face down to `depth`. It is negative if that is a web."""
 
     width: Expr
-    extra: Expr | None = None
-    t: Expr | None = None
+    depth: Expr
 
 
-def _zone(outline: Outline, bending: Bending, kd: float) -> _Zone:
+def _compressed(outline: Outline, bending: Bending, kd: float) -> tuple[Expr, _Overhangs | None]:
+    """The concrete above the axis: a rectangle as wide as the section is at kd, and the rest."""
     b, h, bf, hf = outline.b, outline.h, outline.bf, outline.hf
     if bf is None or hf is None:
-        return _Zone(b)
-    near, t, far = (bf, hf, b) if bending == "positive" else (b, h - hf, bf)
-    return _Zone(near) if kd <= t.value else _Zone(far, near - far, t)
+        return b, None
+    near, depth, far = (bf, hf, b) if bending == "positive" else (b, h - hf, bf)
+    return (near, None) if kd <= depth.value else (far, _Overhangs(near - far, depth))
 
 
 def _transformed(steel: SteelLayer, n: Expr, kd: float) -> Expr:
@@ -157,18 +145,18 @@ def _transformed(steel: SteelLayer, n: Expr, kd: float) -> Expr:
 
 
 def _first_moments(
-    zone: _Zone, layers: Sequence[SteelLayer], n: Expr, kd: float
+    overhangs: _Overhangs | None, layers: Sequence[SteelLayer], n: Expr, kd: float
 ) -> tuple[Expr, Expr]:
     """The area and first moment, about the compression face, of all but the rectangle."""
     areas = [_transformed(steel, n, kd) for steel in layers]
     moments = [area * steel.d for area, steel in zip(areas, layers, strict=True)]
-    if zone.extra is not None and zone.t is not None:
-        areas.append(zone.extra * zone.t)
-        moments.append(zone.extra * zone.t**2 / 2)
+    if overhangs:
+        areas.append(overhangs.width * overhangs.depth)
+        moments.append(overhangs.width * overhangs.depth**2 / 2)
     return total(areas), total(moments)
 
 
-def _stretch_holding_axis(
+def _depth_near_axis(
     outline: Outline, layers: Sequence[SteelLayer], bending: Bending, n: Expr
 ) -> float:
     """A depth on the same side of every layer, and of the flange's edge, as the neutral axis."""
@@ -178,9 +166,9 @@ def _stretch_holding_axis(
     while high - low > 1:
         middle = (low + high) // 2
         kd = edges[middle]
-        zone = _zone(outline, bending, kd)
-        area, moment = _first_moments(zone, layers, n, kd)
-        too_deep = zone.width.value * kd**2 / 2 + area.value * kd > moment.value
+        width, overhangs = _compressed(outline, bending, kd)
+        area, moment = _first_moments(overhangs, layers, n, kd)
+        too_deep = width.value * kd**2 / 2 + area.value * kd > moment.value
         low, high = (low, middle) if too_deep else (middle, high)
     return (edges[low] + edges[high]) / 2
 
@@ -188,22 +176,22 @@ def _stretch_holding_axis(
 def _write_cracked(
     sheet: CodeSheet, outline: Outline, layers: Sequence[SteelLayer], bending: Bending, n: Symbol
 ) -> Symbol:
-    near = _stretch_holding_axis(outline, layers, bending, n)
-    zone = _zone(outline, bending, near)
-    area, moment = _first_moments(zone, layers, n, near)
-    what = "transformed steel" if zone.extra is None else "transformed steel and overhangs"
+    near = _depth_near_axis(outline, layers, bending, n)
+    width, overhangs = _compressed(outline, bending, near)
+    area, moment = _first_moments(overhangs, layers, n, near)
+    what = "transformed steel and overhangs" if overhangs else "transformed steel"
     At = sheet.let("At", area, f"area of the {what}")
     Qt = sheet.let("Qt", moment, "its moment about the compression face")
-    root = (sqrt(At**2 + 2 * zone.width * Qt) - At) / zone.width
+    root = (sqrt(At**2 + 2 * width * Qt) - At) / width
     kd = sheet.let("kd", root, "neutral axis, where first moments balance")
     if outline.hf is not None:
         edge = outline.hf if bending == "positive" else outline.h - outline.hf
         first, second = ("flange", "web") if bending == "positive" else ("web", "flange")
         sheet.decide(kd <= edge, f"the axis is in the {first}", f"the axis is in the {second}")
 
-    parts = [zone.width * kd**3 / 3]
-    if zone.extra is not None and zone.t is not None:
-        parts.append(zone.extra * (kd**3 - (kd - zone.t) ** 3) / 3)
+    parts = [width * kd**3 / 3]
+    if overhangs:
+        parts.append(steps.rectangle_inertia(*overhangs, kd - overhangs.depth / 2))
     steel = [_transformed(each, n, near) * (each.d - kd) ** 2 for each in layers]
     if len(parts) + len(steel) > 2:
         parts = [sheet.let("Ic", total(parts), "the concrete's part")]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from rccourse.aci import detailing, development, materials, slabs
+from rccourse.aci import cutoffs, detailing, development, materials, slabs
 from rccourse.aci.coefficients import Ends
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.figures import Picture
@@ -135,7 +135,7 @@ def design_slab(
             sheet.include(part.sheet)
     sheet.heading("Main bars")
     _write_table(sheet, trial.steel)
-    runs = _run_top_bars(sheet, strip, trial, lengths, d - db / 2) if top and trial.bends else {}
+    runs = _run_top_bars(sheet, strip, trial, lengths, d, db) if top and trial.bends else {}
     across, s = _write_shrinkage(sheet, strip, h, trial.bar)
     if trial.bends:
         write_shear(sheet, strip, d, trial.demands, trial.shears)
@@ -208,14 +208,15 @@ def _write_table(sheet: CodeSheet, steel: Mapping[Place, SlabSteel]) -> None:
 
 
 def _run_top_bars(
-    sheet: CodeSheet, strip: Strip, trial: SlabTrial, lengths: Sequence[Symbol], below: Expr
+    sheet: CodeSheet, strip: Strip, trial: SlabTrial, lengths: Sequence[Symbol], d: Expr, db: Expr
 ) -> dict[str, tuple[Quantity, Quantity]]:
-    """By custom they cover at least a quarter of the longer span. `below` is the depth beneath."""
+    """By custom they cover at least a quarter of the longer span."""
     fc, fy, cover = strip.fc.quantity, strip.fy.quantity, strip.cover.quantity
-    high, beam = bool(below > development.top_bar_depth(sheet.code)), strip.beam
+    high, beam = bool(d - db / 2 > development.top_bar_depth(sheet.code)), strip.beam
     runs: dict[str, tuple[Quantity, Quantity]] = {}
     bonds: dict[str, Development] = {}
     with sheet.folded("Length of the top bars"):
+        l_ext = cutoffs.extension(sheet, d, db)
         for at, steel in trial.steel.items():
             if isinstance(at, int):
                 continue
@@ -232,7 +233,9 @@ def _run_top_bars(
             j = LETTERS.index(at)
             beside = [lengths[span.number - 1] for span in beam.spans if j in span.ends]
             custom = [max(beside, key=lambda L: L.value) / 4]
-            start, end = top_bars.write_run(sheet, trial.demands.envelope, j, ld, custom)
+            start, end = top_bars.write_run(
+                sheet, trial.demands.envelope, j, ld, l_ext, strip.support_width, custom
+            )
             runs[at] = SPAN.quantity(start, sheet.system), SPAN.quantity(end, sheet.system)
             x = beam.supports[j].x
             if min(x, beam.length_mm - x) < (ld + strip.cover).value:

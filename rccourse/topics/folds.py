@@ -1,0 +1,28 @@
+"""Folded working that says, beside its title, what it found."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from copy import copy
+
+from rccourse.sheet.entries import Part
+from rccourse.sheet.expression import Symbol
+from rccourse.sheet.sheet import Sheet
+
+
+@contextmanager
+def folded(sheet: Sheet, title: str, when: bool = True) -> Iterator[Sheet]:
+    """As `Sheet.folded`, and gives the fold, whose `conclusion` shows while it is shut."""
+    outside, count = sheet.entries, len(sheet.entries)
+    with sheet.folded(title, when):
+        yield next((each.sheet for each in outside[count:] if isinstance(each, Part)), Sheet())
+
+
+def summary(*symbols: Symbol) -> str:
+    return "; ".join(f"{{{symbol.name}}} = {symbol}" for symbol in symbols)
+
+
+def retitled(sheet: Sheet, title: str) -> Sheet:
+    """Another result's sheet under a title that suits its place. That result keeps its own."""
+    renamed = copy(sheet)
+    renamed.title = title
+    return renamed

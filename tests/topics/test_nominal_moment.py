@@ -1,0 +1,54 @@
+"""Which of a beam's limits apply, and one gross inertia for every calculation."""
+
+import pytest
+
+import rccourse as rc
+
+WALL = [f"0.31 in^2 at {depth} in" for depth in range(6, 240, 12)]
+BOUNDARY = ["6 in^2 at 4 in", *WALL[1:]]
+COLUMN = ["0.33 in^2 at 2.5 in", "0.22 in^2 at 12 in", "0.33 in^2 at 21.5 in"]
+
+
+def checked(h, layers, **more):
+    result = rc.nominal_moment(rc.Section("12 in", h, "4 ksi", "60 ksi", layers), **more)
+    return {check.label: check.ok for check in result.checks}, str(result)
+
+
+@pytest.mark.parametrize("bending", ["positive", "negative"])
+@pytest.mark.parametrize("P", [None, "0 kip"])
+@pytest.mark.parametrize(
+    ("h", "layers"), [("240 in", WALL), ("240 in", BOUNDARY), ("24 in", COLUMN)]
+)
+def test_a_wall_or_column_is_not_held_to_a_beam_s_minimum(h, layers, P, bending):
+    checks, sheet = checked(h, layers, P=P, bending=bending)
+    assert "minimum steel" not in checks
+    assert "a beam's minimum is not checked" in sheet
+
+
+@pytest.mark.parametrize(
+    "layers",
+    [
+        ["0.4 in^2 at 12 in"],
+        ["0.4 in^2 at 2.5 in", "0.4 in^2 at 21.5 in"],
+        ["0.1 in^2 at 2.5 in", "0.1 in^2 at 12 in", "0.6 in^2 at 21.5 in"],  # side bars
+        [f"0.1 in^2 at {depth} in" for depth in (2.5, 13, 16, 19, 21.5)],  # skin bars
+    ],
+)
+def test_a_beam_is_held_to_it_whatever_other_bars_it_has(layers):
+    assert checked("24 in", layers)[0]["minimum steel"] is False
+
+
+@pytest.mark.parametrize("bending", ["positive", "negative"])
+def test_a_tee_has_one_gross_inertia(bending):
+    # A 10 × 20 web and 62 × 4 overhangs, about the top and then moved to the centroid.
+    area, first = 200 + 248, 200 * 10 + 248 * 2
+    Ig = 10 * 20**3 / 3 + 62 * 4**3 / 3 - first**2 / area
+    tee = rc.Section("10 in", "20 in", "6 ksi", "60 ksi", "1 in^2 at 17 in", bf="72 in", hf="4 in")
+    strands = tee.replace(tendons="2 x 0.5 in strands at 10 in", fse="160 ksi")
+    for result in (
+        rc.section_properties(tee, bending=bending),
+        rc.prestressed_moment(strands, bending=bending),
+        rc.prestress_losses(rc.Beam("20 ft"), strands, "4 ksi"),
+    ):
+        assert result.sheet["Ig"].quantity.m == pytest.approx(Ig)
+        assert "Ig = Iw + If" in str(result)
