@@ -1,7 +1,8 @@
 """Which single slips reproduce a wrong answer."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -10,12 +11,13 @@ from typing import Any, NamedTuple
 from rccourse.checking import reruns, slips
 from rccourse.checking.answers import Answer, allowance, grain, largest_term
 from rccourse.checking.graph import Graph, Node
-from rccourse.checking.mistakes import Slip
-from rccourse.checking.working import ByHand, Edits, Pins, Working, without
+from rccourse.checking.mistakes import MANY_ROADS, Slip
+from rccourse.checking.working import ByHand, Edits, Pins, WithJottings, Working, without
 from rccourse.sheet.expression import Expr, Symbol
 from rccourse.topics.result import Result
 from rccourse.units.kinds import DEFLECTION_TIMES_EI
 from rccourse.units.numbers import close
+from rccourse.units.registry import DIMENSIONLESS
 
 # A slip must match far more closely than a right answer, or chance would supply causes.
 _SLACK = 0.001
@@ -24,8 +26,13 @@ _SLACK_WHEN_GROSS = 0.01  # few slips land more than _GROSS times from the right
 _GROSS = 2.2
 _WORTH_ROUNDING = 0.03
 _MOST_SITES = 6  # a wall has a step for each of its many layers
+# Each slip that is followed into another branch costs a rerun. More are tried where the answer is
+# known to lie on one, as when Ie equals Ig.
+_MOST_BRANCHES, _MOST_BRANCHES_IF_SEEN = 8, 40
 # A slip of units can make a term vanish or hit a limit. These say the same more simply.
 _SIMPLER = {"limit", "self-weight", "assumed-yield"}
+_NOMINAL = re.compile(r"[MVP][ncs](?P<tag>_\w+|)")
+_PHI_TOO_SOON = Slip("missing-phi", "with {phi} applied too soon")
 _SIGN = Slip("sign", "Check the sign, and which way this step takes as positive.")
 
 
@@ -70,8 +77,18 @@ class Diagnosis:
         found = found or list(self._conversions())
         if any(cause.slip.key in _SIMPLER for cause in found):
             found = [cause for cause in found if cause.slip.key not in slips.UNIT_SLIPS]
-        if not self._is_rounded and not (found and self._is_gross):
-            found += self._in_assumptions(thorough=all(each.slip.general for each in found))
+        if not self._is_rounded:
+            if not (found and self._is_gross):
+                found += self._in_assumptions(thorough=all(each.slip.general for each in found))
+            if not found or any(cause.slip.key in MANY_ROADS for cause in found):
+                found += self._in_other_branches(
+                    _MOST_BRANCHES_IF_SEEN if found else _MOST_BRANCHES
+                )
+        if not all(cause.slip.general for cause in found):
+            found = [
+                each for each in found if not each.slip.general or each.where is self.line.node
+            ]
+        found = found or list(self._other_outputs())
         return _one_of_each_kind(self._best_for_later(found))
 
     @cached_property
@@ -109,6 +126,10 @@ class Diagnosis:
         room += answer.last_place / 2
         return min(finite) - room <= answer.value <= max(finite) + room
 
+    def _is_near(self, value: float) -> bool:
+        """Near enough that rounding along the way might close the gap."""
+        return abs(value - self.line.answer.value) <= _WORTH_ROUNDING * abs(self.line.answer.value)
+
     def _misread(self) -> Iterator[Cause]:
         """The working was right, but not what was written down."""
         node, answer = self.line.node, self.line.answer
@@ -128,6 +149,18 @@ class Diagnosis:
             if self._fits(Working(graph, self.pins)[other], ByHand(graph, self.pins)[other]):
                 yield Cause(slip, None, {})
 
+    def _other_outputs(self) -> Iterator[Cause]:
+        """The same, for a pair that is not often confused, or for a strength with φ applied."""
+        own, working = self.line.node.symbol, Working(self.graph, self.pins)
+        nominal = _NOMINAL.fullmatch(own.name)
+        phi = self.graph.beside(self.line.node, f"phi{nominal['tag']}") if nominal else None
+        if phi and self._fits(working[phi] * self._expected):
+            yield Cause(_PHI_TOO_SOON, None, {})
+        for other in self.line.owner.outputs().values() if own.unit.label else ():
+            alike = other.unit == own.unit and other.name != own.name
+            if alike and other.value and self._fits(working[self.graph.nodes[other]]):
+                yield Cause(_taken_for("wrong-symbol", other.name, own.name), None, {})
+
     def _conversions(self) -> Iterator[Cause]:
         """Out by just a conversion factor, past some limit that the sheet would have applied."""
         us = self.line.node.sheet.system == "US"
@@ -139,8 +172,9 @@ class Diagnosis:
         """Each slip in each one step, and in all the steps where it can be made."""
         sites: dict[Slip, dict[Node, dict[Expr, Expr]]] = {}
         for node in nodes:
+            is_direct = self._is_multiple_of(node)
             for swap in slips.swaps_in(self.graph, node):
-                if self._is_plausible(swap, node):
+                if self._is_plausible(swap) and (is_direct or not swap.slip.general):
                     sites.setdefault(swap.slip, {}).setdefault(node, {})[swap.old] = swap.new
         for slip, edits in sites.items():
             habit = slip.key in slips.HABITS
@@ -149,33 +183,63 @@ class Diagnosis:
             if habit or (len(edits) > 1 and not slip.rescales):
                 yield slip, None, edits
 
-    def _is_plausible(self, swap: slips.Swap, node: Node) -> bool:
+    def _is_plausible(self, swap: slips.Swap) -> bool:
         key, graph = swap.slip.key, self.graph
         if swap.slip.rescales or key in slips.UNIT_SLIPS - {slips.PSI.key}:
             return self._is_gross  # out by 12 or 1000, it would not move the answer just a little
         if key in slips.MISREAD_INPUTS:  # it would have spoilt an earlier answer first
             misread = graph.nodes[swap.old]
             return not any(misread in line.node.sources for line in self.earlier)
-        # The answer's own step may only pass on the value of the one that was worked.
-        return self.line.node.symbol.value == node.symbol.value or not swap.slip.general
+        return True
+
+    def _is_multiple_of(self, node: Node) -> bool:
+        """Whether the answer is that step, or is only that quantity times some factor."""
+        if node.symbol.value == self.line.node.symbol.value:
+            return True
+        if node.symbol.dimension == DIMENSIONLESS:
+            return False
+        doubled = {**self.pins, node: 2 * Working(self.graph, self.pins)[node]}
+        return close(Working(self.graph, doubled)[self.line.node], 2 * self._expected)
 
     def _in_formulas(self) -> Iterator[Cause]:
-        graph, node, given = self.graph, self.line.node, self.line.answer.value
+        graph, node = self.graph, self.line.node
         # Too many slips further back lead to the same whole number to tell them apart.
         unshown = [] if self._is_rounded else node.unshown_behind(self.pins)
         for slip, where, edits in self._candidates([node, *unshown]):
             working = Working(graph, self.pins, edits)
             exact = working[node]
-            if not abs(exact - given) <= _WORTH_ROUNDING * abs(given):
+            if not self._is_near(exact):
                 continue
             by_hand = ByHand(graph, self.pins, edits)[node]
             fits = self._fits(exact, by_hand, Working(graph, self._unrounded, edits)[node])
+            fits = fits or self._fits(WithJottings(graph, self.pins, edits)[node])
             if fits and self._leaves_earlier_answers(edits):
-                behind = {n: working[n] for n in unshown}
-                if slip.key in slips.MISREAD_INPUTS:
-                    swapped = (pair for swaps in edits.values() for pair in swaps.items())
-                    behind |= {graph.nodes[old]: new.value for old, new in swapped}
-                yield Cause(slip, where, self._changed(behind))
+                yield Cause(slip, where, self._slipped(slip, working, unshown))
+
+    def _in_other_branches(self, most: int) -> Iterator[Cause]:
+        """A slip in a step that was not shown may change which formulas apply after it."""
+        node = self.line.node
+        trials = (
+            (slip, where, edits)
+            for slip, where, edits in self._candidates(node.unshown_behind(self.pins))
+            if not slip.general and slip.key not in slips.UNIT_SLIPS  # nearly any of these would
+            if self._leaves_earlier_answers(edits)
+        )
+        for slip, where, edits in islice(trials, most):
+            working = Working(self.graph, self.pins, edits)
+            slipped = self._slipped(slip, working, edits)
+            values = self._rerun({**self.pins, **slipped}, {})
+            value = values.pop(node, math.nan)
+            if not close(value, working[node]) and self._fits(value, slack=_SLACK_OF_RERUN):
+                yield Cause(slip, where, self._changed(values))
+
+    def _slipped(self, slip: Slip, working: Working, nodes: Iterable[Node]) -> Pins:
+        """What the slip makes of these steps, and of any input that it misreads."""
+        values = {node: working[node] for node in nodes}
+        if slip.key in slips.MISREAD_INPUTS:
+            swapped = (pair for swaps in working.edits.values() for pair in swaps.items())
+            values |= {self.graph.nodes[old]: new.value for old, new in swapped}
+        return self._changed(values)
 
     def _changed(self, values: Pins) -> Pins:
         before = Working(self.graph, self.pins)
@@ -200,20 +264,30 @@ class Diagnosis:
         return list(filter(None, (self._under(*trial) for trial in trials)))
 
     def _under(self, slip: Slip, changes: Mapping[str, Any]) -> Cause | None:
+        """The cause, if the answer comes from a rerun with these arguments."""
         graph, node = self.graph, self.line.node
-        sheet = reruns.rerun(self.line.owner, Working(graph, self.pins), changes)
-        if sheet is None:
-            return None
-        nodes = [node, *node.unshown_behind(self.pins)]
-        values = {n: sheet[n.symbol.name].value for n in nodes if n.symbol.name in sheet}
+        values = self._rerun(self.pins, changes)
         value = values.pop(node, math.nan)
         if slip.key == reruns.OTHER_SUPPORT and not self._fits(value, slack=_SLACK_OF_RERUN):
             # The student may have the right section, and only the wrong table of deflections.
             tabled = DEFLECTION_TIMES_EI.dimension
             values = {n: each for n, each in values.items() if n.symbol.dimension == tabled}
             value = Working(graph, {**self.pins, **values})[node]
-        fits = self._fits(value, slack=_SLACK_OF_RERUN) and not close(value, self._expected)
-        return Cause(slip, None, self._changed(values)) if fits else None
+        fits = self._fits(value, slack=_SLACK_OF_RERUN)
+        if not fits and self._is_near(value) and self._unrounded != self.pins:
+            unrounded = self._rerun(self._unrounded, changes).get(node, math.nan)
+            fits = self._fits(unrounded, slack=_SLACK_OF_RERUN)
+        if not fits or close(value, self._expected):
+            return None
+        return Cause(slip, None, self._changed(values))
+
+    def _rerun(self, pins: Pins, changes: Mapping[str, Any]) -> dict[Node, float]:
+        """The answer's step and the unshown ones behind it. Empty if the rerun breaks down."""
+        sheet = reruns.rerun(self.line.owner, Working(self.graph, pins), changes)
+        if sheet is None:
+            return {}
+        nodes = [self.line.node, *self.line.node.unshown_behind(self.pins)]
+        return {n: sheet[n.symbol.name].value for n in nodes if n.symbol.name in sheet}
 
     def _best_for_later(self, causes: list[Cause]) -> list[Cause]:
         """Where several fit, the answers further on may tell them apart."""
@@ -243,11 +317,15 @@ def _mistaken_for(name: str) -> Iterator[tuple[str, Slip]]:
     for other, key in slips.CONFUSIONS.get(name, {}).items():
         # Taking a for c here is the same act as leaving out β1.
         kind = "missing-beta1" if key == "a-for-c" else key
-        yield other, Slip(kind, f"by taking {{{other}}} for {{{name}}}")
+        yield other, _taken_for(kind, other, name)
     if name.startswith("phi"):
         yield name.removeprefix("phi"), Slip("missing-phi", "without {phi}")
     else:
-        yield f"phi{name}", Slip("missing-phi", "with {phi} applied too soon")
+        yield f"phi{name}", _PHI_TOO_SOON
+
+
+def _taken_for(key: str, other: str, name: str) -> Slip:
+    return Slip(key, f"by taking {{{other}}} for {{{name}}}")
 
 
 def _one_of_each_kind(causes: Sequence[Cause]) -> list[Cause]:

@@ -7,14 +7,13 @@ from collections.abc import Sequence
 from rccourse.checking.answers import grain, rounding_of, to_figures
 from rccourse.checking.diagnosis import AnswerLine, Cause
 from rccourse.checking.graph import Graph, Node
-from rccourse.checking.mistakes import ADVICE
+from rccourse.checking.mistakes import ADVICE, MANY_ROADS
 from rccourse.checking.working import Pins, Working
 from rccourse.errors import listed
 from rccourse.sheet.entries import Step
 from rccourse.units.numbers import close
 
 _NEARLY = 0.03
-_MANY_ROADS = {"wrong-phi", "wrong-symbol", "limit"}  # where any large slip further back ends up
 _MOST_NAMED = 3
 
 
@@ -38,12 +37,15 @@ def explain(
         return causes[0].slip.words, (causes[0].slip.key,)
     ways = [_way(line, cause) for cause in causes]
     keys = tuple(cause.slip.key for cause in causes)
-    if len(causes) > 1:
+    if len(causes) > 1 and keys[0] not in MANY_ROADS:
         either = "; or ".join(ways)
         hint = f"More than one slip fits. You would get this number {either}. {narrow}"
         return hint.strip(), keys
-    unsure = narrow and (rounded or keys[0] in _MANY_ROADS)
-    doubt = f"An earlier slip could lead here too. {narrow}" if unsure else ""
+    doubt = ""
+    if len(causes) > 1:
+        doubt = f"But you would also get it {'; or '.join(ways[1:])}. {narrow}".strip()
+    elif narrow and (rounded or keys[0] in MANY_ROADS):
+        doubt = f"An earlier slip could lead here too. {narrow}"
     parts = (f"You would get this number {ways[0]}.", ADVICE[keys[0]], doubt)
     return " ".join(filter(None, parts)), keys
 
@@ -60,7 +62,7 @@ def _narrowing(graph: Graph, node: Node, pins: Pins) -> str:
     """Asks for the nearest steps that were not shown."""
     own = node.step
     proofs = {n.proof for n in graph.in_order}
-    outputs = {symbol: name.rpartition(".")[2] for name, symbol in graph.result.outputs().items()}
+    outputs = set(graph.result.outputs().values())
     behind = [
         n.step
         for n in node.unshown_behind(pins)
@@ -69,7 +71,7 @@ def _narrowing(graph: Graph, node: Node, pins: Pins) -> str:
     ]
     behind = [step for step in behind if grain(own) or step.symbol.value != own.symbol.value]
     # A result's outputs are the values a student is likeliest to have worked out, and to know.
-    known = [f"`{outputs[step.symbol]}`" for step in behind if step.symbol in outputs]
+    known = [f"`{step.symbol.name}`" for step in behind if step.symbol in outputs]
     asked = known[:_MOST_NAMED] or [_described(step) for step in behind[:_MOST_NAMED]]
     return f"To narrow it down, also check {listed(asked)}." if asked else ""
 
@@ -96,17 +98,25 @@ def _without_cause(line: AnswerLine, value: float, narrow: str) -> tuple[str, tu
     number = value / answer.unit.factor
     if not grain(step) and close(to_figures(number, 2), answer.number):
         return "If you rounded this, you went too far: give three figures or more.", ("rounding",)
+    if line.agrees(-step.symbol.value):
+        return "The size is right. Check which way this step takes as positive.", ("sign",)
     if answer.figures in (4, 5) and _miscopied(answer.number, number, answer.figures):
         return "One digit is off, or two have changed places. Was it miscopied?", ("copying",)
-    if value * answer.value < 0:
-        opening = "It has the wrong sign, and no single common slip gives it."
-    else:
-        side = "large" if abs(answer.value) > abs(value) else "small"
-        near = "A little too" if abs(answer.value - value) <= _NEARLY * abs(value) else "Too"
-        opening = f"{near} {side}, and no single common slip gives it."
+    # After an earlier slip, say only what is true beside both that working and the right value.
+    given, right = answer.value, step.symbol.value
+    opening = "No single common slip gives it."
+    if (fault := _fault(given, right)) == _fault(given, value):
+        near = abs(given - right) <= _NEARLY * abs(right)
+        opening = f"{'A little ' * near}{fault}, and no single common slip gives it.".capitalize()
     clause = f" (see {step.clause})" if step.clause else ""
     redo = "Work this line again" if line.node.is_worked else "Read the problem again"
     return f"{opening} {narrow or f'{redo}{clause}.'}", ()
+
+
+def _fault(given: float, value: float) -> str:
+    if given * value < 0:
+        return "it has the wrong sign"
+    return "too large" if abs(given) > abs(value) else "too small"
 
 
 def _miscopied(given: float, right: float, count: int) -> bool:

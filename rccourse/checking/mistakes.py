@@ -58,5 +58,8 @@ _KINDS = (
     ("unexplained", "No known cause fits", ""),
 )
 
+# Where a slip further back often ends up, so a hint that names one of these is not the last word.
+MANY_ROADS = {"wrong-phi", "wrong-symbol", "limit"}
+
 MISTAKES = {key: title for key, title, _ in _KINDS}
 ADVICE = {key: advice for key, _, advice in _KINDS}

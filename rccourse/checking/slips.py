@@ -10,7 +10,7 @@ from rccourse.checking.mistakes import Slip
 from rccourse.model.bars import METRIC_BARS, US_BARS, Bars
 from rccourse.sheet.entries import Step
 from rccourse.sheet.expression import Constant, Expr, Leaf, Symbol, as_expr
-from rccourse.units.kinds import AREA, LENGTH, STRESS
+from rccourse.units.kinds import AREA, INERTIA, LENGTH, STRESS
 from rccourse.units.numbers import close
 from rccourse.units.registry import DIMENSIONLESS, plain
 
@@ -52,6 +52,8 @@ CONFUSIONS = {
     "yt": {"yb": "wrong-symbol"},
     "yb": {"yt": "wrong-symbol"},
     "Ie": {"Ig": "wrong-symbol", "Icr": "wrong-symbol"},
+    "cc": {"dc": "wrong-symbol"},
+    "dc": {"cc": "wrong-symbol"},
     "Mu": {"Ma": "service-for-factored"},
     "Ma": {"Mu": "factored-for-service"},
 }
@@ -84,6 +86,7 @@ def swaps_in(graph: Graph, node: Node) -> Swapping:
             yield from _factors(node, piece)
         elif piece.op in ("add", "sub"):
             yield from _terms(piece)
+            yield from _phi_across(piece)
         elif piece.op in ("min", "max"):
             yield from _limits(piece)
         elif piece.args:
@@ -153,6 +156,14 @@ def _terms(summed: Expr) -> Swapping:
             yield Swap(Slip("missing-term", words, f"{id(summed)} {i}", general=True), summed, rest)
 
 
+def _phi_across(summed: Expr) -> Swapping:
+    """Vu − φVc for Vu/φ − Vc: a design strength, where the nominal one was wanted."""
+    first = summed.args[0]
+    if first.op == "div" and isinstance(phi := first.args[1], Symbol) and phi.name == "phi":
+        slip = Slip("missing-phi", "by not dividing through by {phi} at the end")
+        yield Swap(slip, summed, summed * phi)
+
+
 def _confusions(graph: Graph, node: Node, symbol: Symbol) -> Swapping:
     for name, key in CONFUSIONS.get(symbol.name, {}).items():
         other = graph.beside(node, name)
@@ -195,6 +206,18 @@ def _bar_sizes(graph: Graph, node: Node, area: Symbol) -> Swapping:
 
 def _factors(node: Node, product: Expr) -> Swapping:
     one = as_expr(1)
+    if product.op == "div" and all(isinstance(arg, Constant) for arg in product.args):
+        over, under = product.args
+        if product.dimension == DIMENSIONLESS and 0.5 < product.value < 2:  # such as 2/3
+            yield Swap(Slip("missing-factor", f"without the {over}/{under}"), product, one)
+        return
+    if (
+        product.op == "div"
+        and product.dimension == INERTIA.dimension
+        and product.args[1].value == 3
+    ):
+        slip = Slip("missing-term", "with a rectangle's inertia about its own centre, not its edge")
+        yield _scaled(slip, product, 3 / 12)
     for factor in product.args:
         if not isinstance(factor, Leaf) or factor.dimension != DIMENSIONLESS or factor.value == 1:
             continue
@@ -220,7 +243,8 @@ def _named_factor(factor: Symbol) -> Swapping:
     key = {"phi": "missing-phi", "beta1": "missing-beta1"}.get(factor.name, "missing-factor")
     if factor.name.startswith(("eps", "rho")):
         return
-    yield Swap(Slip(key, f"without {name}", general=factor.value > 2), factor, as_expr(1))
+    is_count = factor.value > 2 and factor.name != "n"  # the modular ratio
+    yield Swap(Slip(key, f"without {name}", general=is_count), factor, as_expr(1))
     if key != "missing-factor" and factor.value:
         yield Swap(Slip(key, f"with {name} on the wrong side of the fraction"), factor, 1 / factor)
     if key == "missing-phi" and close(factor.value, 0.75):

@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 from rccourse.checking.answers import to_figures
 from rccourse.checking.graph import Graph, Node
-from rccourse.sheet.expression import OPERATIONS, Expr
-from rccourse.units.kinds import Unit
+from rccourse.sheet.expression import OPERATIONS, ROOT_UNITS, Expr
+from rccourse.units.kinds import Unit, kind_of
 
 Pins: TypeAlias = Mapping[Node, float]  # values that stand in for the sheet's
 Swaps: TypeAlias = Mapping[Expr, Expr]  # pieces of one formula, and what replaces them
@@ -88,6 +88,19 @@ class ByHand(Working):
     def _put_in(self, node: Node) -> float:
         value = self._value(node)
         return _as_written(value, node.symbol.unit) if node.is_worked else value
+
+
+class WithJottings(ByHand):
+    """As by a student who also jots down each root, and each sum and its terms, within a line."""
+
+    def _operate(self, expr: Expr, operands: list[float]) -> float:
+        if expr.op not in ("add", "sub", *ROOT_UNITS):
+            return super()._operate(expr, operands)
+        unit = kind_of(expr.dimension).unit(self.graph.result.sheet.system)
+        if expr.op not in ROOT_UNITS:
+            jotted = zip(expr.args, operands, strict=True)
+            operands = [_as_written(value, unit) if term.args else value for term, value in jotted]
+        return _as_written(super()._operate(expr, operands), unit)
 
 
 def without(pins: Pins, node: Node) -> Pins:

@@ -196,4 +196,5 @@ def block(item: Block) -> str:
 def _input(step: Step) -> str:
     clause = f" ({escape(step.clause)})" if step.clause else ""
     name, *_, value = typeset.step_sides(MATHML, step)
-    return f"<div>{_side(MATHML.infix('=', name, value))}<small>{prose(step.label)}{clause}</small></div>"
+    stated = _side(MATHML.infix("=", name, value))
+    return f"<div>{stated}<small>{prose(step.label)}{clause}</small></div>"

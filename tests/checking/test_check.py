@@ -212,6 +212,63 @@ def test_a_term_that_is_missing_is_not_blamed_on_units():
     assert marking["Ma"].mistake == "self-weight"
 
 
+def test_a_slip_is_followed_into_another_branch():
+    # √4 ksi makes Mcr 31.6 times too large, so the beam seems uncracked: Ie = 12 × 24³ / 12.
+    result = rc.section_properties(section("3 #9 at 21.5 in"), "100 kip-ft")
+    alone = rc.check(result, Ie="13824 in^4")["Ie"]
+    assert {"wrong-symbol", "root-in-ksi"} <= set(alone.causes)
+    assert "you would also get it" in alone.hint
+    # With Mcr = 474.3 psi × 1152 in³ and Icr both right, no slip behind them is left.
+    shown = rc.check(result, Mcr="45.54 kip-ft", Icr="6418 in^4", Ie="13824 in^4")["Ie"]
+    assert shown.causes == ("wrong-symbol",)
+
+
+def test_a_dropped_term_is_found_behind_a_plain_multiple():
+    # 0.8 × 0.65 × (3.4 × 256 + 60 × 8), with the bars not taken from the concrete's area.
+    column = section("4 in^2 at 2.5 in", "4 in^2 at 13.5 in", h="16 in", b="16 in")
+    marking = rc.check(rc.interaction_diagram(column), phiPn_max="702.2 kip")
+    assert marking["phiPn_max"].mistake == "missing-term"
+
+
+SHEAR = rc.design_stirrups("60 kip", "14 in", "24 in", "3 ksi", "60 ksi", bar="#3")
+CRACKED = rc.section_properties(section("3 #9 at 21.5 in"), "100 kip-ft")
+
+
+@pytest.mark.parametrize(
+    ("result", "name", "given", "mistake"),
+    [
+        # Vc = 2 √3000 × 14 × 24 = 36.81 kip.
+        (SHEAR, "Vs_req", "32.39 kip", "missing-phi"),  # 60 − 0.75 Vc
+        (SHEAR, "Vc", "27.61 kip", "missing-phi"),
+        (SHEAR, "Vs_req", "29.9 kip", "wrong-phi"),  # 66.7 − 36.8, each jotted down
+        # n As = 24.13 in², kd = 7.503 in, Icr = 1690 + 4728 in⁴ and Mcr = 45.54 kip-ft.
+        (CRACKED, "kd", "3.038 in", "missing-factor"),  # As for n As
+        (CRACKED, "Icr", "5150 in^4", "missing-term"),  # b kd³ / 12
+        (CRACKED, "Icr", "13824 in^4", "wrong-symbol"),
+        (CRACKED, "Ie", "7219 in^4", "missing-factor"),  # without the 2/3
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_textbook_slips(result, name, given, mistake):
+    assert mistake in rc.check(result, **{name: given})[name].causes
+
+
+def test_too_large_or_small_is_said_only_if_true_of_the_right_value_as_well():
+    # a = 3.75 in leads to 294.4 kip-ft, and the right value is 289.4.
+    def hint(Mn):
+        return rc.check(BEAM, a="3.75 in", Mn=f"{Mn} kip-ft", tolerance=0.001)["Mn"].hint
+
+    assert "Too large" in hint(377.7) and "Too small" in hint(211.1)
+    assert "small" not in hint(292.1) and "large" not in hint(292.1)
+
+
+def test_labels_play_no_part_in_a_diagnosis():
+    sheet = Sheet()
+    dead, live = sheet.given("PD", 10 * kip, "x"), sheet.given("PL", 7 * kip, "y")
+    sheet.let("Pa", dead + live, "z")
+    assert mark(sheet, {"Pa": "23.2 kip"})["Pa"].mistake == "factored-for-service"
+
+
 def test_a_bare_sheet():
     sheet = Sheet()
     dead, live = sheet.given("D", 10 * kip, ""), sheet.given("L", 7 * kip, "")

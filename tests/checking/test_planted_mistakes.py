@@ -10,10 +10,9 @@ def test_hints_name_planted_mistakes_and_seldom_invent_one():
     assert slips["trials"] > 1000
     assert careful["passed"] == careful["trials"]
     assert slips["passed"] == blunders["passed"] == 0
-    assert slips["named"] >= 0.95 * slips["trials"]
-    assert slips["wrong cause"] < 0.02 * slips["trials"]
+    assert slips["named"] >= 0.98 * slips["trials"]
+    assert slips["wrong cause"] < 0.01 * slips["trials"]
     assert blunders["wrong cause"] < 0.06 * blunders["trials"]
     assert slips["carried"] >= 0.98 * slips["later"]
-    # A dropped term is looked for only in steps that are shown, so about half of those go unnamed.
-    for key in counts.keys() - {ARITHMETIC, "", "missing-term"}:
-        assert counts[key]["named"] >= 0.75 * counts[key]["trials"], key
+    for key in counts.keys() - {ARITHMETIC, ""}:
+        assert counts[key]["named"] >= 0.85 * counts[key]["trials"], key
