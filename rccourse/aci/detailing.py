@@ -12,6 +12,11 @@ def clear_spacing(sheet: CodeSheet, db: Expr, name: str = "s_clear") -> Symbol:
     return sheet.let(name, least, "least gap between bars", clause="25.2.1")
 
 
+def row_width(count: Expr | float, db: Expr, gap: Expr, side_cover: Expr) -> Expr:
+    """The least width of beam that holds these bars side by side."""
+    return count * db + (count - 1) * gap + 2 * side_cover
+
+
 def gap_between_layers(code: Edition) -> Constant:
     """25.2.2."""
     return code.value("1 in", "25 mm")

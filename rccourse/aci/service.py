@@ -80,7 +80,25 @@ def bar_spacing_limit(sheet: CodeSheet, fs: Expr, cc: Expr) -> Symbol:
     return sheet.let("s_max", s_max, "widest spacing allowed", clause="24.3.2")
 
 
-def gergely_lutz(sheet: CodeSheet, beta: Expr, fs: Expr, dc: Expr, A: Expr) -> Symbol:
-    """The likely widest crack. It left the code in 1999, and is an estimate."""
+# What follows is an estimate, and not code.
+
+
+def usual_steel_stress(sheet: CodeSheet, fy: Expr) -> Symbol:
+    return sheet.let("fs", 0.6 * fy, "steel stress in service")
+
+
+def concrete_per_bar(sheet: CodeSheet, y: Expr, b: Expr, count: Expr | float) -> Symbol:
+    """The concrete with the same centroid as the bars, `y` from the face, shared among them."""
+    return sheet.let("A", 2 * y * b / count, "concrete in tension around each bar")
+
+
+def gergely_lutz(sheet: CodeSheet, fs: Expr, dc: Expr, A: Expr) -> Symbol:
+    """The likely widest crack in a beam. The formula left the code in 1999."""
+    beta = sheet.let("beta", 1.2, "strain at the face over strain at the bars")
     w = 0.076 * beta * (fs / sheet.code.value("1000 ksi", "6894.757 MPa")) * cbrt(dc * A)
     return sheet.let("w", w, "likely widest crack", clause="Gergely-Lutz")
+
+
+def allowed_crack_width(sheet: CodeSheet, exposure: str) -> Symbol:
+    limit = sheet.code.value(*CRACK_WIDTHS[exposure])
+    return sheet.let("w_allowed", limit, f"reasonable for {exposure} exposure", clause="ACI 224R")

@@ -134,9 +134,13 @@ def minimum_stirrup_spacing(sheet: CodeSheet, web: Web, Av: Expr, fyt: Expr) -> 
     return sheet.let("s_Av", s, "spacing for minimum steel", clause="9.6.3.4")
 
 
-def stirrup_work(Av: Expr, fyt: Expr, d: Expr, divisor: Expr) -> Expr:
-    """Av·fyt·d is Vs times s: divide by either to get the other (22.5.8.5.3)."""
-    return Av * fyt * d / divisor
+def stirrup_shear(Av: Expr, fyt: Expr, d: Expr, s: Expr) -> Expr:
+    """Vs (22.5.8.5.3)."""
+    return Av * fyt * d / s
+
+
+def spacing_for_strength(sheet: CodeSheet, Av: Expr, fyt: Expr, d: Expr, Vs: Expr) -> Symbol:
+    return sheet.let("s_req", Av * fyt * d / Vs, "spacing for strength", clause="22.5.8.5.3")
 
 
 def design_strength(phi: Expr, Vc: Expr, Vs: Expr, Vs_limit: Expr) -> Expr:

@@ -1,8 +1,8 @@
 """The search for a beam's size, which every kind of beam shares."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Protocol, TypeVar
+from typing import Any, Protocol, TypedDict, TypeVar
 
 from rccourse.aci import detailing, materials
 from rccourse.aci.editions import CodeSheet
@@ -11,7 +11,7 @@ from rccourse.model.bars import Bar, Bars
 from rccourse.model.beam import Beam
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Constant, Expr, Symbol, ceil, maximum
-from rccourse.topics.flexure.design_flexure import FlexuralDesign, design_flexure
+from rccourse.topics.flexure.design_flexure import FlexuralDesign, design_flexure, one_layer_width
 from rccourse.topics.flexure.flange_width import FlangeWidth, flange_width
 from rccourse.topics.result import Result
 from rccourse.units.kinds import LENGTH, LINE_LOAD, typed
@@ -33,6 +33,15 @@ class CastSlab:
     edge: bool
 
 
+class ServiceKeywords(TypedDict):
+    """Passed on to `deflection`."""
+
+    sustained: float
+    duration: Quantity
+    roof: bool
+    damageable: bool
+
+
 @dataclass(frozen=True)
 class Brief:
     """What the designer was given. A size or bar that is None is the designer's to choose."""
@@ -48,13 +57,13 @@ class Brief:
     slab: CastSlab | None
     compression_steel: bool | Bars
     support_width: Quantity | None
-    service: Mapping[str, Any]  # keywords for `deflection`
+    service: ServiceKeywords
     exposure: str
 
 
 @dataclass(frozen=True)
 class TrialSize:
-    """One trial size. Its bars stand where `bar` would, inside `stirrup`."""
+    """One size of beam to be tried. Its bars stand where `bar` would, inside `stirrup`."""
 
     brief: Brief
     outline: Section
@@ -62,7 +71,7 @@ class TrialSize:
     flange: FlangeWidth | None
     bar: Bar
     stirrup: Bar
-    settled: bool = False  # whether the bars must be `bar`
+    settled: bool = False  # whether the design must start from `bar`
 
     def insets(self, db: Expr, ds: Expr) -> tuple[Expr, Expr]:
         """From the tension face to the bars' centres, and from a side face to their surface."""
@@ -90,13 +99,24 @@ class TrialSize:
         d = LENGTH.quantity(plain(outline.h) - inset(self.bar), system)
         fixed = pushing if isinstance(pushing, Bars) else None
         return design_flexure(
-            Mu, outline.b, d, brief.fc, brief.fy, outline.h, bf, hf,
-            bar=self.bar if self.settled else None, bending=bending,
+            Mu=Mu,
+            b=outline.b,
+            d=d,
+            fc=brief.fc,
+            fy=brief.fy,
+            h=outline.h,
+            bf=bf,
+            hf=hf,
+            bar=self.bar if self.settled else None,
+            bending=bending,
             compression_steel=str(fixed) if fixed else bool(pushing),
             d_prime=LENGTH.quantity(inset(fixed.bar), system) if fixed else None,
             side_cover=LENGTH.quantity(self.insets(ds, ds)[1].value, system),
-            crack_control=True, choices=1, code=brief.sheet.code.name,
-        )  # fmt: skip
+            crack_control=True,
+            exposure=None if brief.bar else brief.exposure,
+            choices=1,
+            code=brief.sheet.code.name,
+        )
 
     def ties(self, flexure: FlexuralDesign) -> dict[str, Any]:
         """Keywords for `stirrup_zones`, so that its stirrups also hold any compression bars."""
@@ -110,7 +130,7 @@ class TrialSize:
         }
 
 
-class Trial(Protocol):
+class StrengthDesign(Protocol):
     """The strength design at one size."""
 
     @property
@@ -121,24 +141,24 @@ class Trial(Protocol):
     def stirrup(self) -> Bar | None: ...
 
 
-Tried = TypeVar("Tried", bound=Trial)
+Tried = TypeVar("Tried", bound=StrengthDesign)
 
 
 def size(brief: Brief, L: Symbol, ratio: float, attempt: Callable[[TrialSize], Tried]) -> Tried:
     """Starts from h = L / `ratio`, and enlarges whatever is free until the beam is strong."""
     b0, h0 = _write_first_size(brief, L, ratio)
     b, h = b0.value, h0.value
-    site, trial = start = _settle(_site(brief, L, b, h), attempt)
+    trial, design = start = _settle(_trial_size(brief, L, b, h), attempt)
     for _ in range(_MOST_TRIALS):
-        larger = _enlarged(brief, trial, L.value, b, h)
+        larger = _enlarged(brief, design, L.value, b, h)
         if larger is None:
             break
         b, h = larger
-        site, trial = _settle(_site(brief, L, b, h), attempt)
-    if not trial.ok:
-        site, trial = start  # nothing works, so say why at a sensible size
-    _write_size(site, b0, h0)
-    return trial
+        trial, design = _settle(_trial_size(brief, L, b, h), attempt)
+    if not design.ok:
+        trial, design = start  # nothing works, so say why at a sensible size
+    _write_size(trial, b0, h0)
+    return design
 
 
 def conclude(brief: Brief, parts: Sequence[Result], said: Sequence[str]) -> None:
@@ -171,7 +191,7 @@ def _write_first_size(brief: Brief, L: Symbol, ratio: float) -> tuple[Symbol, Sy
     return sheet.let("b0", rule, "trial width"), h0
 
 
-def _site(brief: Brief, L: Symbol, b: float, h: float) -> TrialSize:
+def _trial_size(brief: Brief, L: Symbol, b: float, h: float) -> TrialSize:
     code, system, slab, beam = brief.sheet.code, brief.sheet.system, brief.slab, brief.beam
     width, flange = LENGTH.quantity(b, system), None
     bf, hf = (slab.bf, slab.hf) if slab else (None, None)
@@ -184,7 +204,15 @@ def _site(brief: Brief, L: Symbol, b: float, h: float) -> TrialSize:
             beam = beam.replace(dead=[*beam.dead, rest.quantity])
     outline = Section(width, LENGTH.quantity(h, system), brief.fc, brief.fy, bf=bf, hf=hf)
     bar, stirrup = brief.bar or detailing.usual_main_bar(code), detailing.stirrup_bars(code)[0]
-    return TrialSize(brief, outline, beam, flange, bar, stirrup, settled=brief.bar is not None)
+    return TrialSize(
+        brief=brief,
+        outline=outline,
+        beam=beam,
+        flange=flange,
+        bar=bar,
+        stirrup=stirrup,
+        settled=brief.bar is not None,
+    )
 
 
 def _flange_span(brief: Brief, L: Symbol) -> float:
@@ -204,28 +232,28 @@ def _write_rest_of_slab(sheet: CodeSheet, flange: FlangeWidth) -> Symbol:
     return sheet.let("w_slab", weight, "slab beyond the flange, added to the dead load", LINE_LOAD)
 
 
-def _settle(site: TrialSize, attempt: Callable[[TrialSize], Tried]) -> tuple[TrialSize, Tried]:
+def _settle(trial: TrialSize, attempt: Callable[[TrialSize], Tried]) -> tuple[TrialSize, Tried]:
     """With `cover`, d depends on the bar and the stirrup, so those are settled by repeating."""
 
     def diameter(bar: Bar) -> float:
         return plain(bar.diameter)
 
-    trial = attempt(site)
+    design = attempt(trial)
     for _ in range(3):
-        bars = [each.bars.bar for each in trial.flexures if each.bars]
-        if site.brief.cover is None or not bars:
+        bars = [each.bars.bar for each in design.flexures if each.bars]
+        if trial.brief.cover is None or not bars:
             break
         bar = max(bars, key=diameter)
-        stirrup = max(site.stirrup, trial.stirrup or site.stirrup, key=diameter)
-        if bar == site.bar and stirrup is site.stirrup:
+        stirrup = max(trial.stirrup, design.stirrup or trial.stirrup, key=diameter)
+        if bar == trial.bar and stirrup is trial.stirrup:
             break
-        site = replace(site, bar=bar, stirrup=stirrup, settled=True)
-        trial = attempt(site)
-    return site, trial
+        trial = replace(trial, bar=bar, stirrup=stirrup, settled=True)
+        design = attempt(trial)
+    return trial, design
 
 
 def _enlarged(
-    brief: Brief, trial: Trial, span: float, b: float, h: float
+    brief: Brief, design: StrengthDesign, span: float, b: float, h: float
 ) -> tuple[float, float] | None:
     """The next size to try, or None when this one is the answer or nothing more can be done."""
     step, slab = brief.sheet.code.step.value, brief.slab
@@ -241,12 +269,12 @@ def _enlarged(
     # Widening to keep the bars in one layer comes first, but only while the beam stays upright.
     # A wider beam has a longer lever arm, and may do with one bar fewer.
     hoped, wanted = (
-        rounded(max((each._one_layer_width(fewer) for each in trial.flexures), default=0))
+        rounded(max((one_layer_width(each, fewer) for each in design.flexures), default=0))
         for fewer in (1, 0)
     )
     if b + step / 2 < wanted and at_most(wanted, min(h, widest)):
         return hoped if b + step / 2 < hoped else wanted, h
-    if trial.ok:
+    if design.ok:
         return None
     if brief.h is None and (deeper := rounded(_GROWTH * h)) <= span / 2:
         return max(b, min(rounded(_WIDTH_TO_DEPTH * deeper), widest)), deeper
@@ -254,30 +282,29 @@ def _enlarged(
     return (wider, h) if at_most(wider, min(4 * h, widest)) else None
 
 
-def _write_size(site: TrialSize, b0: Symbol, h0: Symbol) -> None:
-    sheet, cover = site.brief.sheet, site.brief.cover
-    for name, first, final in (("b", b0, site.outline.b), ("h", h0, site.outline.h)):
+def _write_size(trial: TrialSize, b0: Symbol, h0: Symbol) -> None:
+    sheet, cover = trial.brief.sheet, trial.brief.cover
+    for name, first, final in (("b", b0, trial.outline.b), ("h", h0, trial.outline.h)):
         if name not in sheet and not at_most(plain(final), first.value):
             label = "enlarged until the bars fit and the beam is strong"
             sheet.found(name, plain(final), label, LENGTH)
         elif name not in sheet:
             sheet.let(name, first, "the trial size will do")
     with sheet.unshown(cover is None):
-        db = sheet.given("db", site.bar.diameter, "main bar")
-        ds = sheet.given("ds", site.stirrup.diameter, "stirrup")
-    sheet.let("d", sheet["h"] - site.insets(db, ds)[0], "depth to the outer bars")
+        db = sheet.given("db", trial.bar.diameter, "main bar")
+        ds = sheet.given("ds", trial.stirrup.diameter, "stirrup")
+    sheet.let("d", sheet["h"] - trial.insets(db, ds)[0], "depth to the outer bars")
     if cover is not None:
         least = detailing.least_cover(sheet.code)
         sheet.check(cover >= least, "cover", f"Use at least {least}.", "20.5.1.3")
-    if site.flange:
-        for step in site.flange.sheet.steps.values():
-            if step.symbol.name not in sheet:
-                sheet.record(step)
-        _write_rest_of_slab(sheet, site.flange)
+    if trial.flange:
+        sheet.include(trial.flange.sheet)
+        sheet.let("bf", trial.flange.sheet["bf"], "flange width")
+        _write_rest_of_slab(sheet, trial.flange)
         sheet.note("The slab's own weight is included, so leave it out of the dead load.")
-    elif site.outline.bf is not None:
+    elif trial.outline.bf is not None:
         if "bf" not in sheet:
-            sheet.given("bf", site.outline.bf, "flange width")
+            sheet.given("bf", trial.outline.bf, "flange width")
         sheet.note("Self-weight includes the flange, but no slab beyond it.")
     if sheet.system == "SI" and not sheet.code.metric:
         metric = sheet.code.name.replace("318", "318M")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
+from rccourse.aci.loads import FACTORED
 from rccourse.aci.service import CRACK_WIDTHS
 from rccourse.errors import InputError
 from rccourse.figures import Picture
@@ -13,16 +14,23 @@ from rccourse.model.base import read_model
 from rccourse.model.beam import Beam
 from rccourse.model.materials import read_fc, read_fy
 from rccourse.model.section import Bending, Section
-from rccourse.topics.beams.beam_sizing import Brief, CastSlab, TrialSize, conclude, size
+from rccourse.topics.beams.beam_sizing import (
+    Brief,
+    CastSlab,
+    ServiceKeywords,
+    TrialSize,
+    conclude,
+    size,
+)
 from rccourse.topics.beams.design_continuous import ContinuousDesign, design_continuous
 from rccourse.topics.development.anchorage import Anchorage, anchorage, read_support_width
 from rccourse.topics.flexure.design_flexure import FlexuralDesign, read_compression_steel
-from rccourse.topics.loads.analyze_beam import BeamAnalysis, analyze_beam
+from rccourse.topics.loads.analyze_beam import BeamAnalysis, analyze_beam, diagrams_under
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.service.crack_width import CrackWidth, crack_width
 from rccourse.topics.service.deflection import DURATION_OF_LOAD, SUSTAINED, Deflection, deflection
-from rccourse.topics.shear.design_stirrups import StirrupDesign
-from rccourse.topics.shear.stirrup_zones import StirrupZones, stirrup_zones
+from rccourse.topics.shear.design_stirrups import StirrupDesign, drawn_stirrup
+from rccourse.topics.shear.stirrup_zones import StirrupZones, drawn_zones, stirrup_zones
 from rccourse.units.kinds import DURATION, LENGTH, SPAN
 from rccourse.units.reading import Given, optional, read, read_choice, read_flag, read_number
 from rccourse.units.registry import Quantity
@@ -58,8 +66,8 @@ class BeamDesign(Result):
         if self.layout is None:
             return self.flexure.picture()  # there is nothing to draw but why no bars work
         system = self.sheet.system
-        stirrup = self.layout.critical._drawn_stirrup()
-        beam, zones = self.beam, self.layout._drawn
+        stirrup = drawn_stirrup(self.layout.critical)
+        beam, zones = self.beam, drawn_zones(self.layout)
         return whole_beam_picture(
             beam.length_mm, beam.supports, self.section, zones, system, stirrup=stirrup
         )
@@ -111,7 +119,8 @@ def design_beam(
 
     A size that is left out starts from the usual proportions and grows until the strength design
     works; one that is given is kept. The outer bars' centres are 3 in (75 mm) from the face, unless
-    `cover`, the clear cover to the stirrups, places them.
+    `cover`, the clear cover to the stirrups, places them. Unless `bar` is given, the bars are small
+    enough to keep cracks fine for the `exposure`, if any size can.
 
     For a T-beam give the slab's thickness `hf`, with the flange's width `bf` or the beams'
     `spacing`, centre to centre. With `spacing` the slab's own weight is added for you, and
@@ -127,10 +136,10 @@ def design_beam(
     beam = read_model(beam, Beam, "beam")
     sheet = CodeSheet("Beam design", beam.system, code)
     brief = Brief(
-        sheet,
-        beam,
-        read_fc(fc),
-        read_fy(fy),
+        sheet=sheet,
+        beam=beam,
+        fc=read_fc(fc),
+        fy=read_fy(fy),
         b=_length(b, "b"),
         h=_length(h, "h"),
         bar=optional(bar, lambda value: read_bar(value).in_edition(sheet.code.metric)),
@@ -152,7 +161,7 @@ def _length(value: object, name: str) -> Quantity | None:
 
 def _read_service(
     sustained: object, duration: object, roof: object, damageable: object
-) -> dict[str, object]:
+) -> ServiceKeywords:
     """Read at once, so that a slip is reported even if the design never gets as far as these."""
     return {
         "sustained": read_number(sustained, "sustained", 0, 1),
@@ -174,7 +183,7 @@ def _read_slab(hf: object, bf: object, spacing: object, edge: object) -> CastSla
             "With hf, give either the flange's width bf, or the spacing of the beams from which "
             "the code finds it, but not both."
         )
-    return CastSlab(thickness, width, centres, one_side)
+    return CastSlab(hf=thickness, bf=width, spacing=centres, edge=one_side)
 
 
 def _design_one_span(brief: Brief) -> BeamDesign:
@@ -183,14 +192,23 @@ def _design_one_span(brief: Brief) -> BeamDesign:
     section, loads, flexure, layout = size(brief, L, _SPAN_TO_DEPTH[brief.beam.support], _attempt)
     if layout is None:
         conclude(brief, [loads, flexure], [flexure.sheet.conclusion])
-        return BeamDesign(sheet, loads.beam, section, loads, flexure)
+        return BeamDesign(sheet, beam=loads.beam, section=section, loads=loads, flexure=flexure)
     sag = deflection(loads.beam, section, **brief.service, code=code)
     cracks = crack_width(section, brief.exposure, code=code)
     ends = _anchor(brief, section, loads)
     said = [part.sheet.conclusion for part in (flexure, layout, ends)]
     conclude(brief, [loads, flexure, layout, sag, cracks, ends], said)
     return BeamDesign(
-        sheet, loads.beam, section, loads, flexure, layout.critical, layout, sag, cracks, ends
+        sheet,
+        beam=loads.beam,
+        section=section,
+        loads=loads,
+        flexure=flexure,
+        stirrups=layout.critical,
+        layout=layout,
+        deflection=sag,
+        cracking=cracks,
+        anchorage=ends,
     )
 
 
@@ -198,23 +216,27 @@ def _anchor(brief: Brief, section: Section, loads: BeamAnalysis) -> Anchorage:
     """Both ends of a simple span get the detail that the worse one needs."""
     reach, fixed = brief.beam.length_mm, brief.beam.support == "cantilever"
     if not fixed:
-        peaks = (case.moment.largest() for case in loads._factored.values())
+        peaks = (diagrams_under(loads, each).moment.largest() for each in FACTORED)
         x = max(peaks, key=lambda peak: peak.value).x
         reach = min(x, reach - x)
     return anchorage(
-        section, "fixed" if fixed else "simple", loads.Vu, SPAN.quantity(reach, brief.sheet.system),
-        brief.support_width, code=brief.sheet.code.name,
-    )  # fmt: skip
+        section,
+        "fixed" if fixed else "simple",
+        loads.Vu,
+        SPAN.quantity(reach, brief.sheet.system),
+        brief.support_width,
+        code=brief.sheet.code.name,
+    )
 
 
-def _attempt(site: TrialSize) -> _SpanTrial:
-    beam, code = site.beam, site.brief.sheet.code.name
-    loads = analyze_beam(beam, site.outline, code=code)
+def _attempt(trial: TrialSize) -> _SpanTrial:
+    beam, code = trial.beam, trial.brief.sheet.code.name
+    loads = analyze_beam(beam, trial.outline, code=code)
     bending: Bending = "negative" if beam.support == "cantilever" else "positive"
-    flexure = site.flexure(loads.Mu, bending)
+    flexure = trial.flexure(loads.Mu, bending)
     if flexure.section is None:
-        return _SpanTrial(site.outline, loads, flexure, None)
-    layout = stirrup_zones(beam, flexure.section, **site.ties(flexure), code=code)
+        return _SpanTrial(trial.outline, loads, flexure, None)
+    layout = stirrup_zones(beam, flexure.section, **trial.ties(flexure), code=code)
     chosen = layout.critical.stirrup
     return _SpanTrial(
         flexure.section.replace(stirrup=chosen and chosen.bar), loads, flexure, layout

@@ -2,8 +2,9 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
-from rccourse.aci import detailing, flexure, materials
+from rccourse.aci import detailing, flexure, materials, service
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError, quoted
 from rccourse.figures import Picture
@@ -11,22 +12,22 @@ from rccourse.figures.flexure import flexure_picture, strength_panel
 from rccourse.model.bars import Bar, Bars, read_bar, read_layer
 from rccourse.model.materials import read_fc, read_fy
 from rccourse.model.section import Bending, Section
-from rccourse.sheet.expression import Constant, Expr, Symbol, ceil, maximum
+from rccourse.sheet.expression import Constant, Symbol
 from rccourse.topics import section_steps as steps
-from rccourse.topics.flexure import steel_area
-from rccourse.topics.flexure.bar_choice import BarSearch, Choice, least_width
+from rccourse.topics.flexure import bar_steps, steel_area
+from rccourse.topics.flexure.bar_choice import BarSearch, Choice
 from rccourse.topics.flexure.nominal_moment import NominalMoment
-from rccourse.topics.flexure.steel_area import FlexureInputs
+from rccourse.topics.flexure.steel_area import FlexureInputs, SteelLimits
 from rccourse.topics.result import Output, Result, calculation
-from rccourse.units.kinds import AREA, LENGTH, MOMENT, system_of, typed
+from rccourse.units.kinds import LENGTH, MOMENT, system_of, typed
 from rccourse.units.numbers import at_most
-from rccourse.units.reading import Given, optional, read, read_count, read_flag
+from rccourse.units.reading import Given, optional, read, read_choice, read_count, read_flag
 from rccourse.units.registry import Quantity, plain
 
 _MOST_CHOICES = 8
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class FlexuralDesign(Result):
     """Where no bars will do, `bars`, `section` and `strength` are None and a check says why.
 
@@ -36,6 +37,8 @@ class FlexuralDesign(Result):
 
     sheet: CodeSheet
     _given: FlexureInputs
+    _limits: SteelLimits
+    _for_strength: Bars | None = None  # the bars that the area alone asks for
     bars: Bars | None = None
     compression_bars: Bars | None = None
     section: Section | None = None
@@ -56,32 +59,37 @@ class FlexuralDesign(Result):
         *("As_prime_required", "As_prime", "strength.phiMn"),
     )
 
-    def _one_layer_width(self, fewer: int = 0) -> float:
-        """The width in mm that holds the tension bars, less `fewer`, side by side; 0 if none."""
-        at = self.sheet
-        if "n_bars" not in at:
-            return 0.0
-        return least_width(at["n_bars"] - fewer, at["db"], at["s_clear"], at["cs"]).value
-
     def picture(self) -> Picture:
-        sheet, given, strength = self.sheet, self._given, self.strength
-        curve = alone = steel_area.strength_curve(sheet, given)
-        most = sheet["As_max"].value
-        As_prime = next((sheet[n].value for n in ("As_prime", "As_prime_req") if n in sheet), 0)
-        if As_prime:
-            curve = steel_area.strength_curve(sheet, given, As_prime)
-            most += As_prime * _net_stress(sheet, given).value / given.fy.value
+        given, limits, spare = self._given, self._limits, self.sheet.scratch()
+        curve = alone = steel_area.strength_curve(spare, given, limits)
+        As_max, top = limits.As_max.value, self.As_prime or self.As_prime_required
+        if top is not None:
+            curve = steel_area.strength_curve(spare, given, limits, plain(top))
+            f_net = steel_area.write_compression_stress(spare, given, limits)
+            As_max += plain(top) * f_net.value / given.fy.value
+        provided = None
+        if self.bars and self.strength:
+            provided = plain(self.bars.area), plain(self.strength.phiMn)
         panel = strength_panel(
             *curve,
-            given.Mu.value,
-            sheet["As_min"].value,
-            most,
-            sheet.system,
-            As_required=sheet["As_req"].value if "As_req" in sheet else None,
-            provided=(sheet["As"].value, strength.sheet["phiMn"].value) if strength else None,
-            without=alone if As_prime else None,
+            Mu=given.Mu.value,
+            As_min=limits.As_min.value,
+            As_max=As_max,
+            system=spare.system,
+            As_required=None if self.As_required is None else plain(self.As_required),
+            provided=provided,
+            without=None if top is None else alone,
         )
-        return flexure_picture(panel, self.section, sheet.system)
+        return flexure_picture(panel, self.section, spare.system)
+
+
+def one_layer_width(design: FlexuralDesign, fewer: int = 0) -> float:
+    """The width in mm that holds the bars strength needs, less `fewer`, side by side; 0 if none."""
+    if (bars := design._for_strength) is None:
+        return 0.0
+    db = Constant.of(bars.bar.diameter)
+    gap = detailing.clear_spacing(design.sheet.scratch(), db)
+    return detailing.row_width(bars.count - fewer, db, gap, design._given.side_cover).value
 
 
 @calculation
@@ -101,6 +109,7 @@ def design_flexure(
     d_prime: Given | None = None,
     side_cover: Given | None = None,
     crack_control: bool = False,
+    exposure: str | None = None,
     choices: int = 5,
     code: str = DEFAULT_CODE,
 ) -> FlexuralDesign:
@@ -110,7 +119,8 @@ def design_flexure(
     unless given. `bf` and `hf` make a tee. A negative `Mu`, or `bending="negative"`, puts the bars
     on top. Bars are #9 unless another size fits better, and up to `choices` sizes are listed.
     `side_cover` is the clear cover beside them. With `crack_control`, there are also enough of
-    them to meet the limit on spacing.
+    them to meet the limit on spacing. With an `exposure`, as for `crack_width`, more and smaller
+    bars replace any that would leave cracks too wide.
 
     `compression_steel=True` adds compression bars if the section is too small without them; bars
     such as "2 #8" are put in regardless. They stand `d_prime` from their face: h − d unless given.
@@ -120,7 +130,8 @@ def design_flexure(
     sheet = CodeSheet("Flexural design", system, code)
     size = optional(bar, lambda value: read_bar(value).in_edition(sheet.code.metric))
     pushing = read_compression_steel(compression_steel, sheet.code.metric)
-    spaced = read_flag(crack_control, "crack_control")
+    limit_spacing = read_flag(crack_control, "crack_control")
+    exposed = optional(exposure, lambda value: read_choice(value, "exposure", service.CRACK_WIDTHS))
     listed = read_count(choices, "choices", 1, _MOST_CHOICES)
     if h is None:
         h = LENGTH.quantity(plain(depth) + detailing.usual_bar_inset(sheet.code).value, system)
@@ -132,16 +143,25 @@ def design_flexure(
     inset = _read_d_prime(d_prime, bool(pushing), bare, depth)
 
     given = _write_inputs(sheet, bare, moment, depth, inset, steps.bending_of(moment, bending))
-    side = sheet.given("cs", read(side_cover, LENGTH, "side_cover"), "side cover to the bars")
-    steel_area.write_limits(sheet, given)
-    As = steel_area.write_required(sheet, given)
-    if As is None:
+    limits = steel_area.write_limits(sheet, given)
+    needed = steel_area.write_needed(sheet, given, limits)
+    if needed is None:
         sheet.conclusion = "The section is too small for this moment."
-        return FlexuralDesign(sheet, given)
-    stress = _net_stress(sheet, given) if pushing else None
-    stress = stress if stress is not None and stress > 0 else None
-    fixed = pushing if isinstance(pushing, Bars) else None
-    return _choose(BarSearch(sheet, given, bare, side, As, spaced, stress, fixed), size, listed)
+        return FlexuralDesign(sheet=sheet, _given=given, _limits=limits)
+
+    spare = sheet.scratch()
+    f_net = steel_area.write_compression_stress(spare, given, limits) if pushing else None
+    search = BarSearch(
+        spare=spare,
+        given=given,
+        limits=limits,
+        bare=bare,
+        As=needed.As,
+        limit_spacing=limit_spacing,
+        f_net=f_net if f_net is not None and f_net > 0 else None,
+        fixed=pushing if isinstance(pushing, Bars) else None,
+    )
+    return _choose_bars(sheet, search, needed.f_net, size, exposed, listed)
 
 
 def read_compression_steel(value: object, metric: bool) -> bool | Bars:
@@ -180,145 +200,90 @@ def _write_inputs(
     inset: Quantity | None,
     bending: Bending,
 ) -> FlexureInputs:
-    Mu = sheet.given("Mu", abs(moment), "factored moment")
-    outline = steps.write_outline(sheet, bare)
-    d = sheet.given("d", depth, "effective depth")
-    d_prime = None if inset is None else sheet.given("d_prime", inset, "depth to compression bars")
-    fc, fy = materials.concrete_strength(sheet, bare.fc), materials.steel_strength(sheet, bare.fy)
-    Es, eps_cu = materials.steel_modulus(sheet), flexure.crushing_strain(sheet)
-    phi = sheet.given("phi", flexure.PHI_TENSION, "if tension-controlled", clause="21.2.2")
-    return FlexureInputs(outline, bending, Mu, d, d_prime, fc, fy, Es, eps_cu, phi)
-
-
-def _net_stress(sheet: CodeSheet, given: FlexureInputs, shown: bool = False) -> Symbol:
-    if "f_net" in sheet:
-        return sheet["f_net"]
-    on = sheet if shown else sheet.scratch()
-    return steel_area.write_compression_stress(on, given, sheet["a_max"], sheet["beta1"])
-
-
-def _choose(search: BarSearch, size: Bar | None, listed: int) -> FlexuralDesign:
-    sheet, choice = search.sheet, search.best(size)
-    if choice is None:
-        _explain_failure(search, size or search.sizes()[0])
-        return FlexuralDesign(sheet, search.given)
-    count = _write_count(search, choice.bars.bar)
-    if choice.bars.count > count.value:
-        why = "a second layer has less depth" if choice.layers == 2 else "the check below needs it"
-        count = sheet.found("n_used", choice.bars.count, f"more, as {why}")
-    As = sheet.let("As", count * sheet["Ab"], "steel provided")
-    _check_fit(search, count, choice.outer)
-
-    near, far = ("bottom", "top") if search.given.bending == "positive" else ("top", "bottom")
-    sheet.conclusion = f"Use {choice.bars} at the {near}{' in two layers' * (choice.layers == 2)}."
-    if pushing := choice.compression_bars:
-        _write_compression_bars(search, As, pushing, chosen=True)
-        tie, s_tie = detailing.compression_ties(sheet, pushing.bar, sheet["db_prime"])
-        sheet.conclusion += f" Put {pushing} at the {far}, in closed {tie} ties at {s_tie} or less."
-    sheet.include(choice.strength.sheet)
-    choices = search.shortlist(choice, listed) if listed > 1 else [choice]
-    if len(choices) > 1:
-        _write_choices(search, choices, choice)
-    return FlexuralDesign(
-        sheet, search.given, choice.bars, pushing, choice.section, choice.strength, tuple(choices)
+    assert bare.side_cover is not None
+    return FlexureInputs(
+        bending=bending,
+        Mu=sheet.given("Mu", abs(moment), "factored moment"),
+        outline=steps.write_outline(sheet, bare),
+        d=sheet.given("d", depth, "effective depth"),
+        d_prime=None if inset is None else sheet.given("d_prime", inset, "to compression bars"),
+        fc=materials.concrete_strength(sheet, bare.fc),
+        fy=materials.steel_strength(sheet, bare.fy),
+        Es=materials.steel_modulus(sheet),
+        eps_cu=flexure.crushing_strain(sheet),
+        phi=sheet.given("phi", flexure.PHI_TENSION, "if tension-controlled", clause="21.2.2"),
+        side_cover=sheet.given("cs", bare.side_cover, "side cover to the bars"),
     )
 
 
-def _write_count(search: BarSearch, bar: Bar) -> Symbol:
-    sheet = search.sheet
+def _choose_bars(
+    sheet: CodeSheet,
+    search: BarSearch,
+    f_net: Symbol | None,
+    size: Bar | None,
+    exposure: str | None,
+    listed: int,
+) -> FlexuralDesign:
+    """`f_net` is the stress in compression bars, if it is on the sheet already."""
+    given, strong = search.given, search.best(size)
+    bar = strong.bars.bar if strong else size or search.sizes()[0]
+    result = partial(
+        FlexuralDesign,
+        sheet=sheet,
+        _given=given,
+        _limits=search.limits,
+        _for_strength=Bars(search.count(bar), bar),
+    )
     sheet.heading("Bars")
-    Ab = sheet.given("Ab", bar.area, f"area of one {bar}")
-    sheet.given("db", bar.diameter, "its diameter")
-    count = maximum(ceil(search.As / Ab), search.room(bar).fewest)
-    return sheet.let("n_bars", count, "number of bars")
+    if strong is None:
+        sheet.conclusion = "No arrangement of bars works in this section."
+        bar_steps.explain_failure(sheet, search, bar, f_net)
+        return result()
 
+    choice, w_allowed = strong, None
+    if exposure:
+        choice, w_allowed = _keep_cracks_fine(sheet, search, strong, exposure)
+    if choice is strong and size is None and (why := bar_steps.why_this_size(search, choice)):
+        sheet.note(why)
+    As = bar_steps.write_tension_bars(sheet, search, choice, for_cracks=choice is not strong)
 
-def _check_fit(search: BarSearch, count: Symbol, outer: float) -> None:
-    sheet, db = search.sheet, search.sheet["db"]
-    gap = detailing.clear_spacing(sheet, db)
-    if outer < count.value:
-        width = least_width(count, db, gap, search.side_cover)
-        sheet.decide(width > sheet["b"], "too wide for one layer", "")
-        count = sheet.found("n_row", outer, "bars in the outer layer")
-    b_min = sheet.let("b_min", least_width(count, db, gap, search.side_cover), "width they need")
-    remedy = "Widen or deepen the beam: a second layer does not solve it."
-    sheet.check(b_min <= sheet["b"], "the bars fit", remedy, "25.2.1")
-
-
-def _write_compression_bars(search: BarSearch, As: Expr, bars: Bars, chosen: bool) -> None:
-    """Whole tension bars are more than was asked for, and the extra must be balanced too."""
-    sheet, needed = search.sheet, search.balancing_area(As)
-    sheet.heading("Compression bars")
-    if needed is not None:
-        _net_stress(sheet, search.given, shown=True)
-        needed = sheet.let("As_prime_need", needed, "to balance the tension bars chosen")
-    Ab = sheet.given("Ab_prime", bars.bar.area, f"area of one {bars.bar}")
-    db = sheet.given("db_prime", bars.bar.diameter, "its diameter")
-    if search.fixed or needed is None:
-        count = sheet.given("n_prime", bars.count, "number asked for")
-    else:
-        count = sheet.let("n_prime", maximum(ceil(needed / Ab), 2), "number of bars")
-    provided = sheet.let("As_prime", count * Ab, "steel provided") if chosen else count * Ab
-    if needed is not None:
-        remedy = (
-            "Use more or larger compression bars, or compression_steel=True to have them chosen."
-        )
-        sheet.check(provided >= needed, "enough to stay tension-controlled", remedy, "21.2.2")
-    gap = detailing.clear_spacing(sheet, db, "s_clear_prime")
-    width = sheet.let(
-        "b_prime_min", least_width(count, db, gap, search.side_cover), "width they need"
+    near, far = ("bottom", "top") if given.bending == "positive" else ("top", "bottom")
+    layers = " in two layers" if choice.layers == 2 else ""
+    sheet.conclusion = f"Use {choice.bars} at the {near}{layers}."
+    if pushing := choice.compression_bars:
+        ties = bar_steps.write_compression_bars(sheet, search, As, pushing, f_net)
+        sheet.conclusion += f" Put {pushing} at the {far}, in {ties}."
+    sheet.include(choice.strength.sheet)
+    choices = search.shortlist(choice, listed, w_allowed) if listed > 1 else [choice]
+    if len(choices) > 1:
+        bar_steps.write_choices(sheet, given, choices, choice)
+    return result(
+        bars=choice.bars,
+        compression_bars=pushing,
+        section=choice.section,
+        strength=choice.strength,
+        choices=tuple(choices),
     )
-    remedy = "They must stand in one layer. Widen or deepen the beam."
-    sheet.check(width <= sheet["b"], "the compression bars fit", remedy, "25.2.1")
 
 
-def _explain_failure(search: BarSearch, bar: Bar) -> None:
-    """Works the first size tried in one layer, as far as the checks that it fails."""
-    sheet = search.sheet
-    sheet.conclusion = "No arrangement of bars works in this section."
-    count = _write_count(search, bar)
-    _check_fit(search, count, count.value)
-    As, db = count * sheet["Ab"], sheet["db"]
-    pushing = search.compression_for(Bars(round(count.value), bar))
-    if pushing:
-        _write_compression_bars(search, As, pushing, chosen=False)
-    if search.stress is None:
-        hint = ", or compression_steel=True" * (search.given.d_prime is None)
-        remedy = f"Whole bars give too much steel. Use smaller bars or a bigger section{hint}."
-        sheet.check(As <= sheet["As_max"], "tension-controlled", remedy, "21.2.2")
-    if sheet.ok:
-        _check_height(search, db, sheet["db_prime"] if pushing else None)
-
-
-def _check_height(search: BarSearch, db: Expr, db_prime: Expr | None) -> None:
-    sheet, d = search.sheet, search.given.d
-    label = "the bars are inside the section"
-    sheet.check(sheet["h"] - d > db / 2, label, "Make {h} larger than {d}.")
-    if db_prime is not None:
-        d_prime, gap = sheet["d_prime"], detailing.gap_between_layers(sheet.code)
-        sheet.check(d_prime > db_prime / 2, "so are the compression bars", "Increase {d_prime}.")
-        sheet.check(d - d_prime > db + gap, "the layers are apart", "Deepen the beam.", "25.2.2")
-
-
-def _write_choices(search: BarSearch, choices: list[Choice], chosen: Choice) -> None:
-    sheet, doubly = search.sheet, chosen.compression_bars is not None
-    rows: list[tuple[Symbol | str, ...]] = []
-    for choice in choices:
-        db, at = Constant.of(choice.bars.bar.diameter), choice.strength.sheet
-        spare = sheet.scratch()
-        width = least_width(choice.outer, db, detailing.clear_spacing(spare, db), search.side_cover)
-        inner = choice.bars.count - choice.outer
-        rows.append(
-            (
-                f"{choice.bars}{' (chosen)' * (choice is chosen)}",
-                f"two: {choice.outer} + {inner}" if inner else "one",
-                *[str(choice.compression_bars or "none")] * doubly,
-                spare.given("As", choice.bars.area, "", AREA),
-                spare.let("b_min", width, ""),
-                at["eps_t"],
-                at["phiMn"],
-            )
+def _keep_cracks_fine(
+    sheet: CodeSheet, search: BarSearch, strong: Choice, exposure: str
+) -> tuple[Choice, Symbol | None]:
+    """The bars to use, and the crack width that they keep within: None if no bars can."""
+    allowed = service.allowed_crack_width(search.spare, exposure)
+    w = search.crack_width(strong.bars, strong.outer)
+    if w <= allowed:
+        return strong, allowed
+    finer = search.finer(strong, allowed)
+    if finer is None:
+        sheet.warn(
+            f"Smaller bars were tried, and none that fit keep cracks within {allowed}. Add steel "
+            "to lower its stress, and give that stress to crack_width as fs."
         )
-    sheet.heading("Bars that would do")
-    columns = ("Bars", "layers", *["compression"] * doubly, "{As}", "width", "{eps_t}", "{phiMn}")
-    sheet.table(columns, rows)
+        return strong, None
+    sheet.note(
+        f"{strong.bars} would be strong enough, but would leave cracks {w} wide, against {allowed} "
+        f"for {exposure} exposure. {finer.bars} keep them to "
+        f"{search.crack_width(finer.bars, finer.outer)}."
+    )
+    return finer, allowed

@@ -27,6 +27,7 @@ from rccourse.model.beam import LETTERS, MOST_SPANS, Beam
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Constant, Symbol, maximum
 from rccourse.topics import section_steps
+from rccourse.topics.folds import folded
 from rccourse.topics.loads import continuous_steps, load_steps
 from rccourse.topics.loads.envelope import Arrangement, Envelope, factors
 from rccourse.topics.loads.envelope_steps import moments_at, write_envelope
@@ -80,12 +81,6 @@ class BeamAnalysis(Result):
     def moment(self, x: Given, case: str = "factored", bound: Bound = "largest") -> Quantity:
         """The moment at x, sagging positive. The arguments are as for `shear`."""
         return self._at(x, self._curves("moment", self._names(case)), MOMENT, bound)
-
-    def _every_pattern(self) -> Envelope:
-        """The envelope itself, in N and mm, for calculations that build on this one."""
-        return Envelope(
-            self.beam, continuous_steps.solve(self.beam, load_steps.self_weight(self.sheet))
-        )
 
     def _names(self, case: str) -> list[str]:
         case = read_choice(case, "case", ["factored", *self._cases])
@@ -160,7 +155,7 @@ class ContinuousAnalysis(BeamAnalysis):
 
     def picture(self) -> Picture:
         beam, sheet, solved = self.beam, self.sheet, self._envelope.solved
-        every, only = self._every_pattern(), self._envelope.only
+        every, only = every_pattern(self), self._envelope.only
         cases = dict.fromkeys(self.governing.values())
         lines = [
             [each.under(factors(by), on) for by, on in cases]
@@ -236,30 +231,35 @@ def _analyze_continuous(
     if only is not None:
         sheet.conclusion += " This is one pattern: design for the envelope of them all."
     cases = {by.name: envelope.diagrams(by) for by in (*FACTORED, SERVICE)}
-    return ContinuousAnalysis(sheet, beam, cases, envelope, governing)
+    return ContinuousAnalysis(
+        sheet, beam=beam, _cases=cases, _envelope=envelope, governing=governing
+    )
 
 
 def _analyze_single_span(sheet: CodeSheet, beam: Beam, loads: Loads) -> BeamAnalysis:
-    cases = {}
+    cases, shears, moments = {}, [], []
     governing = _governing(sheet, beam, loads)
-    for combination, suffix in ((DEAD_AND_LIVE, ""), (DEAD_ALONE, "_D")):
-        with sheet.folded(f"Under {combination.name}", when=combination is not governing):
+    for combination, mark, suffix in ((DEAD_AND_LIVE, "DL", ""), (DEAD_ALONE, "D", "_D")):
+        with folded(sheet, f"Under {combination.name}", when=combination is not governing) as fold:
             factored = load_steps.combine(sheet, loads, combination, "u", suffix)
-            cases[combination.name] = load_steps.solve(beam, factored)
-            V, M = ("V_D", "M_D") if suffix else ("V_DL", "M_DL")
-            _write_shear(sheet, beam, factored, V, suffix)
-            _write_moment(sheet, beam, factored, cases[combination.name], M, suffix)
-    with sheet.folded("Under service loads, for deflection"):
+            diagrams = cases[combination.name] = load_steps.solve(beam, factored)
+            V = _write_shear(sheet, beam, factored, f"V_{mark}", suffix)
+            M = _write_moment(sheet, beam, factored, diagrams, f"M_{mark}", suffix)
+            fold.conclusion = f"The shear is {V} and the moment {M}."
+        shears.append(V)
+        moments.append(M)
+    with folded(sheet, "Under service loads") as fold:
         service = load_steps.combine(sheet, loads, SERVICE, "a", "")
-        cases[SERVICE.name] = load_steps.solve(beam, service)
-        write_service_moment(sheet, beam, service, "Ma", "_a")
+        diagrams = cases[SERVICE.name] = load_steps.solve(beam, service)
+        Ma = _write_moment(sheet, beam, service, diagrams, "Ma", "_a")
+        fold.conclusion = f"The moment for deflection is {{Ma}} = {Ma}."
 
     sheet.heading("The larger of the two combinations")
-    sheet.let("Vu", maximum(sheet["V_DL"], sheet["V_D"]), "design shear", clause="5.3.1")
-    sheet.let("Mu", maximum(sheet["M_DL"], sheet["M_D"]), "design moment", clause="5.3.1")
+    sheet.let("Vu", maximum(*shears), "design shear", clause="5.3.1")
+    sheet.let("Mu", maximum(*moments), "design moment", clause="5.3.1")
     face = "bottom" if beam.support == "simple" else "top"
     sheet.conclusion = f"{governing.name} gives the largest moment. The {face} is in tension."
-    return BeamAnalysis(sheet, beam, cases)
+    return BeamAnalysis(sheet, beam=beam, _cases=cases)
 
 
 def check_proportions(sheet: CodeSheet, beam: Beam, section: Section) -> None:
@@ -286,7 +286,7 @@ def _governing(sheet: CodeSheet, beam: Beam, loads: Loads) -> Combination:
 
 def _write_shear(
     sheet: CodeSheet, beam: Beam, loads: list[WrittenLoad], name: str, suffix: str
-) -> None:
+) -> Symbol:
     L = sheet["L"]
     if beam.support == "cantilever":
         whole = load_steps.cantilever_reaction(loads, L)
@@ -300,7 +300,7 @@ def _write_shear(
             load_steps.less_loads_on_support(RA, loads, 0, L),
             load_steps.less_loads_on_support(RB, loads, L.value, L),
         )
-    sheet.let(name, V, "largest shear", FORCE)
+    return sheet.let(name, V, "largest shear", FORCE)
 
 
 def _write_reaction(sheet: CodeSheet, loads: list[WrittenLoad], suffix: str, left: bool) -> Symbol:

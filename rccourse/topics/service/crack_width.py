@@ -20,8 +20,6 @@ from rccourse.units.reading import Given, read, read_choice
 from rccourse.units.registry import Quantity, plain
 
 SPREAD_IN_FLANGE = "Some bars must also be spread across a flange in tension. That is not checked."
-_STRAIN_GRADIENT = 1.2  # strain at the tension face over strain at the bars, usual in beams
-_SERVICE_STRESS = 0.6  # times fy
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,13 +85,8 @@ def crack_width(
     sheet.heading("Crack width")
     dc = sheet.let("dc", outline.h - outer.d, "tension face to the outer bars' centre")
     A = _write_area_per_bar(sheet, pulling, outline.h, width, dc)
-    beta = sheet.let("beta", _STRAIN_GRADIENT, "strain at the face over strain at the bars")
-    usual = stress or sheet.let("fs", _SERVICE_STRESS * fy, "steel stress in service")
-    w = service.gergely_lutz(sheet, beta, usual, dc, A)
-    limit = sheet.code.value(*service.CRACK_WIDTHS[exposure])
-    allowed = sheet.let(
-        "w_allowed", limit, f"reasonable for {exposure} exposure", clause="ACI 224R"
-    )
+    w = service.gergely_lutz(sheet, stress or service.usual_steel_stress(sheet, fy), dc, A)
+    allowed = service.allowed_crack_width(sheet, exposure)
     remedy = "Use more, smaller bars, or add steel to lower its stress."
     sheet.check(w <= allowed, "crack width", remedy, "ACI 224R")
 
@@ -103,7 +96,7 @@ def crack_width(
     if outline.flange_in_tension(sense):
         sheet.warn(SPREAD_IN_FLANGE)
     sheet.conclusion = f"Cracks may be {w} wide, against {allowed} for {exposure} exposure."
-    return CrackWidth(sheet, section, sense, exposure)
+    return CrackWidth(sheet, section=section, bending=sense, exposure=exposure)
 
 
 def _read_fs(fs: Given, section: Section) -> Quantity:
@@ -126,7 +119,7 @@ def _row_of(section: Section, pulling: Sequence[SteelLayer], outer: SteelLayer) 
 def _write_area_per_bar(
     sheet: CodeSheet, pulling: Sequence[SteelLayer], h: Symbol, width: Symbol, dc: Symbol
 ) -> Symbol:
-    """The concrete that has the same centroid as the bars, shared among them."""
+    """Bars of mixed sizes count as so many of the largest."""
     groups = [steel.layer.bars for steel in pulling if steel.layer.bars]
     y = dc
     if len(pulling) == 1:
@@ -140,7 +133,7 @@ def _write_area_per_bar(
             largest = AREA.quantity(max(plain(bars.bar.area) for bars in groups), sheet.system)
             Ab = sheet.given("Ab", largest, "largest bar")
             count = sheet.let("n_bars", As / Ab, "equivalent number of bars")
-    return sheet.let("A", 2 * y * width / count, "concrete in tension around each bar")
+    return service.concrete_per_bar(sheet, y, width, count)
 
 
 def _check_spacing(sheet: CodeSheet, row: BarRow, width: Symbol, dc: Symbol, fs: Symbol) -> None:

@@ -19,6 +19,7 @@ from rccourse.model.beam import LETTERS, Beam, read_span
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Constant, Expr, Symbol, total
 from rccourse.topics import section_steps
+from rccourse.topics.folds import folded, summary
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import check_proportions
 from rccourse.topics.result import Output, Result, calculation
@@ -30,13 +31,19 @@ from rccourse.topics.service.section_properties import (
     write_stiffness,
 )
 from rccourse.topics.span_sections import bending_in, own_supports, read_ends
-from rccourse.units.kinds import DEFLECTION_TIMES_EI, DURATION
+from rccourse.units.kinds import DEFLECTION_TIMES_EI, DURATION, SPAN
 from rccourse.units.reading import Given, read, read_choice, read_flag, read_number
 from rccourse.units.registry import Quantity
 
 SUSTAINED, DURATION_OF_LOAD = 0.3, "60 months"
 
 _PEAKS = {"dead": "delta_D", "total": "delta_T", "live": "delta_L", "long-term": "delta_LT"}
+_LEADING_TO = {
+    "dead": {"dead"},
+    "total": {"total"},
+    "live": {"dead", "total", "live"},
+    "long-term": {"dead", "total", "live", "sustained", "long-term"},
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -78,7 +85,7 @@ class Deflection(Result):
         )
 
 
-class _Factors(NamedTuple):
+class _Multipliers(NamedTuple):
     """What turns EI times a deflection into each deflection."""
 
     Ec: Symbol
@@ -125,7 +132,9 @@ def deflection(
         sheet.title += f" of span {where.number}"
 
     loads = load_steps.write_loads(sheet, beam)
-    share = sheet.given("ks", read_number(sustained, "sustained", 0, 1), "share of live sustained")
+    share = sheet.given(
+        "ks", read_number(sustained, "sustained", 0, 1), "sustained share of live load"
+    )
     t = sheet.given("t", read(duration, DURATION, "duration", "not negative"), "for this long")
     outline = section_steps.write_outline(sheet, section)
     layers = section_steps.write_layers(sheet, section, bending)
@@ -133,21 +142,31 @@ def deflection(
     if read_flag(self_weight, "self_weight"):
         loads = loads.with_self_weight(section_steps.write_self_weight(sheet, section, outline))
     section_steps.flag_steel_on_wrong_side(sheet, layers, outline.h, bending)
-    with sheet.folded("Section properties"):
+    with folded(sheet, "Section properties") as fold:
         stiffness = write_stiffness(sheet, section, outline, layers, bending, n)
+        fold.conclusion = summary(stiffness.Ig, stiffness.Mcr, stiffness.Icr)
 
     member = SingleSpan(sheet, beam, where, loads, stiffness)
     if beam.is_continuous:
         at_ends = {j: _write_end_stiffness(sheet, j, end, n) for j, end in over.items()}
         member = ContinuousSpan(sheet, beam, where, loads, stiffness, at_ends)
-    inertias = _write_inertias(member, share, staged)
-    creep = _write_creep(sheet, outline, layers, bending, t)
-    factors = _Factors(stiffness.Ec, *inertias, share, *creep)
+    Ie_D, Ie_S, Ie_full = _write_inertias(member, share, staged)
+    lam_inf, lam_t = _write_creep(sheet, outline, layers, bending, t)
+    factors = _Multipliers(
+        Ec=stiffness.Ec, Ie_D=Ie_D, Ie_S=Ie_S, Ie=Ie_full, share=share, lam_inf=lam_inf, lam_t=lam_t
+    )
     curves = _curves(member, factors)
     member.write_end_moments()
     at_long_term_peak = _write_peaks(member, factors, curves)
     limit = _check_limits(member, read_flag(roof, "roof"), read_flag(damageable, "damageable"))
-    return Deflection(sheet, beam, own_supports(beam, where), curves, at_long_term_peak, limit)
+    return Deflection(
+        sheet,
+        beam=beam,
+        _supports=own_supports(beam, where),
+        _curves=curves,
+        _at_long_term_peak=at_long_term_peak,
+        _limit=limit,
+    )
 
 
 def _write_end_stiffness(sheet: CodeSheet, j: int, section: Section, n: float | None) -> Stiffness:
@@ -164,14 +183,16 @@ def _write_inertias(
 ) -> tuple[Symbol, Symbol, Symbol]:
     """Ie under dead load, under sustained load, and under full service load."""
 
-    def at(level: str, live: Expr | float, suffix: str, folded: bool) -> Symbol:
-        with member.sheet.folded(f"Stiffness under {level}", when=folded):
-            return member.write_inertia(Combination(level, 1, live), suffix)
+    def under(level: str, live: Expr | float, suffix: str) -> Symbol:
+        with folded(member.sheet, f"Stiffness under {level}", when=staged) as fold:
+            Ie = member.write_inertia(Combination(level, 1, live), suffix)
+            fold.conclusion = summary(Ie)
+        return Ie
 
-    Ie = at("full service load", 1, "", folded=False)
+    Ie = under("full service load", 1, "")
     if not staged:
         return Ie, Ie, Ie
-    return at("dead load", 0, "_D", True), at("sustained load", share, "_S", True), Ie
+    return under("dead load", 0, "_D"), under("sustained load", share, "_S"), Ie
 
 
 def _write_creep(
@@ -180,16 +201,16 @@ def _write_creep(
     sheet.heading("Creep and shrinkage")
     pulling = section_steps.tension_side(layers, outline.h)
     pushing = [steel.As for steel in layers if not any(steel is other for other in pulling)]
+    ratio: Expr | float = 0
     if pushing:
         _, d = section_steps.write_tension_steel(sheet, pulling)
         ratio = total(pushing) / (outline.compression_width(bending) * d)
-    rho = sheet.let("rho_prime", ratio if pushing else 0, "compression steel ratio")
+    rho = sheet.let("rho_prime", ratio, "compression steel ratio")
     final = service.TIME_FACTORS[-1][1]
     lam_inf = service.long_term_factor(sheet, "lam_inf", final, rho, "multiplier for dead load")
     xi = service.time_factor(sheet, t)
-    return lam_inf, service.long_term_factor(
-        sheet, "lam_t", xi, rho, "multiplier for sustained load"
-    )
+    lam_t = service.long_term_factor(sheet, "lam_t", xi, rho, "multiplier for sustained load")
+    return lam_inf, lam_t
 
 
 def _long_term(at: Mapping[str, Symbol], lam_dead: Expr, lam_live: Expr) -> Expr:
@@ -197,21 +218,29 @@ def _long_term(at: Mapping[str, Symbol], lam_dead: Expr, lam_live: Expr) -> Expr
 
 
 def _write_deflections(
-    sheet: CodeSheet, KD: Expr, KL: Expr, factors: _Factors, tag: str = ""
+    sheet: CodeSheet, KD: Expr, KL: Expr, by: _Multipliers, tag: str = "", wanted: str = "long-term"
 ) -> dict[str, Symbol]:
-    """Every deflection at one place, from EI times the dead and the live deflection there."""
-    Ec, Ie_D, Ie_S, Ie, share, lam_inf, lam_t = factors
-    at = {"dead": sheet.let(f"delta_D{tag}", KD / (Ec * Ie_D), "under dead load")}
-    at["total"] = sheet.let(f"delta_T{tag}", (KD + KL) / (Ec * Ie), "under dead and live load")
-    at["live"] = sheet.let(f"delta_L{tag}", at["total"] - at["dead"], "added by live load")
-    sustained = (KD + share * KL) / (Ec * Ie_S) - at["dead"]
-    at["sustained"] = sheet.let(f"delta_SL{tag}", sustained, "added by its sustained share")
-    label = "long-term: after partitions are attached"
-    at["long-term"] = sheet.let(f"delta_LT{tag}", _long_term(at, lam_inf, lam_t), label)
+    """Every deflection at one place, from EI times the dead and the live deflection there.
+
+    Only the lines that lead to the `wanted` one are shown.
+    """
+    at: dict[str, Symbol] = {}
+
+    def let(name: str, symbol: str, formula: Expr, label: str) -> None:
+        with sheet.unshown(name not in _LEADING_TO[wanted]):
+            at[name] = sheet.let(symbol + tag, formula, label)
+
+    let("dead", "delta_D", KD / (by.Ec * by.Ie_D), "under dead load")
+    let("total", "delta_T", (KD + KL) / (by.Ec * by.Ie), "under dead and live load")
+    let("live", "delta_L", at["total"] - at["dead"], "added by live load")
+    sustained = (KD + by.share * KL) / (by.Ec * by.Ie_S) - at["dead"]
+    let("sustained", "delta_SL", sustained, "added by its sustained share")
+    long_term = _long_term(at, by.lam_inf, by.lam_t)
+    let("long-term", "delta_LT", long_term, "long-term: after partitions are attached")
     return at
 
 
-def _curves(member: SingleSpan, factors: _Factors) -> dict[str, Piecewise]:
+def _curves(member: SingleSpan, factors: _Multipliers) -> dict[str, Piecewise]:
     """Each deflection is linear in the dead and live loads, so unit values give its weights."""
     kind = DEFLECTION_TIMES_EI
     one, none = (Constant(value, kind.dimension, kind.us) for value in (1.0, 0.0))
@@ -221,7 +250,7 @@ def _curves(member: SingleSpan, factors: _Factors) -> dict[str, Piecewise]:
 
 
 def _write_peaks(
-    member: SingleSpan, factors: _Factors, curves: Mapping[str, Piecewise]
+    member: SingleSpan, factors: _Multipliers, curves: Mapping[str, Piecewise]
 ) -> dict[str, Symbol]:
     """Works the deflections where they peak. Gives those at the long-term peak."""
     sheet, near = member.sheet, 1e-7 * member.span.length
@@ -229,29 +258,26 @@ def _write_peaks(
     x = peaks["total"].x
     if all(not peak.value or abs(peak.x - x) < near for peak in peaks.values()):
         sheet.heading("Largest deflections")
-        return _write_at(member, factors, x, "")
+        return _write_at(member, factors, x, "", "long-term")
     worked = {}
     for i, (name, peak) in enumerate(peaks.items(), start=1):
-        with sheet.folded(f"Where the {name} deflection peaks", when=name != "total"):
-            worked[name] = _write_at(member, factors, peak.x, f"_p{i}")
+        with folded(sheet, f"Where the {name} deflection peaks") as fold:
+            worked[name] = _write_at(member, factors, peak.x, f"_p{i}", name)
+            fold.conclusion = f"It is {worked[name][name]}, at {SPAN.show(peak.x, sheet.system)}."
     sheet.heading("Largest deflections, each at its own peak")
     for name, symbol in _PEAKS.items():
         sheet.let(symbol, worked[name][name], name)
     return worked["long-term"]
 
 
-def _write_at(member: SingleSpan, factors: _Factors, place: float, tag: str) -> dict[str, Symbol]:
-    sheet, x = member.sheet, member.write_place(place, tag)
-    KD, KL = (
-        sheet.let(
-            f"K{case[0].upper()}{tag}",
-            member.sag(case, x),
-            f"{{EI}} × deflection, {case} load",
-            DEFLECTION_TIMES_EI,
-        )
-        for case in ("dead", "live")
-    )
-    return _write_deflections(sheet, KD, KL, factors, tag)
+def _write_at(
+    member: SingleSpan, factors: _Multipliers, place: float, tag: str, wanted: str
+) -> dict[str, Symbol]:
+    sheet, x, kind = member.sheet, member.write_place(place, tag), DEFLECTION_TIMES_EI
+    KD = sheet.let(f"KD{tag}", member.sag("dead", x), "{EI} × deflection, dead load", kind)
+    with sheet.unshown(wanted == "dead"):
+        KL = sheet.let(f"KL{tag}", member.sag("live", x), "{EI} × deflection, live load", kind)
+    return _write_deflections(sheet, KD, KL, factors, tag, wanted)
 
 
 def _check_limits(member: SingleSpan, roof: bool, damageable: bool) -> tuple[str, float]:

@@ -1,5 +1,6 @@
 """Stirrups along a whole span, in zones."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,6 +9,7 @@ import numpy as np
 
 from rccourse.aci import detailing, shear
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
+from rccourse.aci.loads import FACTORED
 from rccourse.figures import Picture
 from rccourse.figures.shear import StirrupZone, span_shear_picture
 from rccourse.mechanics import zones as layout
@@ -21,10 +23,11 @@ from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, floor, minimum
 from rccourse.topics import section_steps as steps
 from rccourse.topics.loads import continuous_steps
-from rccourse.topics.loads.analyze_beam import analyze_beam, check_proportions
+from rccourse.topics.loads.analyze_beam import analyze_beam, check_proportions, diagrams_under
 from rccourse.topics.loads.envelope import Envelope, lifts
 from rccourse.topics.result import Output, Result, calculation
-from rccourse.topics.shear.design_stirrups import StirrupDesign, design_stirrups
+from rccourse.topics.shear.design_stirrups import StirrupDesign, design_stirrups, stirrups_in_web
+from rccourse.topics.shear.web_steps import StirrupsInWeb
 from rccourse.topics.span_sections import bending_in, own_supports, read_ends
 from rccourse.units.kinds import FORCE, LENGTH, SPAN
 from rccourse.units.numbers import at_most
@@ -63,8 +66,8 @@ class StirrupZones(Result):
 
     beam: Beam
     critical: StirrupDesign
-    _drawn: tuple[StirrupZone, ...]  # the zones in N and mm
     zones: tuple[SpacingZone, ...]
+    _found: tuple[layout.Zone, ...]  # the same, in mm
     _demand: _Demand
     _supports: Sequence[Support]
 
@@ -77,17 +80,18 @@ class StirrupZones(Result):
         return span_shear_picture(
             demand.shears,
             self._supports,
-            self._drawn,
+            drawn_zones(self),
             sheet["phi"].value * sheet["Vc"].value,
             sheet.system,
             stirrup=str(self.critical.stirrup or ""),
-            critical=[x for x in (demand.first, demand.last) if 0 < x < self._drawn[-1].end],
+            critical=[x for x in (demand.first, demand.last) if 0 < x < self._found[-1].end],
         )
 
 
-def drawn_zones(layout: StirrupZones) -> tuple[StirrupZone, ...]:
+def drawn_zones(result: StirrupZones) -> tuple[StirrupZone, ...]:
     """The zones in N and mm."""
-    return layout._drawn
+    pairs = zip(result._found, result.zones, strict=True)
+    return tuple(StirrupZone(*found, phiVn=plain(zone.phiVn)) for found, zone in pairs)
 
 
 @calculation
@@ -126,25 +130,47 @@ def stirrup_zones(
 
     demand = _Demand(shears, *_critical_sections(sheet, beam, where, d, pressing))
     Vu = sheet.found("Vu", demand(0, where.length), "largest shear at a critical section", FORCE)
-    bar = section.stirrup if bar is None else bar
     critical = design_stirrups(
-        Vu.quantity, section.b, d.quantity, section.fc, section.fy if fyt is None else fyt,
-        bar=bar, legs=legs, As=As.quantity, h=section.h, lam=lam.value,
-        cover=_cover_to_stirrup(sheet, section), s_max=s_max, code=code,
-    )  # fmt: skip
+        Vu=Vu.quantity,
+        b=section.b,
+        d=d.quantity,
+        fc=section.fc,
+        fyt=section.fy if fyt is None else fyt,
+        bar=section.stirrup if bar is None else bar,
+        legs=legs,
+        As=As.quantity,
+        h=section.h,
+        lam=lam.value,
+        cover=_cover_to_stirrup(sheet, section),
+        s_max=s_max,
+        code=code,
+    )
     sheet.include(critical.sheet)
 
-    options = _options(critical)
-    without = critical.sheet["Vu_0"].value if s_max is None else -1.0
     found = [layout.Zone(0.0, where.length, None)]
-    if options:
+    if stirrups := stirrups_in_web(critical):
+        options = _options(sheet.scratch(), stirrups, closest=critical.sheet["s"])
+        without = critical.sheet["Vu_0"].value if s_max is None else -math.inf
         found = layout.lay_out(0.0, where.length, _lowest(where, shears), demand, options, without)
-    drawn, zones = _write_zones(sheet, critical, found, demand)
-    spacings = ", ".join(LENGTH.show(zone.s, sheet.system) if zone.s else "none" for zone in drawn)
+    zones = _write_zones(sheet, critical, found, demand)
+    sheet.conclusion = _in_words(sheet, critical, found) if stirrups else critical.sheet.conclusion
+    return StirrupZones(
+        sheet,
+        beam=beam,
+        critical=critical,
+        zones=zones,
+        _found=tuple(found),
+        _demand=demand,
+        _supports=own_supports(beam, where),
+    )
+
+
+def _in_words(sheet: CodeSheet, critical: StirrupDesign, zones: Sequence[layout.Zone]) -> str:
+    spacings = (LENGTH.show(s, sheet.system) if s else "none" for _, _, s in zones)
     number = sum(zone.number for zone in zones)
-    listed = f"Use {number} {critical.stirrup} stirrups. Spacing from the left: {spacings}."
-    sheet.conclusion = listed if options else critical.sheet.conclusion
-    return StirrupZones(sheet, beam, critical, drawn, zones, demand, own_supports(beam, where))
+    return (
+        f"Use {number} {critical.stirrup} stirrups. Spacing from the left: {', '.join(spacings)}."
+    )
 
 
 def _shears(
@@ -153,8 +179,8 @@ def _shears(
     """Curves whose envelope is this span's shear, and the supports that always press up on it."""
     pins = [j for j in span.ends if not beam.supports[j].fixed]
     if not beam.is_continuous:
-        cases = analyze_beam(beam, section, code=sheet.code.name)._factored
-        return [case.shear for case in cases.values()], pins
+        analysis = analyze_beam(beam, section, code=sheet.code.name)
+        return [diagrams_under(analysis, each).shear for each in FACTORED], pins
     check_proportions(sheet, beam, section)
     spare = sheet.scratch()
     weight = steps.write_self_weight(spare, section, steps.write_outline(spare, section))
@@ -226,61 +252,57 @@ def _lowest(span: Span, shears: Sequence[Piecewise]) -> float:
     return float(np.interp(0.0, np.maximum.accumulate(-middle), np.repeat(breaks, 2)))
 
 
-def _strength(sheet: CodeSheet, critical: StirrupDesign, s: Expr, tag: str) -> Symbol:
+def _write_strength(sheet: CodeSheet, stirrups: StirrupsInWeb, s: Expr, tag: str) -> Symbol:
     """φVn at a spacing. Wider than the halved limit, only `Vs_half` may be counted."""
-    at = critical.sheet
-    Vs = shear.stirrup_work(at["Av"], critical._fyt, at["d"], s)
-    Vs = sheet.let(f"Vs{tag}", Vs, "what the stirrups carry", clause="22.5.8.5.3")
-    close = s <= shear.spacing_limit(sheet.scratch(), at["d"], halved=True)
-    phiVn = shear.design_strength(at["phi"], at["Vc"], Vs, at["Vs_max" if close else "Vs_half"])
-    return sheet.let(f"phiVn{tag}", phiVn, "design strength", clause="22.5.1.1")
+    close = s <= shear.spacing_limit(sheet.scratch(), stirrups.given.web.d, halved=True)
+    shares = stirrups.shares
+    return stirrups.write_strength(sheet, s, shares.Vs_max if close else shares.Vs_half, tag)
 
 
-def _options(critical: StirrupDesign) -> list[layout.Option]:
+def _options(spare: CodeSheet, stirrups: StirrupsInWeb, closest: Expr) -> list[layout.Option]:
     """The closest spacing, the widest allowed, and one between if they are far apart."""
-    at, spare = critical.sheet, critical.sheet.scratch()
-    if "s" not in at:
-        return []
-    closest, step = at["s"], at.code.step
-    widest = floor(minimum(shear.spacing_limit(spare, at["d"], halved=False), at["s_Av"]), step)
-    if "s_limit" in at:
-        widest = minimum(widest, floor(at["s_limit"], step))
-    spacings: list[Expr] = [closest]
+    web, s_limit, step = stirrups.given.web, stirrups.given.s_limit, spare.code.step
+    limits = [
+        shear.spacing_limit(spare, web.d, halved=False),
+        shear.minimum_stirrup_spacing(spare, web, stirrups.Av, stirrups.fyt),
+    ]
+    widest = floor(minimum(*limits, *([s_limit] if s_limit else [])), step)
+    spacings = [closest]
     if widest >= 2 * closest and widest - closest >= 4 * step:
-        spacings.append(floor(2 * closest * widest / (closest + widest) + step / 2, step))
+        halfway_in_strength = 2 * closest * widest / (closest + widest)
+        spacings.append(floor(halfway_in_strength + step / 2, step))
     if widest > closest:
         spacings.append(widest)
-    return [layout.Option(s.value, _strength(spare, critical, s, "").value) for s in spacings]
+    return [layout.Option(s.value, _write_strength(spare, stirrups, s, "").value) for s in spacings]
 
 
 def _write_zones(
     sheet: CodeSheet, critical: StirrupDesign, found: Sequence[layout.Zone], demand: _Demand
-) -> tuple[tuple[StirrupZone, ...], tuple[SpacingZone, ...]]:
-    drawn, zones, rows = [], [], []
+) -> tuple[SpacingZone, ...]:
+    stirrups, zones, rows = stirrups_in_web(critical), [], []
     for i, zone in enumerate(found, start=1):
         with sheet.folded(f"Working for zone {i}"):
             start = sheet.found(f"xs_{i}", zone.start, "from", SPAN)
             end = sheet.found(f"xe_{i}", zone.end, "to", SPAN)
             Vu = sheet.found(f"Vu_{i}", demand(zone.start, zone.end), "largest shear in it", FORCE)
-            if zone.spacing:
+            if stirrups and zone.spacing:
                 s = sheet.found(f"s_{i}", zone.spacing, "spacing", LENGTH)
-                capacity = _strength(sheet, critical, s, f"_{i}")
+                capacity = _write_strength(sheet, stirrups, s, f"_{i}")
             else:
                 s, limit = None, critical.sheet["Vu_0"]
                 capacity = sheet.let(f"V_none_{i}", limit, "allowed with no stirrups")
             if critical.ok:
                 sheet.check(capacity >= Vu, f"shear in zone {i}", "Use closer stirrups.", "9.5.1.1")
         rows.append((str(i), start, end, str(zone.number), s or "none", Vu, capacity))
-        drawn.append(StirrupZone(zone.start, zone.end, zone.spacing, capacity.value))
         zones.append(
             SpacingZone(
-                start.quantity,
-                end.quantity,
-                s.quantity if s else None,
-                zone.number,
-                Vu.quantity,
-                capacity.quantity,
+                start=start.quantity,
+                end=end.quantity,
+                s=s.quantity if s else None,
+                number=zone.number,
+                Vu=Vu.quantity,
+                phiVn=capacity.quantity,
             )
         )
     sheet.table(("Zone", "from", "to", "stirrups", "{s}", "{Vu}", "capacity"), rows)
-    return tuple(drawn), tuple(zones)
+    return tuple(zones)
