@@ -106,8 +106,8 @@ def _without_cause(line: AnswerLine, value: float, narrow: str) -> tuple[str, tu
     given, right = answer.value, step.symbol.value
     opening = "No single common slip gives it."
     if (fault := _fault(given, right)) == _fault(given, value):
-        near = abs(given - right) <= _NEARLY * abs(right)
-        opening = f"{'A little ' * near}{fault}, and no single common slip gives it.".capitalize()
+        degree = "a little " if abs(given - right) <= _NEARLY * abs(right) else ""
+        opening = f"{degree}{fault}, and no single common slip gives it.".capitalize()
     clause = f" (see {step.clause})" if step.clause else ""
     redo = "Work this line again" if line.node.is_worked else "Read the problem again"
     return f"{opening} {narrow or f'{redo}{clause}.'}", ()

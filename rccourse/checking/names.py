@@ -1,6 +1,7 @@
 """Which step of a result a student's name stands for."""
 
 from collections.abc import Iterator
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from rccourse.errors import InputError, nearest, quoted
@@ -51,8 +52,18 @@ def _outputs(result: Result) -> dict[str, str]:
     }
 
 
+class _Rank(IntEnum):
+    """What a name is taken to mean, likeliest first. All but the first are found in a part."""
+
+    IN_FULL = auto()  # the result's own name, or a part's with its prefix
+    OUTPUT = auto()
+    STEP = auto()
+    INPUT = auto()
+    NOT_REACHED = auto()
+
+
 class Names:
-    """The result's own names come first, then its parts' outputs, then their other steps."""
+    """Finds a name in a result or in any of its parts."""
 
     def __init__(self, result: Result) -> None:
         self._headline = {name.rpartition(".")[2]: name for name in reversed(result.headline)}
@@ -74,17 +85,20 @@ class Names:
             raise InputError(f"{name} could mean more than one thing here. Write {choices}.")
         return first
 
-    def _matches(self, name: str) -> Iterator[tuple[int, Target]]:
+    def _matches(self, name: str) -> Iterator[tuple[_Rank, Target]]:
         for prefix, part, outputs in self._family:
             # A keyword cannot hold a dot, so flexure_As_min stands for flexure.As_min.
-            spelt_out = name.replace(".", "_").startswith(prefix.replace(".", "_"))
-            for own, rank in ((name[len(prefix) :] if spelt_out else "", 0), (name, 1)):
+            if name.replace(".", "_").startswith(prefix.replace(".", "_")):
+                own = name[len(prefix) :]
                 step = part.sheet.steps.get(outputs.get(own, own))
-                if step is None and own in outputs:
-                    yield 4 * rank, Target(prefix + own, part, None)
-                elif step is not None:
-                    order = 1 if own in outputs else 3 if step.origin == "given" else 2
-                    yield rank * order, Target(prefix + own, part, step)
+                if step or own in outputs:
+                    yield _Rank.IN_FULL, Target(prefix + own, part, step)
+            step = part.sheet.steps.get(outputs.get(name, name))
+            if name in outputs:
+                yield _Rank.OUTPUT if step else _Rank.NOT_REACHED, Target(prefix + name, part, step)
+            elif step:
+                rank = _Rank.INPUT if step.origin == "given" else _Rank.STEP
+                yield rank, Target(prefix + name, part, step)
 
     def _unknown(self, name: str) -> str:
         outputs = dict.fromkeys(each for _, _, names in self._family for each in names)

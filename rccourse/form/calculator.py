@@ -14,11 +14,11 @@ from rccourse.errors import InputError
 from rccourse.form import readout
 from rccourse.form.desk import Desk
 from rccourse.form.fields import classed
-from rccourse.form.inputs import Inputs
+from rccourse.form.panel import InputPanel
 from rccourse.model.section import Section
 from rccourse.problems.loading import read_path
 from rccourse.report.blocks import DISCLAIMER
-from rccourse.report.project import DETAILS, Project, read_project
+from rccourse.report.project import DETAILS, read_project
 from rccourse.topics.flexure.nominal_moment import NominalMoment, nominal_moment
 from rccourse.topics.result import Result, with_project
 
@@ -30,10 +30,10 @@ def _bundled(name: str) -> str:
 class Calculator(widgets.VBox):  # type: ignore[misc]
     """The widget that `calculator` returns."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, problem: Path | None = None) -> None:
         self._result: NominalMoment | None = None
         self._last_good = ""
-        self._inputs = Inputs(self._update)
+        self._inputs = InputPanel(self._update)
         self._desk = Desk(folder, self._current, self._take)
         self._details = {
             name: (widgets.Textarea if name == "description" else widgets.Text)(description=label)
@@ -50,6 +50,8 @@ class Calculator(widgets.VBox):  # type: ignore[misc]
         classed(self, "form")
         self._take(nominal_moment(Section("12 in", "24 in", "4 ksi", "60 ksi", "3 #9 at 21.5 in")))
         self._desk.unsaved = False
+        if problem is not None:
+            self._desk.open(problem)
 
     def _lay_out(self) -> list[Any]:
         details = classed(widgets.Box(list(self._details.values())), "details")
@@ -59,8 +61,8 @@ class Calculator(widgets.VBox):  # type: ignore[misc]
             classed(widgets.HTML(f"<style>{_bundled('form.css')}</style>"), "hidden"),
             self._desk.widget,
             classed(widgets.Box([self._inputs.widget, results]), "columns"),
-            widgets.Accordion([details], titles=["Project details"]),
             self._working,
+            widgets.Accordion([details], titles=["Project details"]),
             widgets.Accordion([widgets.HTML(_bundled("help.html"))], titles=["Help"]),
             widgets.HTML(f"<small>{escape(version)}</small>"),
         ]
@@ -70,10 +72,10 @@ class Calculator(widgets.VBox):  # type: ignore[misc]
         """The result for what the form now holds; None while a field is wrong."""
         return self._result
 
-    def _current(self) -> tuple[Result, Project]:
+    def _current(self) -> Result:
         if self._result is None:
             raise InputError("Mend the marked field first: the result shown is out of date.")
-        return self._result, self._result.project
+        return self._result
 
     def _take(self, result: Result) -> None:
         with self._inputs.at_once():
@@ -122,7 +124,4 @@ def calculator(path: str | os.PathLike[str] | None = None) -> Calculator:
 
     Give the `path` of a problem file to start from it. `.result` is the present result.
     """
-    form = Calculator(Path.cwd())
-    if path is not None:
-        form._desk.open(read_path(path).absolute())
-    return form
+    return Calculator(Path.cwd(), None if path is None else read_path(path).absolute())

@@ -13,7 +13,6 @@ from rccourse.errors import InputError, quoted
 from rccourse.form.fields import classed, set_class
 from rccourse.problems.loading import loads, read_file
 from rccourse.problems.saving import WouldOverwrite, file_content, save
-from rccourse.report.project import Project
 from rccourse.topics.result import Result
 
 _TYPES = {".toml": "application/toml", ".pdf": "application/pdf", ".html": "text/html"}
@@ -33,7 +32,7 @@ class Desk:
     def __init__(
         self,
         folder: Path,
-        current: Callable[[], tuple[Result, Project]],
+        current: Callable[[], Result],
         take: Callable[[Result], None],
     ) -> None:
         self.folder, self._current, self._take = folder, current, take
@@ -102,22 +101,25 @@ class Desk:
             raise InputError(f'The file name {quoted(name)} will not do. Use one like "beam-B2".')
         return self.folder / (stem + suffix)
 
+    def _content(self, name: str) -> bytes:
+        result = self._current()
+        return file_content(result, name, result.project)
+
     def _link(self, suffix: str, label: str) -> str:
         name = self._path(suffix).name
-        result, project = self._current()
-        content = b64encode(file_content(result, name, project)).decode()
+        content = b64encode(self._content(name)).decode()
         return (
             f'<a class="jupyter-button" download="{escape(name)}" '
             f'href="data:{_TYPES[suffix]};base64,{content}">{label}</a>'
         )
 
     def save(self, replace: bool = False) -> None:
-        path, (result, project) = self._path(".toml"), self._current()
+        path, result = self._path(".toml"), self._current()
         question = f"{path.name} is already here. Replace it, or choose another name."
         if path.exists() and path != self._own and not replace:
             return self._ask(question, "Replace it", lambda: self.save(replace=True))
         try:
-            save(result, path, project, overwrite=replace)
+            save(result, path, {}, overwrite=replace)
         except WouldOverwrite:
             question = f"{path.name} has been edited by hand, and saving would lose its comments."
             return self._ask(question, "Replace it", lambda: self.save(replace=True))
@@ -161,8 +163,7 @@ class Desk:
         self._say(f"Opened {escape(name)}.")
 
     def print(self) -> None:
-        result, project = self._current()
-        page = file_content(result, "sheet.html", project).decode()
+        page = self._content("sheet.html").decode()
         parts = [
             f'<button class="jupyter-button" onclick="{_PRINT}">Send to the printer</button>'
             f'<iframe title="The sheet to print" tabindex="-1" srcdoc="{escape(page)}"></iframe>',

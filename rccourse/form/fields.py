@@ -8,12 +8,13 @@ from typing import Any
 import ipywidgets as widgets
 
 from rccourse.errors import InputError
-from rccourse.model.bars import Layer, read_layer
+from rccourse.model.bars import Bars, Layer, read_layer
 from rccourse.units.kinds import AREA, NUMBER, Kind, System
 from rccourse.units.reading import Sign, read
 from rccourse.units.registry import Quantity, plain
 
 _BARE_NUMBER = re.compile(r"[-+−\d\s.,/eE½¼¾⅛⅜⅝⅞]+")
+_LIKE_BARS = re.compile(r"\d+ ?[-×* A-Za-z] ?\d+")  # 2 x 16, 3-9, 4T20
 
 
 def classed(widget: Any, name: str) -> Any:
@@ -62,6 +63,10 @@ class Field:
     def is_blank(self) -> bool:
         return not self.box.value.strip()
 
+    @property
+    def _is_bare(self) -> bool:
+        return bool(_BARE_NUMBER.fullmatch(self.box.value))
+
     def value(self) -> Any:
         """A quantity in the form's units, a plain number, or None if it may be blank and is."""
         text = self.box.value.strip()
@@ -72,7 +77,7 @@ class Field:
         if self._exact and self._exact[0] == text:
             number = self._exact[1]
         else:
-            with_unit = f"{text} {self.unit}".strip() if _BARE_NUMBER.fullmatch(text) else text
+            with_unit = f"{text} {self.unit}".strip() if self._is_bare else text
             number = plain(read(with_unit, self.kind, self.name, self.sign))
         return number if self.kind is NUMBER else self.kind.quantity(number, self.units.system)
 
@@ -96,7 +101,9 @@ class Field:
         return lambda: self.fill(value)
 
     def mark(self, message: str) -> None:
+        """The unit beside the box is shown only while it applies to what is typed."""
         set_class(self.row, "wrong", bool(message))
+        self._unit.value = self.unit if self.is_blank or self._is_bare else ""
         self._message.value = f'<span role="alert">{escape(message)}</span>' if message else ""
 
 
@@ -105,20 +112,20 @@ class SteelField(Field):
 
     def value(self) -> Any:
         text = self.box.value.strip()
-        if not text or _BARE_NUMBER.fullmatch(text):
-            return super().value()
-        layer = read_layer((text, "1 in"), self.name)
+        try:
+            if not text or self._is_bare:
+                return super().value()
+            layer = read_layer((text, "1 in"), self.name)  # any depth will do: it has its own box
+        except InputError:
+            if _LIKE_BARS.fullmatch(text):
+                raise InputError(f'{self.name}: write bars like "3 #9" or "4 x 20 mm".') from None
+            raise
         return layer.bars or AREA.quantity(plain(layer.area), self.units.system)
 
     def fill(self, value: Any) -> None:
         if isinstance(value, Layer):
             value = value.bars or value.area
-        if value is None or hasattr(value, "magnitude"):
-            super().fill(value)
+        if isinstance(value, Bars):
+            self.box.value = str(value)
         else:
-            self._unit.value, self.box.value = self.unit, str(value)
-
-    def mark(self, message: str) -> None:
-        super().mark(message)
-        in_words = not self.is_blank and not _BARE_NUMBER.fullmatch(self.box.value)
-        self._unit.value = "" if in_words else self.unit
+            super().fill(value)

@@ -1,6 +1,5 @@
 """The right side of the form, as HTML with no LaTeX in it, which a browser shows at once."""
 
-import re
 from html import escape
 
 import numpy as np
@@ -9,9 +8,10 @@ from rccourse.aci.editions import CodeSheet
 from rccourse.figures import Picture, to_svg
 from rccourse.figures.imbalance import imbalance_picture
 from rccourse.mechanics import strength
+from rccourse.report.blocks import cell_text
 from rccourse.report.project import as_text
-from rccourse.sheet import html, text
-from rccourse.sheet.entries import Check
+from rccourse.sheet import html, text, typeset
+from rccourse.sheet.entries import Check, Note
 from rccourse.sheet.expression import Symbol
 from rccourse.topics.flexure import crushing_steps
 from rccourse.topics.flexure.nominal_moment import NominalMoment
@@ -32,6 +32,15 @@ _COLUMNS = {
     "Gross moment": MOMENT,
     "Net moment": MOMENT,
 }
+_MEANINGS = {
+    "c": "neutral axis",
+    "eps_t": "steel strain",
+    "phi": "reduction",
+    "Mn": "nominal",
+    "phiMn": "design",
+    "imbalance": "out of balance",
+}
+_SIGNS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">"}
 _PICTURE_SIZE = (760.0, 330.0)
 
 
@@ -66,8 +75,9 @@ def _advice(result: NominalMoment) -> str:
 
 def _numbers(result: NominalMoment) -> str:
     tiles = (
-        f'<div data-name="{name}"><span>{html.symbol(symbol.name)}</span>'
-        f"<b>{str(symbol).replace('-', '−', symbol.value < 0)}</b>"
+        f'<div data-name="{name}"><span>{html.symbol(symbol.name)}'
+        f"<small>{_MEANINGS.get(name, '')}</small></span>"
+        f"<b>{cell_text(symbol)}</b>"
         f"<small>{_in_kip_inches(symbol)}</small></div>"
         for name, symbol in result.key_numbers().items()
     )
@@ -80,16 +90,26 @@ def _in_kip_inches(symbol: Symbol) -> str:
 
 
 def _notes(result: NominalMoment) -> str:
-    checks = result.checks[1:] if is_guess(result) else result.checks
+    """Warnings come first, as they often say why a check fails."""
+    checks = result.checks
+    if is_guess(result):  # no other check means anything until the forces balance
+        checks = checks[1:] if checks[0].ok else ()
     warnings = (f'<b class="rcf-warns">Warning.</b> {html.prose(w)}' for w in result.sheet.warnings)
-    return "".join(f"<p>{line}</p>" for line in (*map(_check, checks), *warnings))
+    notes = (e.text for e in result.sheet.entries if isinstance(e, Note) and not e.warning)
+    lines = (*warnings, *map(_check, checks), *map(html.prose, notes))
+    return "".join(f"<p>{line}</p>" for line in lines)
+
+
+class _InProse(text.PlainText):
+    """Maths as text in which `html.prose` will set the symbols."""
+
+    def symbol(self, name: str) -> str:
+        return f"{{{name}}}"
 
 
 def _check(check: Check) -> str:
-    comparison = text.comparison(check).replace(">=", "≥").replace("<=", "≤")
-    for leaf in (*check.comparison.left.leaves(), *check.comparison.right.leaves()):
-        if isinstance(leaf, Symbol):
-            comparison = re.sub(rf"\b{leaf.name}\b", f"{{{leaf.name}}}", comparison)
+    left, relation, right = typeset.comparison_sides(_InProse(), check)
+    comparison = f"{left} {_SIGNS[relation]} {right}"
     mark = '<b class="rcf-passes">✓</b>' if check.ok else '<b class="rcf-fails">✗</b>'
     remedy = "" if check.ok else check.remedy
     return f"{mark} {html.prose(f'{check.label}: {comparison}. {remedy}')}"

@@ -75,7 +75,7 @@ class MathML:
         if operator == " ":
             return left + _THIN + right
         sign = f'<mo form="infix">{_OPERATORS.get(operator, operator)}</mo>'
-        return left + _BREAK * (operator != "×") + sign + right
+        return left + ("" if operator == "×" else _BREAK) + sign + right
 
     def function(self, name: str, args: list[str]) -> str:
         if name == "sqrt":

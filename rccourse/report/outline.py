@@ -65,12 +65,12 @@ def _calculation_in_full(result: Result) -> list[Chapter]:
 
 def _design_in_full(result: Result, parts: Sequence[Division]) -> list[Chapter]:
     """A first page that stands alone, then a chapter for each part."""
-    printer, cover, results = Printer(), result.picture(), _results_by_sheet(result)
+    printer, cover = Printer(), result.picture()
     has_sections = any(part.is_section for part in parts)
     drawn: set[type] = set()  # one drawing of each kind, however many spans there are
     chapters = []
     for part in parts:
-        blocks, made = printer.blocks(part.entries), results.get(part.sheet)
+        blocks, made = printer.blocks(part.entries), _result_of(part, result)
         opens_page = made is not None and has_sections and not part.is_section
         if opens_page:
             drawn.clear()
@@ -108,9 +108,8 @@ def _outputs(result: Result) -> Iterator[Block]:
 
 
 def _findings(result: Result, parts: Sequence[Division]) -> Iterator[Block]:
-    results = _results_by_sheet(result)
     for part in parts:
-        made = results.get(part.sheet)
+        made = _result_of(part, result)
         numbers = list(made.key_numbers().values()) if made else []
         shown = list(_tables_and_notes(part.entries))
         if part.conclusion or numbers or shown:
@@ -139,5 +138,7 @@ def _checks(sheet: Sheet, parts: Sequence[Division]) -> Chapter:
     return Chapter("Checks", [CheckList(rows)] if rows else [])
 
 
-def _results_by_sheet(result: Result) -> dict[Sheet | None, Result]:
-    return {part.sheet: part for _, part in family(result)}
+def _result_of(part: Division, whole: Result) -> Result | None:
+    """Known by its steps, since a sheet may be included as a copy under another title."""
+    steps = part.sheet.steps if part.sheet else None
+    return next((each for _, each in family(whole) if each.sheet.steps is steps), None)

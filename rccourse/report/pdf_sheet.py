@@ -96,8 +96,10 @@ def _given(step: Step) -> str:
 
 
 def _side(maths: str) -> str:
+    """Its terms. A sign that opens one is spaced by hand, or Typst would take it for a prefix."""
     first, *rest = terms(maths)
-    return _array([f"${first}$", *(f"$med {term[1]} med {term[3:]}$" for term in rest)])
+    signed = (term.lstrip().partition(" ") for term in rest)
+    return _array([f"${first}$", *(f"$med {sign} med {term}$" for sign, _, term in signed)])
 
 
 def _comparison(entry: Check | Decision) -> str:

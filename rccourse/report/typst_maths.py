@@ -8,6 +8,7 @@ from rccourse.sheet.notation import notation
 _OPERATORS = {" ": "thin", "×": "times"}
 _BUILT_IN = {"sqrt": "sqrt(", "cbrt": "root(3, ", "abs": "abs(", "floor": "floor(", "ceil": "ceil("}
 _NAMED = {"log": "ln", "log10": "attach(log, br: 10)"}
+_TIGHT_COMMA = r'#h(0pt)class("normal", \,)#h(0pt)'
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"})
 
 
@@ -25,11 +26,9 @@ class TypstMaths:
 
     def symbol(self, name: str) -> str:
         parts = notation(name)
-        marks = ", tr: primes(#1)" * parts.prime
+        marks = ", tr: primes(#1)" if parts.prime else ""
         if parts.subscript:
-            marks += ", br: " + r'#h(0pt)class("normal", \,)#h(0pt)'.join(
-                map(_word, parts.subscript.split(","))
-            )
+            marks += ", br: " + _TIGHT_COMMA.join(map(_word, parts.subscript.split(",")))
         base = f"attach({_word(parts.base)}{marks})" if marks else _word(parts.base)
         return f"{_word(parts.prefix)} {base}".strip()
 
@@ -52,7 +51,8 @@ class TypstMaths:
 
     def power(self, base: str, exponent: str) -> str:
         # A second raised mark would replace a prime, unless the two are kept apart.
-        return f"attach({base}{' zws' * ('primes' in base and base[:3] != 'lr(')}, tr: {exponent})"
+        is_primed = "primes" in base and not base.startswith("lr(")
+        return f"attach({base}{' zws' if is_primed else ''}, tr: {exponent})"
 
     def negative(self, inner: str) -> str:
         return f"-{inner}"

@@ -102,7 +102,7 @@ def _stated(symbol: Symbol) -> str:
 def _step(step: Step) -> str:
     name, *sides = typeset.step_sides(MATHML, step)
     *working, last = (MATHML.infix("=", "", side).strip() for side in sides)
-    return "".join([_side(name), *map(_side, working), _side(last, "answer" * bool(working))])
+    return "".join([_side(name), *map(_side, working), _side(last, "answer" if working else "")])
 
 
 def _comparison(entry: Check | Decision) -> str:
@@ -170,7 +170,8 @@ def block(item: Block) -> str:
         case Heading():
             return _tag("h3", prose(item.text))
         case Note():
-            return _tag("p", '<b class="warn">Warning.</b> ' * item.warning + prose(item.text))
+            flag = '<b class="warn">Warning.</b> ' if item.warning else ""
+            return _tag("p", flag + prose(item.text))
         case Table():
             rows = [[prose(blocks.cell_text(c)) for c in row] for row in (item.columns, *item.rows)]
             return _table(rows, blocks.wordy_columns(item), "data")

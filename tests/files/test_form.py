@@ -96,6 +96,50 @@ def test_changing_units_converts_the_boxes_and_changes_no_result():
     assert form._inputs.fields["fc"].box.value == "3"
 
 
+def test_a_new_tee_starts_with_a_flange_and_keeps_the_one_typed():
+    form = rc.calculator()
+    form._inputs.shape.value = "Tee"
+    assert marked(form) == []
+    assert Mn(form) == 180 * (21.5 - 180 / (0.85 * 4 * 36) / 2)  # the flange is 3 × 12 in wide
+    type_in(form, bf="50")
+    form._inputs.shape.value = "Rectangle"
+    form._inputs.shape.value = "Tee"
+    assert form.result.section.bf.m == pytest.approx(50)
+
+
+def test_an_edition_in_the_other_units_is_pointed_out():
+    panel = rc.calculator()._inputs
+    note = panel._edition_note
+    assert "rcf-hidden" in note._dom_classes
+    panel.system.value = "SI"
+    assert "rcf-hidden" not in note._dom_classes and "edition with M" in note.value
+    panel.code.value = "ACI 318M-19"
+    assert "rcf-hidden" in note._dom_classes
+
+
+def test_the_unit_beside_a_box_gives_way_to_one_that_is_typed():
+    form = rc.calculator()
+    for typed, beside in (("4000 psi", ""), ("4", "ksi")):
+        type_in(form, fc=typed)
+        assert form._inputs.fields["fc"]._unit.value == beside
+
+
+@pytest.mark.parametrize("typed", ["2 x 16", "3-9", "4T20"])
+def test_bars_with_no_kind_are_told_how_to_write_it(typed):
+    form = rc.calculator()
+    form._inputs.layers.rows[0].steel.box.value = typed
+    assert form.result is None and "4 x 20 mm" in form._summary.value
+
+
+def test_a_guess_passes_no_check_until_it_balances():
+    form = rc.calculator()
+    type_in(form, Mu="200")
+    form._inputs.guessing.value = True
+    assert "✓" not in form._summary.value
+    type_in(form, c="5.19")
+    assert form._summary.value.count("✓") == 2  # the balance, and the strength
+
+
 def test_masonry_and_negative_moment():
     form = rc.calculator()
     type_in(form, fc="2")

@@ -10,6 +10,7 @@ import ipywidgets as widgets
 from rccourse.aci import flexure, masonry
 from rccourse.aci.editions import EDITIONS, CodeSheet
 from rccourse.aci.materials import steel_modulus
+from rccourse.checking.answers import to_figures
 from rccourse.errors import InputError
 from rccourse.form.fields import Field, Units, classed, set_class
 from rccourse.form.layers import LayerRow, LayerTable
@@ -38,22 +39,20 @@ _OF_CALCULATION: dict[str, tuple[str, Kind]] = {
 _SIGNS: dict[str, Sign] = {"P": "any", "Mu": "any"}
 _OPTIONAL = ("Es", "eps_cu", "P", "Mu")
 _BENDING = {"Positive (sagging)": "positive", "Negative (hogging)": "negative"}
+_INCH_EDITION = (
+    "Its rules and its #10 bar are in inches. For metric ones, choose an edition with M."
+)
+_METRIC_EDITION = "Its rules and its #10 bar are metric. For inches, choose an edition without M."
 _SLIDER_STEPS = 200  # over the depth of the section
 
 
-class Inputs:
+class InputPanel:
     """`changed` is called after each edit, once however many widgets the edit touched."""
 
     def __init__(self, changed: Callable[[], None]) -> None:
         self._changed, self._holding = changed, 0
         self.units = Units()
-        self.fields = {
-            name: Field(
-                name, label, kind, self.units, self.edited,
-                sign=_SIGNS.get(name, "positive"), optional=name in _OPTIONAL,
-            )
-            for name, (label, kind) in (_OF_SECTION | _OF_CALCULATION).items()
-        }  # fmt: skip
+        self.fields = {name: self._field(name) for name in _OF_SECTION | _OF_CALCULATION}
         self.layers = LayerTable(self.units, self.edited, self.at_once)
         self.system = widgets.Dropdown(description="Units", options=["US", "SI"])
         self.code = widgets.Dropdown(description="Edition", options=list(EDITIONS))
@@ -62,26 +61,37 @@ class Inputs:
         self.material = widgets.Dropdown(description="Material", options=materials)
         self.bending = widgets.Dropdown(description="Moment", options=_BENDING)
         self.deduct = widgets.Checkbox(True, description="Deduct concrete displaced by bars")
-        self.guessing = widgets.Checkbox(False, description="Guess mode")
+        self.guessing = widgets.Checkbox(False, description="Guess mode: find c yourself")
         self.slider = widgets.IntSlider(min=1, max=_SLIDER_STEPS, readout=False, description="c")
-        for choice in (self.code, self.shape, self.material, self.bending, self.deduct):
+        self._edition_note = classed(widgets.HTML(), "note")
+        self._listen()
+        self._guess_row = classed(widgets.Box([self.fields["c"].row, self.slider]), "guess")
+        self.guess_widget = classed(widgets.Box([self.guessing, self._guess_row]), "guessing")
+        self.widget = self._lay_out()
+
+    def _field(self, name: str) -> Field:
+        label, kind = (_OF_SECTION | _OF_CALCULATION)[name]
+        sign, optional = _SIGNS.get(name, "positive"), name in _OPTIONAL
+        return Field(name, label, kind, self.units, self.edited, sign=sign, optional=optional)
+
+    def _listen(self) -> None:
+        for choice in (self.code, self.material, self.bending, self.deduct):
             choice.observe(lambda _: self.edited(), "value")
+        self.shape.observe(lambda _: self._offer_flange(), "value")
         self.system.observe(lambda _: self._convert(), "value")
         self.guessing.observe(lambda _: self._start_guessing(), "value")
         self.slider.observe(lambda _: self._slid(), "value")
         self.fields["c"].box.observe(lambda _: self._place_slider(), "value")
         self.fields["h"].box.observe(lambda _: self._place_slider(), "value")
-        self._guess_row = classed(widgets.Box([self.fields["c"].row, self.slider]), "guess")
-        self.guess_widget = classed(widgets.Box([self.guessing, self._guess_row]), "guessing")
-        self.widget = self._lay_out()
 
     def _lay_out(self) -> Any:
         row = {name: field.row for name, field in self.fields.items()}
         groups = {
-            "Section": [self.system, self.shape, row["b"], row["h"], row["bf"], row["hf"]],
+            "Units and code": [self.system, self.code, self._edition_note],
+            "Section": [self.shape, row["b"], row["h"], row["bf"], row["hf"]],
             "Steel layers": [self.layers.widget],
             "Materials": [self.material, row["fc"], row["fy"], row["Es"], row["eps_cu"]],
-            "Loading and method": [self.bending, row["P"], row["Mu"], self.code, self.deduct],
+            "Loading and method": [self.bending, row["P"], row["Mu"], self.deduct],
         }
         self.fields["P"].box.placeholder = "+ push, − pull"
         self.fields["Mu"].box.placeholder = "optional"
@@ -113,6 +123,8 @@ class Inputs:
         fields["b"].box.description = "Web width b" if tee else "Width b"
         fields["fc"].box.description = "Strength f′c" if material == "concrete" else "Strength f′m"
         spare = CodeSheet("", self.units.system, self.code.value)
+        set_class(self._edition_note, "hidden", spare.code.metric == (self.units.system == "SI"))
+        self._edition_note.value = _METRIC_EDITION if spare.code.metric else _INCH_EDITION
         strain = masonry.CRUSHING_STRAIN.get(material) or flexure.crushing_strain(spare, None).value
         fields["eps_cu"].box.placeholder = f"{strain:g}"
         fields["Es"].box.placeholder = f"{steel_modulus(spare).quantity.magnitude:.0f}"
@@ -124,6 +136,14 @@ class Inputs:
             self.units.system = self.system.value
             for restore in restorers:
                 restore()
+
+    def _offer_flange(self) -> None:
+        """A new tee starts with a flange to change, not with two empty boxes marked wrong."""
+        b, h, bf, hf = (self.fields[name] for name in ("b", "h", "bf", "hf"))
+        with self.at_once(), suppress(InputError):
+            if self.shape.value == "Tee" and bf.is_blank and hf.is_blank:
+                for field, size in ((bf, 3 * b.value()), (hf, h.value() / 6)):
+                    field.box.value = f"{to_figures(size.magnitude, 2):g}"
 
     def _start_guessing(self) -> None:
         with self.at_once(), suppress(InputError):
@@ -145,8 +165,9 @@ class Inputs:
 
     def solve(self) -> NominalMoment:
         """The result. Otherwise each wrong field is marked, and the first error is raised."""
-        unused = ("bf", "hf") * (self.shape.value != "Tee") + ("c",) * (not self.guessing.value)
-        named = {name: field for name, field in self.fields.items() if name not in unused}
+        tee = self.shape.value == "Tee"
+        applies = {"bf": tee, "hf": tee, "c": self.guessing.value}
+        named = {name: field for name, field in self.fields.items() if applies.get(name, True)}
         rows = self.layers.filled or self.layers.rows[:1]
         values: dict[Field, Any] = {}
         errors: dict[Field, InputError] = {}
