@@ -1,7 +1,7 @@
 """Folded working that says, beside its title, what it found."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from copy import copy
 
 from rccourse.sheet.entries import Part
@@ -15,6 +15,13 @@ def folded(sheet: Sheet, title: str, when: bool = True) -> Iterator[Sheet]:
     outside, count = sheet.entries, len(sheet.entries)
     with sheet.folded(title, when):
         yield next((each.sheet for each in outside[count:] if isinstance(each, Part)), Sheet())
+
+
+def include_together(sheet: Sheet, title: str, parts: Sequence[Sheet]) -> None:
+    """Several sheets of one kind under one line. A single one needs no such line."""
+    with sheet.folded(title) if len(parts) > 1 else nullcontext():
+        for part in parts:
+            sheet.include(part)
 
 
 def summary(*symbols: Symbol) -> str:

@@ -89,7 +89,7 @@ def test_load_is_conserved_from_slab_to_column(name):
     assert same(left + middle + right, on_a_beam) and same(middle, 5 / 8 * on_a_beam)
     storeys = floor.sheet["n_floors"].value
     assert same(floor.PD + floor.PL, storeys * (middle + wc * hc**2 * H))
-    assert floor.sheet["Sigma_F"].value == 0
+    assert floor.sheet["SigmaF"].value == 0
 
 
 @each_floor

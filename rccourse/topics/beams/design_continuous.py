@@ -1,7 +1,6 @@
 """A continuous beam: one size throughout, with bars and stirrups for each support and span."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -20,6 +19,7 @@ from rccourse.topics.beams.beam_sizing import Brief, TrialSize, conclude, size
 from rccourse.topics.beams.continuous_bar_ends import anchor_ends, designed_section, run_top_bars
 from rccourse.topics.development.anchorage import Anchorage
 from rccourse.topics.flexure.design_flexure import FlexuralDesign
+from rccourse.topics.folds import include_together
 from rccourse.topics.loads import load_steps, places
 from rccourse.topics.loads.analyze_beam import ContinuousAnalysis, analyze_beam, every_pattern
 from rccourse.topics.loads.places import Place
@@ -260,7 +260,7 @@ def _include_parts(
         "Loads": [design.loads.sheet],
         "Bars for each support and span": [each.sheet for each in bars],
         f"Stirrups, for a shear of up to {Vu}": [design.stirrups[i].sheet for i in spans],
-        f"Deflection, up to {sag} in the long term": [design.deflection[i].sheet for i in spans],
+        f"Long-term deflection, up to {sag}": [design.deflection[i].sheet for i in spans],
         f"Cracks, up to {w} wide": [each.sheet for each in cracks],
         "Anchorage, and the length of the top bars": [
             *(each.sheet for each in ends),
@@ -268,7 +268,5 @@ def _include_parts(
         ],
     }
     for title, parts in kinds.items():
-        with sheet.folded(title) if len(parts) > 1 else nullcontext():
-            for part in parts:
-                sheet.include(part)
+        include_together(sheet, title, parts)
     return [part.title for parts in kinds.values() for part in parts if not part.ok]

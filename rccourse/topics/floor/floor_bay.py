@@ -222,11 +222,11 @@ def _design_beam(
 
 
 def _design_column(sheet: CodeSheet, bay: Bay, loads: ColumnLoads) -> InteractionDiagram:
-    sheet.note(
-        "The column gets the least steel, from 1% to 4%, that carries {Mu} with {Pu} (load 1) "
-        "and with {Pu_min} (load 2)."
-    )
     column = bay_column.design_column(sheet.scratch(), bay, loads)
+    sheet.note(
+        "The column needs the least steel, from 1% to 4%, that carries {Mu} with {Pu} (load 1) "
+        f"and with {{Pu_min}} (load 2). It is worked with {bay_column.main_bars(column.section)}."
+    )
     column.sheet.title = "Column"
     sheet.include(column.sheet)
     return column

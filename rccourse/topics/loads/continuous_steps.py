@@ -177,7 +177,7 @@ class Case:
         )
         closed = total([opened, *(term for span in spans for term in self._moment_slope(span, j))])
         label = f"proof: the moments leave no {what} at {letter}"
-        self.sheet.let(f"Sigma_theta_{letter}{self.suffix}", closed, label, SLOPE_TIMES_EI)
+        self.sheet.let(f"{what}_{letter}{self.suffix}", closed, label, SLOPE_TIMES_EI)
 
     def shear(self, span: Span, j: int) -> Symbol:
         """The force with which support j pushes this span up."""

@@ -9,6 +9,7 @@ from rccourse.aci.loads import DEAD_ALONE, SERVICE, Combination
 from rccourse.model.beam import LETTERS, Beam, Span
 from rccourse.sheet.expression import Expr, Symbol, maximum, total
 from rccourse.sheet.sheet import Sheet
+from rccourse.topics.folds import folded, summary
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.continuous_steps import (
     Case,
@@ -125,24 +126,23 @@ def write_envelope(sheet: CodeSheet, envelope: Envelope, loads: Loads) -> dict[s
     for i, arrangement in enumerate(cases, start=1):
         title = f"Case {i}: {arrangement}" if len(cases) > 1 else str(arrangement)
         here = [each for each in values if each.worst.arrangement == arrangement]
-        with sheet.folded(title, when=i > 1 or len(loads.lengths) > 2):
+        in_view = i == 1 and len(loads.lengths) <= 2  # a longer one would fill the screen
+        with sheet.folded(title, when=not in_view):
             suffix = _suffix(arrangement, cases)
             case = _start_case(placed, envelope, acting[arrangement.combination], here, suffix)
-            for each in here:
-                worked = each.work(case)
-                with sheet.unshown():  # the tables show it
-                    sheet.let(each.name, worked, each.label, each.kind)
+            _work(case, [each for each in here if each.kind is MOMENT])
+            if forces := [each for each in here if each.kind is FORCE]:
+                with sheet.folded("Shears and reactions", when=in_view):
+                    _work(case, forces)
     _write_service_moment(placed, envelope, loads)
     _write_tables(sheet, envelope.beam, loads.lengths, governing, cases)
-    with sheet.folded("The largest anywhere"):
-        _write_largest(sheet, "Vu", shears, "design shear", FORCE)
-        negative = _write_largest(
-            sheet, "Mu_neg", hogging, "hogging: the top is in tension", MOMENT
-        )
-        positive = _write_largest(
+    with folded(sheet, "The largest anywhere") as fold:
+        Vu = _write_largest(sheet, "Vu", shears, "design shear", FORCE)
+        top = _write_largest(sheet, "Mu_neg", hogging, "hogging: the top is in tension", MOMENT)
+        bottom = _write_largest(
             sheet, "Mu_pos", sagging, "sagging: the bottom is in tension", MOMENT
         )
-        sheet.let("Mu", maximum(negative, positive), "design moment")
+        fold.conclusion = summary(Vu, sheet.let("Mu", maximum(top, bottom), "design moment"))
     _flag_uplift(sheet, envelope)
     sheet.conclusion = f"The largest moment is {largest.label}, under {largest.worst.arrangement}."
     return governing
@@ -195,13 +195,21 @@ def _start_case(
     return case
 
 
+def _work(case: Case, values: Sequence[_DesignValue]) -> None:
+    for each in values:
+        worked = each.work(case)
+        with case.sheet.unshown():  # the tables show it
+            case.sheet.let(each.name, worked, each.label, each.kind)
+
+
 def _write_service_moment(placed: LoadsBySpan, envelope: Envelope, loads: Loads) -> None:
     sheet = placed.sheet
     Ma = _largest([*_hogging_values(envelope, [SERVICE]), *_sagging_values(envelope, [SERVICE])])
-    with sheet.folded(f"The largest service moment: {in_words(Ma.worst.arrangement.pattern)}"):
+    title = f"The largest service moment: {in_words(Ma.worst.arrangement.pattern)}"
+    with folded(sheet, title) as fold:
         acting = _write_acting(sheet, loads, SERVICE, [Ma.worst.arrangement])
         case = _start_case(placed, envelope, acting, [Ma], "_a")
-        sheet.let("Ma", Ma.work(case), Ma.label, MOMENT)
+        fold.conclusion = summary(sheet.let("Ma", Ma.work(case), Ma.label, MOMENT))
 
 
 def _write_tables(

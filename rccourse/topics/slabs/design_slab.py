@@ -19,6 +19,7 @@ from rccourse.sheet.expression import Constant, Expr, Symbol, floor, minimum
 from rccourse.topics.development import top_bars
 from rccourse.topics.development.anchorage import read_support_width
 from rccourse.topics.development.development_length import Development, development_length
+from rccourse.topics.folds import folded, include_together, summary
 from rccourse.topics.loads import load_steps, places
 from rccourse.topics.loads.analyze_beam import BeamAnalysis
 from rccourse.topics.loads.envelope import Envelope
@@ -130,13 +131,14 @@ def design_slab(
     top = {at: each for at, each in trial.steel.items() if isinstance(at, str)}
     bottom = {at: each for at, each in trial.steel.items() if isinstance(at, int)}
     sheet.include(trial.demands.loads.sheet)
-    with sheet.folded("The main bars, place by place"):
-        for part in (*places.titled("Top bars", top), *places.titled("Bottom bars", bottom)):
-            sheet.include(part.sheet)
+    parts = [*places.titled("Top bars", top), *places.titled("Bottom bars", bottom)]
+    include_together(sheet, "The main bars, place by place", [part.sheet for part in parts])
     sheet.heading("Main bars")
-    _write_table(sheet, trial.steel)
     runs = _run_top_bars(sheet, strip, trial, lengths, d, db) if top and trial.bends else {}
-    across, s = _write_shrinkage(sheet, strip, h, trial.bar)
+    _write_table(sheet, trial.steel, runs)
+    with folded(sheet, "Shrinkage and temperature bars, across the span") as fold:
+        across, s = _write_shrinkage(sheet, strip, h, trial.bar)
+        fold.conclusion = f"Use {across} at {s}."
     if trial.bends:
         write_shear(sheet, strip, d, trial.demands, trial.shears)
     _conclude(sheet, h, top, bottom, f"{across} at {s}")
@@ -177,9 +179,10 @@ def _write_strip(
         sheet.check(cc >= least, "cover", f"Use at least {least}.", "20.5.1.3")
     if ends is not None and not by_coefficients:
         sheet.warn('The exact method takes no account of ends. Use method="coefficients" for that.')
-    with sheet.folded("Loads on the strip"):
+    with folded(sheet, "Loads on the strip") as fold:
         wD = sheet.let("wD", qD * b, "dead load, besides its own weight")
         wL = sheet.let("wL", qL * b, "live load")
+        fold.conclusion = summary(wD, wL)
     return Strip(
         beam=slab.strip(wD.quantity, wL.quantity),
         b=b,
@@ -193,18 +196,26 @@ def _write_strip(
     )
 
 
-def _write_table(sheet: CodeSheet, steel: Mapping[Place, SlabSteel]) -> None:
+def _write_table(
+    sheet: CodeSheet,
+    steel: Mapping[Place, SlabSteel],
+    runs: Mapping[str, tuple[Quantity, Quantity]],
+) -> None:
     """A row for each set of places that share a design."""
 
-    def row(part: SlabSteel) -> list[Symbol | str]:
-        where = places.where([at for at in steel if steel[at] is part])
-        face = "top" if part.bending == "negative" else "bottom"
+    def extent(at: str) -> str:
+        return " to ".join(SPAN.show(plain(x), sheet.system) for x in runs[at])
+
+    rows = []
+    for part in dict.fromkeys(steel.values()):
+        sharing = [at for at in steel if steel[at] is part]
+        where = f"{'top' if part.bending == 'negative' else 'bottom'} {places.where(sharing)}"
         found = part.outputs()  # a slab that is too thin has only some of them
         needs = (found.get(name, "–") for name in ("Mu", "As_required", "As_min"))
-        return [f"{face} {where}", *needs, part.bars, found.get("phiMn", "–")]
-
-    columns = ("Bars", "{Mu}", "{As_req}", "{As_min}", "use", "{phiMn}")
-    sheet.table(columns, map(row, dict.fromkeys(steel.values())))
+        lengths = "; ".join(extent(at) for at in runs if at in sharing) or "the whole span"
+        rows.append([where, *needs, part.bars, found.get("phiMn", "–"), *[lengths] * bool(runs)])
+    columns = ["Bars", "{Mu}", "{As_req}", "{As_min}", "use", "{phiMn}", *["extent"] * bool(runs)]
+    sheet.table(columns, rows)
 
 
 def _run_top_bars(
@@ -242,23 +253,18 @@ def _run_top_bars(
                 sheet.note(
                     f"The slab ends within {ld} of {at}: anchor the bars beyond, or hook them."
                 )
-        rows = ([at, *(SPAN.show(plain(x), sheet.system) for x in run)] for at, run in runs.items())
-        sheet.table(("Over support", "from", "to"), rows)
     return runs
 
 
 def _write_shrinkage(sheet: CodeSheet, strip: Strip, h: Symbol, main: Bar) -> tuple[Bar, Symbol]:
     """The smallest main bar, or in a thick slab the first that need not be crowded."""
-    sheet.heading("Shrinkage and temperature bars, across the span")
     As = slabs.shrinkage_steel(sheet, strip.b, h, strip.fy)
     sizes, roomy = detailing.main_bars(sheet.code), slabs.roomy_spacing(sheet.code)
     sizes = [main, *sizes] if plain(main.area) < plain(sizes[0].area) else sizes
     bar = next((bar for bar in sizes if Constant.of(bar.area) * strip.b / As >= roomy), sizes[-1])
-    with sheet.unshown():  # the next lines show it
-        Ab = sheet.given("Ab_sh", bar.area, f"area of one {bar}")
+    Ab = sheet.given("Ab_sh", bar.area, f"area of one {bar}")
     allowed = minimum(Ab * strip.b / As, slabs.shrinkage_spacing_limit(sheet, h))
-    label = f"spacing of {bar} bars, rounded down"
-    return bar, sheet.let("s_sh", floor(allowed, sheet.code.step), label)
+    return bar, sheet.let("s_sh", floor(allowed, sheet.code.step), "their spacing, rounded down")
 
 
 def _conclude(

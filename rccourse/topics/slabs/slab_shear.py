@@ -7,6 +7,7 @@ from rccourse.aci import materials, shear
 from rccourse.aci.editions import CodeSheet
 from rccourse.model.beam import LETTERS, Span
 from rccourse.sheet.expression import Expr, Symbol
+from rccourse.topics.folds import folded, summary
 from rccourse.topics.loads.continuous_steps import beside_name, beside_words
 from rccourse.topics.loads.envelope import lifts
 from rccourse.topics.loads.places import Place
@@ -47,13 +48,14 @@ def write_shear(
     """Works and checks the end with the least to spare; the leftmost of equals."""
     worst = max(ends, key=lambda end: round(end.Vu.value / end.phiVc.value, 9))
     sheet.heading("Shear, with no stirrups")
-    if strip.beam.is_continuous:
-        with sheet.folded(f"There is least to spare {beside_words(worst.span, worst.j)}"):
+    with folded(sheet, f"There is least to spare {beside_words(worst.span, worst.j)}") as fold:
+        if strip.beam.is_continuous:
             rows = ((beside_words(end.span, end.j), end.Vu, end.phiVc) for end in ends)
             sheet.table(("", "{Vu}", "{phiVc}"), rows)
-            Vu = _write_demand(sheet, strip, d, demands, worst.span, worst.j)
-    else:
+        else:
+            fold.title = "Near the support"
         Vu = _write_demand(sheet, strip, d, demands, worst.span, worst.j)
+        fold.conclusion = summary(Vu)
     phiVc = _write_strength(sheet, strip, d, worst.steel)
     remedy = THICKEN
     if sheet.code.year >= 2019:  # a thicker slab has less steel and a worse size effect
