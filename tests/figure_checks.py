@@ -3,8 +3,11 @@
 from itertools import combinations
 from xml.etree import ElementTree
 
+import numpy as np
+
 from rccourse.figures import to_figure, to_svg
 from rccourse.figures.layout import lay_out
+from rccourse.figures.text import text_width
 
 SLACK = 1.0  # pixels; extents include a little white space
 
@@ -48,3 +51,35 @@ def label_texts(picture):
     panels = picture.panels.values()
     marks = [mark for panel in panels for mark in (*panel.labels, *panel.marks)]
     return [mark.text for mark in marks if hasattr(mark, "text")]
+
+
+def drafting_faults(picture, **options):
+    """Labels that are lost, or struck by a line, leader or hatching. Nothing is painted.
+
+    The placer reasons about segments. This walks along each line, to be a check on it.
+    """
+    faults = []
+    for view in lay_out(picture, **options).views:
+        faults += [f"{text!r} found no room" for text in view.left_out]
+        ink = np.concatenate([np.empty(0), *map(_points_along, view.shapes)])
+        for text in view.texts:
+            turn = 1j if text.upright else 1
+            at = (ink - complex(text.x, text.y)) * turn / text.size
+            width = text_width(text.text, text.bold)
+            along = at.real + text.align * width
+            if ((along > 0.1) & (along < width - 0.1) & (at.imag > -0.75) & (at.imag < 0.1)).any():
+                faults.append(f"{text.text!r} is struck by a line")
+    return faults
+
+
+def _points_along(shape):
+    """Points no more than two pixels apart, as complex numbers."""
+    points = shape.x + 1j * shape.y
+    if shape.radius:
+        return points
+    start, run = points[:-1], np.diff(points)
+    drawn = np.isfinite(run) & (shape.stroke is not None)
+    start, run = start[drawn], run[drawn]
+    counts = 1 + (abs(run) / 2).astype(int)
+    steps = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)
+    return np.repeat(start, counts) + steps * np.repeat(run / counts, counts)

@@ -11,6 +11,7 @@ from rccourse.figures.profile import Profile, profile_of
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.sections import add_steel, concrete_panel, describe
 from rccourse.figures.shapes import pieces
+from rccourse.figures.style import Role
 from rccourse.model.section import Section
 from rccourse.units.kinds import FORCE, MOMENT, System
 
@@ -52,7 +53,8 @@ def biaxial_picture(
     ]
     alt = (
         f"{describe(section, system)} Beside it are the moments about both axes that it can carry "
-        f"under an axial load of {amount(contour.P, FORCE, system)}, and its failure surface."
+        f"under an axial load of {amount(contour.P, FORCE, system)}, and its failure surface. "
+        f"The key: {', '.join(panels[1].legend)}."
     )
     return Picture([panels], alt, width=880)
 
@@ -100,7 +102,7 @@ def _contour_panel(contour: Contour, tilt: Tilt | None, system: System) -> Panel
         f"{kind} strength at {stated(symbol, contour.P, FORCE, system)}",
         x_title=titled("{My}", MOMENT, system),
         y_title=titled("{Mx}", MOMENT, system),
-        height=400,
+        height=420,
         width=1.5,
         equal=True,
         pad=Pad(0.8, 0.8, 0.8, 0.8),
@@ -125,12 +127,15 @@ def _contour_panel(contour: Contour, tilt: Tilt | None, system: System) -> Panel
     if point:
         up, across = point[0] / unit, point[1] / unit
         panel.line([0, across], [0, up], "guide")
-        if contour.passes:
-            panel.point(
-                across, up, "load" if contour.demand else "", side="below right", name="point"
-            )
-        else:
-            panel.point(across, up, "load fails", "failing", glyph="cross", name="point")
+        text = " and ".join(
+            stated(f"M{'u' if contour.demand else 'n'}{axis}", M, MOMENT, system)
+            for axis, M in zip("xy", point, strict=True)
+        )
+        role: Role = "present" if contour.passes else "failing"
+        legend = text + ": fails" * (not contour.passes)
+        panel.markers(
+            across, up, role, "ring" if contour.passes else "cross", name="point", legend=legend
+        )
     return panel
 
 

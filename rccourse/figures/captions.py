@@ -1,6 +1,8 @@
 """The few ways in which drawings write a quantity."""
 
-from rccourse.units.kinds import INERTIA, Kind, System
+from rccourse.figures.marks import DimensionMark
+from rccourse.figures.scene import Panel
+from rccourse.units.kinds import Kind, System
 
 
 def amount(value: float, kind: Kind, system: System, count: int = 4) -> str:
@@ -18,7 +20,9 @@ def titled(title: str, kind: Kind, system: System) -> str:
     return f"{title} ({kind.unit(system).label})"
 
 
-def inertia_axis(system: System) -> tuple[str, float]:
-    """Its title, and the mm⁴ in one of its units. SI counts in millions, to keep ticks short."""
-    label, scale = ("10⁶ mm⁴", 1e6) if system == "SI" else ("in⁴", 1)
-    return f"Effective inertia {{Ie}} ({label})", INERTIA.unit(system).factor * scale
+def said(panel: Panel) -> str:
+    """A panel's labels and dimensions in a row, for alternative text."""
+    dimensions = [mark for mark in panel.marks if isinstance(mark, DimensionMark)]
+    texts = [each.text for each in dimensions if not each.optional]
+    texts += [label.text for label in panel.labels]
+    return ", ".join(" ".join(text.split()) for text in texts if text)

@@ -5,15 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.figures.beams import blank_panel
 from rccourse.figures.captions import amount
-from rccourse.figures.envelopes import envelope_of
+from rccourse.figures.envelopes import sampled_along
 from rccourse.figures.loads import add_supports, places_panel
 from rccourse.figures.marks import Side
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.sections import DrawnStirrup, section_panel
 from rccourse.figures.shear import StirrupZone, add_stirrups, spacings_text
+from rccourse.figures.spans import BENDING, add_envelope, bounds_of, span_panel
 from rccourse.figures.style import Role
+from rccourse.figures.text import NOTE, SMALL
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.beam import Spanning
 from rccourse.model.section import Section
@@ -54,7 +55,8 @@ def coefficients_picture(
     plot.height, plot.pad = 360, Pad(1.2, 3.4, 1.2, 3.4)
     add_supports(plot, beam.supports, beam.length_mm, system)
     add_estimates(plot, estimates, system, labelled=True)
-    listed = ", ".join(f"1/{each.divisor}" for each in estimates) or "none apply"
+    each = (f"1/{divisor} gives {amount(M, MOMENT, system)}" for _, M, divisor in estimates)
+    listed = ", ".join(each) or "none apply"
     alt = f"The exact moment envelope, and the moments by the code's coefficients: {listed}."
     return Picture([[places_panel(beam)], [plot]], alt)
 
@@ -67,7 +69,7 @@ def add_estimates(
         panel.markers(at, y, "demand", "diamond", name="estimate", legend="{Mu} by coefficient")
         text = f"1/{divisor}\n{amount(moment, MOMENT, system)}" if labelled else ""
         side: Side = "above" if moment > 0 else "below"
-        panel.label(at, y, text, "demand", side, gap=0.7, size=0.92, optional=len(estimates) > 9)
+        panel.label(at, y, text, "demand", side, gap=0.7, size=NOTE, optional=len(estimates) > 9)
 
 
 def continuous_beam_picture(
@@ -84,20 +86,22 @@ def continuous_beam_picture(
             add_stirrups(
                 side, zone._replace(start=start + zone.start, end=start + zone.end), system
             )
+    if any(zone.s for each in stirrups for zone in each.zones):
+        side.line(SPAN.convert(np.array([0.004, 0.996]) * beam.length_mm, system), 0.09, "hanger")
     add_bars(side, beam, top, bottom)
     for start, zones, name in stirrups:
         middle, text = (
             SPAN.convert(start + zones[-1].end / 2, system),
             spacings_text(zones, name, system),
         )
-        side.label(middle, 1, text, "stirrup", "below", gap=1.6, size=0.88, optional=True)
+        side.label(middle, 1, text, "stirrup", "below", gap=1.6, size=SMALL, optional=True)
     plot = moment_panel(beam, moments)
     add_strengths(plot, beam, top, bottom)
     rows = [[side], [places_panel(beam)], [plot]]
     if cuts:
         rows.append([section_panel(s, system, stirrup=t, title=at) for at, (s, t) in cuts.items()])
         for panel in rows[-1]:
-            panel.height = 240
+            panel.height = 250
     return Picture(rows, describe("beam", beam, top, bottom), width=820)
 
 
@@ -108,10 +112,14 @@ def describe(noun: str, member: Spanning, top: Sequence[BarRun], bottom: Sequenc
     return " ".join([f"A {noun} {length} long, with its bars over its moment diagram.", *said])
 
 
-def side_panel(member: Spanning, height: float = 140) -> Panel:
+def side_panel(member: Spanning, height: float = 150) -> Panel:
     """The concrete on its supports. y is depth over h, so it is not to scale."""
     panel = Panel(
-        "Elevation", height=height, y_down=True, share_x="span", pad=Pad(1.2, 1.8, 1.2, 3.0)
+        "Elevation (depth not to scale)",
+        height=height,
+        y_down=True,
+        share_x="span",
+        pad=Pad(1.2, 1.8, 1.2, 3.0),
     )
     end = SPAN.convert(member.length_mm, member.system)
     panel.rectangle((0, end), (0, 1), "concrete", name="beam")
@@ -128,30 +136,27 @@ def add_bars(
     faces = (("top", top, 0, "above"), ("bottom", bottom, 1, "below"))
     for name, runs, face, side in faces:
         for i, run in enumerate(runs):
-            # Bars that overlap their neighbours are drawn a little apart, so that both show.
+            # Bars that meet their neighbours are drawn a little apart, so that both show.
             lapped = i % 2 and any(
-                a.start < run.end and run.start < a.end for a in runs[i - 1 : i + 2 : 2]
+                a.start < run.end + inset and run.start < a.end + inset
+                for a in runs[i - 1 : i + 2 : 2]
             )
-            ends = SPAN.convert(np.array([run.start + inset, run.end - inset]), system)
-            panel.line(ends, abs(face - (0.3 if lapped else 0.16)), "steel", name=f"{name} bars")
-            panel.label(ends.mean(), face, run.text, "ink", side, size=0.92, optional=crowded)
+            reach = np.clip([run.start - inset, run.end + inset], inset, member.length_mm - inset)
+            ends = SPAN.convert(reach, system)
+            panel.line(ends, abs(face - (0.25 if lapped else 0.15)), "steel", name=f"{name} bars")
+            panel.label(ends.mean(), face, run.text, "ink", side, size=NOTE, optional=crowded)
 
 
-def moment_panel(member: Spanning, moments: Sequence[Piecewise], faint: bool = False) -> Panel:
+def moment_panel(
+    member: Spanning, moments: Sequence[Piecewise], faint: bool = False, title: str = "Moment"
+) -> Panel:
     """The envelope is `faint` where the design moments are found another way."""
     system = member.system
     role: Role = "note" if faint else "demand"
     legend, weight = ("exact envelope", 1.4) if faint else ("envelope of {Mu}", 0.6)
-    panel = blank_panel("Moment", MOMENT, system)
-    panel.height = 270
-    x, upper, lower = envelope_of(member, moments)
-    upper, lower = upper.clip(min=0), lower.clip(max=0)
-    at = SPAN.convert(x, system)
-    top, bottom = MOMENT.convert(upper, system), MOMENT.convert(lower, system)
-    panel.between(at, top, bottom, role)
-    for name, edge in (("upper", top), ("lower", bottom)):
-        panel.line(at, edge, role, name=f"moment {name}", legend=legend, weight=weight)
-    panel.line(at[[0, -1]], 0, "ink", weight=0.8)
+    panel = span_panel(title, MOMENT, system, height=270)
+    bounds = bounds_of(*sampled_along(member, moments)).from_zero()
+    add_envelope(panel, bounds, BENDING, system, role, legend, weight)
     return panel
 
 
@@ -170,4 +175,5 @@ def add_strengths(
             )
             side: Side = "above" if sign > 0 else "below"
             text = amount(run.phiMn, MOMENT, system)
-            panel.label(x.mean(), y, text, "capacity", side, size=0.92, optional=True)
+            panel.leave_room(bottom=2.1 * (sign < 0))
+            panel.label(x.mean(), y, text, "capacity", side, size=NOTE, optional=True)

@@ -5,19 +5,22 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rccourse.figures.captions import amount, stated, titled
+from rccourse.figures.captions import amount, said, stated, titled
 from rccourse.figures.marks import Side
+from rccourse.figures.parts import add_break
 from rccourse.figures.profile import profile_of
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.sections import add_steel
+from rccourse.figures.text import NOTE
 from rccourse.model.section import Section
 from rccourse.units.kinds import AREA, LENGTH, STRESS, System
 
 
 def crack_picture(zone: Panel, widths: Panel) -> Picture:
     """A `tension_zone_panel` beside a `width_panel`."""
-    values = ", ".join(label.text for label in widths.labels)
-    alt = f"The concrete around the tension bars, and crack width against steel stress: {values}."
+    alt = (
+        f"{zone.title}: {said(zone)}. Beside it, crack width against steel stress: {said(widths)}."
+    )
     return Picture([[zone, widths]], alt, width=820)
 
 
@@ -38,7 +41,7 @@ def tension_zone_panel(
     """
     whole = profile_of(section, system)
     h, half, unit = whole.h, whole.b / 2, whole.unit
-    shown = min(h, max(2.2 * zone_depth / unit, 0.45 * whole.b))
+    shown = min(h, max(1.6 * zone_depth / unit, 0.45 * whole.b))
 
     def depth(distance: float) -> float:
         return distance if negative else h - distance
@@ -52,34 +55,28 @@ def tension_zone_panel(
     inward: Side = "below" if negative else "above"
 
     panel = Panel("Tension zone", height=330, width=0.85, equal=True, y_down=True)
-    panel.pad = Pad(0.8, 3.0, 6.6, 3.0)
+    panel.pad = Pad(0.8, 3.0, 8.2, 3.0)
     panel.area(*profile.outline(*sorted([face, back])), "concrete", name="outline")
     spread = profile.width_at(face) / 2 if whole.reach(outer) > half else half
     panel.rectangle((-spread, spread), (face, edge), "tension", name="effective area")
     if shown < h:
-        _add_break(panel, profile.width_at(back) / 2, back, 0.05 * shown)
+        cut = profile.width_at(back) / 2
+        add_break(panel, (-cut, back), (cut, back))
     add_steel(panel, profile)
     side = profile.width_at(face) / 2
-    panel.dimension((side, face), (side, depth(dc / unit)), "", "right", 0.7)
     text = stated("dc", dc, LENGTH, system)
-    panel.label(side, depth(dc / unit / 2), text, side="right", gap=1.1, size=0.92)
+    panel.dimension((side, face), (side, depth(dc / unit)), text, "right", 0.7)
     across = sorted(x for row in rows if row.depth == outer.depth for x in row.x)
     if s and len(across) > 1:
         first, second = across[:2]
         panel.dimension((first, face), (second, face), stated("s", s, LENGTH, system), out, 0.9)
     text = f"{stated('A', A, AREA, system)} per bar"
-    panel.label(0, edge, text, "tension", inward, gap=0.2, size=0.92)
+    panel.label(0, edge, text, "tension", inward, gap=0.2, size=NOTE)
     width = stated("b", whole.b * unit, LENGTH, system)
     panel.dimension((-half, back), (half, back), width, inward, 1.4)
-    bars = " + ".join(row.text for row in rows if row.text) if len(rows) < 4 else ""
-    panel.label(0, (edge + back) / 2, bars, side="centre", optional=True)
+    if len(rows) < 4 and (bars := " + ".join(row.text for row in rows if row.text)):
+        panel.title += f", with {bars}"
     return panel
-
-
-def _add_break(panel: Panel, half: float, y: float, size: float) -> None:
-    """The zigzag that says the section goes on."""
-    x = [-half - size, -size, -size / 2, size / 2, size, half + size]
-    panel.line(x, y + size * np.array([0, 0, 1, -1, 0, 0]), "ink")
 
 
 def width_panel(
@@ -107,11 +104,11 @@ def width_panel(
     x, y = STRESS.convert(now[0], system), LENGTH.convert(now[1], system)
     panel.line([x, x], [0, y], "guide")
     text = f"{stated('w', now[1], LENGTH, system, 3)}\nat {amount(now[0], STRESS, system, 3)}"
-    panel.point(x, y, text, side="below right", name="now")
+    panel.point(x, y, text, side="above left" if y > limit else "below right", name="now")
     text = f"allowed {amount(allowed, LENGTH, system, 3)}" + (f" ({exposure})" if exposure else "")
     # The label takes the longer stretch of the limit that the rising line does not cross.
     if allowed > w.max() / 2:
-        panel.label(0, limit, text, "limit", "below right", gap=0.6, size=0.92)
+        panel.label(0, limit, text, "limit", "below right", gap=0.6, size=NOTE)
     else:
-        panel.label(np.inf, limit, text, "limit", "below left", gap=0.6, size=0.92)
+        panel.label(np.inf, limit, text, "limit", "below left", gap=0.6, size=NOTE)
     return panel

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.figures.beams import sampled
-from rccourse.figures.captions import amount, titled
-from rccourse.figures.loads import add_supports
+from rccourse.figures.captions import amount
+from rccourse.figures.loads import add_supports, add_wall
 from rccourse.figures.marks import Floats, Side
 from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.spans import BENDING, add_demand_and_capacity, sampled, span_panel
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.mechanics.statics import Support
 from rccourse.units.kinds import MOMENT, SPAN, System
@@ -63,7 +63,7 @@ def _bars_panel(
     back = min(SPAN.convert(runs[0].start, system), 0) - 0.006 * span
     panel.rectangle((0, span) if hogging else (back, span - back), (0, 1), "concrete")
     if hogging:
-        panel.rectangle((min(back, -0.02 * span), 0), (-0.15, 1.15), "support")
+        add_wall(panel, 0, min(back, -0.02 * span))
     else:
         add_supports(panel, supports, length, system, soffit=1.0, middle=0.5)
     for run, inset in zip(runs, (0.12, 0.3), strict=True):
@@ -75,10 +75,16 @@ def _bars_panel(
     start, end = max(short.start, 0), min(short.end, length)
     middle = SPAN.convert((start + end) / 2, system)
     panel.label(
-        middle, 0.3 if hogging else 0.7, f"{short.text} stop", side="below" if hogging else "above"
+        middle,
+        0.3 if hogging else 0.7,
+        f"{short.text}, cut short",
+        side="below" if hogging else "above",
     )
     panel.label(
-        span / 2, 0 if hogging else 1, f"{whole.text} run on", side="above" if hogging else "below"
+        span / 2,
+        0 if hogging else 1,
+        f"{whole.text}, full length",
+        side="above" if hogging else "below",
     )
     edge = 1 if hogging else 0
     for a, b in ((0, start), (start, end), (end, length)):
@@ -94,13 +100,7 @@ def _bars_panel(
 def _capacity_panel(
     moments: Sequence[Piecewise], runs: Sequence[BarGroup], needed: Sequence[float], system: System
 ) -> Panel:
-    panel = Panel(
-        x_title=titled("Distance from the left end", SPAN, system),
-        y_title=titled("Moment", MOMENT, system),
-        height=310,
-        share_x="span",
-        pad=Pad(1.2, 2.1, 1.2, 0.0),
-    )
+    panel = span_panel("Moment", MOMENT, system, height=310)
     whole, short = runs
     x, values = sampled(moments)
     at, demand = SPAN.convert(x, system), MOMENT.convert(values.max(axis=0), system)
@@ -108,12 +108,9 @@ def _capacity_panel(
     places = np.unique(np.clip([*even, *whole.corners, *short.corners], whole.start, whole.end))
     strength = whole.strength_at(places) + short.strength_at(places)
     along, capacity = SPAN.convert(places, system), MOMENT.convert(strength, system)
-    panel.between(along, capacity, 0, "capacity")
-    panel.between(at, demand, 0, "demand")
+    add_demand_and_capacity(panel, BENDING, (at, demand), (along, capacity))
     rest = MOMENT.convert(whole.strength, system)
     legend = f"{whole.text} alone, {amount(whole.strength, MOMENT, system)}"
-    panel.line(along, capacity, "capacity", name="capacity", legend="capacity {phiMn}")
-    panel.line(at, demand, "demand", name="demand", legend="demand {Mu}", weight=0.7)
     panel.line(at[[0, -1]], rest, "series6", name="remaining", legend=legend)
     top = int(capacity.argmax())
     crest = along[capacity >= capacity[top] * (1 - 1e-9)].mean()
@@ -121,5 +118,5 @@ def _capacity_panel(
     for place in dict.fromkeys(needed):
         text = f"needed {'from' if place < max(needed) else 'to'} {amount(place, SPAN, system)}"
         side: Side = "below right" if place < max(needed) else "below left"
-        panel.point(SPAN.convert(place, system), rest, text, side=side, name="needed")
+        panel.point(SPAN.convert(place, system), rest, text, "ink", side, name="needed")
     return panel

@@ -4,17 +4,30 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from rccourse.figures.beams import blank_panel, label_peaks, sampled
+import numpy as np
+
+from rccourse.figures.beams import stacked_picture
 from rccourse.figures.captions import amount
 from rccourse.figures.loads import add_reactions, load_panel, places_panel
 from rccourse.figures.marks import Floats
 from rccourse.figures.scene import Panel, Picture
+from rccourse.figures.shapes import pieces
+from rccourse.figures.spans import (
+    BENDING,
+    SHEAR,
+    Effect,
+    add_envelope,
+    bounds_of,
+    label_peaks,
+    sampled,
+    span_panel,
+)
 from rccourse.figures.style import Role
 from rccourse.mechanics.patterns import Pattern, by_span
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.mechanics.statics import Load, Point, Reaction, Uniform
 from rccourse.model.beam import Beam, Spanning
-from rccourse.units.kinds import FORCE, MOMENT, SPAN, Kind
+from rccourse.units.kinds import SPAN
 
 _MOST_CASES = 9  # any more thin lines would be a blur
 
@@ -44,15 +57,12 @@ def envelope_picture(
         loads.height = full.height
         loads.include(y=full.extent().y)
     forces = zip(beam.supports, reactions, strict=True)
-    add_reactions(loads, [Reaction(each.x, R, 0.0) for each, R in forces], length, system, "Ru")
+    add_reactions(loads, [Reaction(each.x, R, 0.0) for each, R in forces], length, system, "Ru_")
     loads.title = f"Service loads, {'' if only else 'largest '}factored reactions"
-    shear = _panel(beam, shears, "shear", FORCE, "Vu", single=only is not None)
-    moment = _panel(beam, moments, "moment", MOMENT, "Mu", single=only is not None)
-    shear.x_title, moment.height = "", 250
-    moment.legend.clear()
-    peaks = [f"{panel.labels[0].text}." for panel in (shear, moment) if panel.labels]
-    alt = f"A beam {amount(length, SPAN, system)} long over its envelopes of shear and moment."
-    return Picture([[loads], [places_panel(beam)], [shear], [moment]], " ".join([alt, *peaks]))
+    shear = _panel(beam, shears, SHEAR, 215, single=only is not None)
+    moment = _panel(beam, moments, BENDING, 250, single=only is not None)
+    named = f"A continuous beam {amount(length, SPAN, system)} long"
+    return stacked_picture([loads, places_panel(beam)], shear, moment, named)
 
 
 def _switched(live: Sequence[Load], edges: Sequence[float], pattern: Pattern) -> list[Load]:
@@ -67,41 +77,24 @@ def _switched(live: Sequence[Load], edges: Sequence[float], pattern: Pattern) ->
     return kept
 
 
-def envelope_of(member: Spanning, curves: Sequence[Piecewise]) -> tuple[Floats, Floats, Floats]:
-    """Positions, and the highest and lowest of the curves there, in N and mm."""
-    x, values = sampled(curves, points=_points(member))
-    return x, values.max(axis=0), values.min(axis=0)
+def sampled_along(member: Spanning, curves: Sequence[Piecewise]) -> tuple[Floats, Floats]:
+    return sampled(curves, points=49 + 16 * len(member.spans))
 
 
-def _points(member: Spanning) -> int:
-    return 49 + 16 * len(member.spans)
-
-
-def _panel(beam: Beam, curves: Curves, role: Role, kind: Kind, symbol: str, single: bool) -> Panel:
-    system = beam.system
-    panel = blank_panel(role.capitalize(), kind, system)
-    x, upper, lower = envelope_of(beam, curves.bounds)
-    at, top, bottom = (
-        SPAN.convert(x, system),
-        kind.convert(upper, system),
-        kind.convert(lower, system),
-    )
-    panel.between(at, top, bottom, "note" if single else role)
-    for name, edge in (("upper", top), ("lower", bottom)):
-        look: Role = "guide" if single else role
-        legend = "envelope of every pattern"
-        panel.line(at, edge, look, name=f"{role} {name}", legend=legend, weight=0.9)
-    if single:
-        x, upper, lower = envelope_of(beam, curves.cases)
-        y = kind.convert(upper, system)
-        panel.line(SPAN.convert(x, system), y, role, name=role, legend="this pattern", weight=1.2)
-    elif len(curves.cases) <= _MOST_CASES:
-        along, values = sampled(curves.cases, points=_points(beam))
-        for y in kind.convert(values, system):
-            legend = "the patterns that govern"
-            panel.line(SPAN.convert(along, system), y, "note", name=f"{role} case", legend=legend)
-    panel.line(at[[0, -1]], 0, "ink", weight=0.8)
-    label_peaks(
-        panel, x, upper.clip(min=0), lower.clip(max=0), beam.supports, symbol, role, kind, system
-    )
+def _panel(beam: Beam, curves: Curves, effect: Effect, height: float, single: bool) -> Panel:
+    system, role = beam.system, effect.role
+    panel = span_panel(role.capitalize(), effect.kind, system, height)
+    bounds = bounds_of(*sampled_along(beam, curves.bounds))
+    look: Role = "guide" if single else role
+    add_envelope(panel, bounds, effect, system, look, "envelope of every pattern", 0.9)
+    if 0 < len(curves.cases) <= _MOST_CASES:
+        x, values = sampled_along(beam, curves.cases)
+        at, rows = SPAN.convert(x, system), effect.kind.convert(values, system)
+        if single:
+            bounds = bounds_of(x, values)
+            panel.line(at, rows[0], role, name=role, legend="this pattern", weight=1.2)
+        else:
+            cases = pieces(np.broadcast_to(at, rows.shape), rows)
+            panel.line(*cases, "note", name=f"{role} cases", legend="the patterns that govern")
+    label_peaks(panel, bounds.from_zero(), beam.supports, effect, system)
     return panel

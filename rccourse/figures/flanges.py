@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 
-from rccourse.figures.captions import amount, stated
+from rccourse.figures.captions import amount, said, stated
 from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.style import Role
+from rccourse.figures.text import NOTE
 from rccourse.units.kinds import LENGTH, System
 
 
@@ -12,18 +14,18 @@ def flange_picture(
 ) -> Picture:
     """The floor, over a bar for each limit on the overhang. The shortest bar governs."""
     overhang = min(limits.values())
-    bf = b + overhang * (1 if edge else 2)
     floor = _floor_panel(b, hf, sw, overhang, edge, system)
     bars = Panel(share_x="floor", y_down=True, height=130, pad=Pad(1.0, 0.4, 1.0, 0.4))
     start = LENGTH.convert(b / 2, system)
     for i, (name, limit) in enumerate(limits.items()):
         governs = limit == overhang
         end = start + LENGTH.convert(min(limit, sw + b), system)
-        bars.rectangle((start, end), (i, i + 0.3), "compression" if governs else "note", name=name)
-        text = f"{name} allows {amount(limit, LENGTH, system)}"
-        bars.label(start, i, text, "compression" if governs else "note", "above right", size=0.92)
+        look: Role = "compression" if governs else "note"
+        bars.rectangle((start, end), (i, i + 0.3), look, name=name)
+        text = f"{name} allows {amount(limit, LENGTH, system)}{': governs' * governs}"
+        bars.label(start, i, text, look, "above right", size=NOTE, bold=governs)
     bars.include(y=-0.7)
-    alt = f"A slab on its beams. One has a flange {amount(bf, LENGTH, system)} wide."
+    alt = f"A slab on its beams: {said(floor)}. For the overhang, {said(bars)}."
     return Picture([[floor], [bars]], alt)
 
 
@@ -31,7 +33,7 @@ def _floor_panel(
     b: float, hf: float, sw: float, overhang: float, edge: bool, system: System
 ) -> Panel:
     """The webs' depth is not an input, so only widths are to scale."""
-    panel = Panel(share_x="floor", y_down=True, height=190, pad=Pad(1.0, 3.0, 1.0, 3.0))
+    panel = Panel(share_x="floor", y_down=True, height=190, pad=Pad(1.0, 3.0, 8.4, 3.0))
     half, gap, reach = (LENGTH.convert(value, system) for value in (b / 2, sw, overhang))
     pitch, slab = gap + 2 * half, 0.28
     centres = (0, pitch) if edge else (-pitch, 0, pitch)
@@ -45,8 +47,11 @@ def _floor_panel(
     bf = stated("bf", b + overhang * (1 if edge else 2), LENGTH, system)
     panel.dimension((left, 0), (right, 0), bf, "above", role="compression")
     panel.dimension((half, 1), (half + gap, 1), stated("sw", sw, LENGTH, system), "below")
-    panel.label(0, 1, stated("b", b, LENGTH, system), "note", "below")
-    panel.label(half + gap / 2, slab, stated("hf", hf, LENGTH, system), "note", "below")
+    panel.dimension((-half, 1), (half, 1), "", "below")
+    panel.label(-half, 1, stated("b", b, LENGTH, system), side="below left", gap=1.0, size=NOTE)
+    panel.dimension(
+        (pitch + half, 0), (pitch + half, slab), stated("hf", hf, LENGTH, system), "right"
+    )
     return panel
 
 

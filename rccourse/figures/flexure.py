@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rccourse.figures.captions import amount, stated, titled
+from rccourse.figures.captions import amount, said, stated, titled
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.sections import DrawnStirrup, describe, section_panel
+from rccourse.figures.text import NOTE
 from rccourse.model.section import Section
 from rccourse.units.kinds import AREA, MOMENT, System
 
@@ -14,17 +15,18 @@ def flexure_picture(
     strength: Panel, section: Section | None, system: System, *, stirrup: DrawnStirrup | None = None
 ) -> Picture:
     """A `strength_panel` beside the section chosen. Without one, its place is kept."""
-    values = ", ".join([*(label.text for label in strength.labels), *strength.legend])
+    values = ", ".join([said(strength), *strength.legend])
     alt = f"Design strength against the area of steel: {values}."
     if section is None:
         beside = Panel()
         beside.label(
             0.5, 0.5, "No choice of bars works:\nuse a bigger section", "failing", "centre"
         )
+        alt += f" {said(beside)}."
     else:
         beside = section_panel(section, system, stirrup=stirrup)
         alt += f" {describe(section, system)}"
-    beside.width, beside.height = 0.62, strength.height
+    beside.width, beside.height = 0.85 if section and section.bf else 0.62, strength.height
     return Picture([[strength, beside]], alt, width=820)
 
 
@@ -48,7 +50,7 @@ def strength_panel(
         x_title=titled("Tension steel {As}", AREA, system),
         y_title=titled("Design strength {phiMn}", MOMENT, system),
         height=360,
-        pad=Pad(0, 2.4, 0.4, 0),
+        pad=Pad(0, 3.2, 0.4, 0),
     )
     least, most = AREA.convert(As_min, system), AREA.convert(As_max, system)
     demand = MOMENT.convert(Mu, system)
@@ -73,17 +75,16 @@ def strength_panel(
         )
         x, y = AREA.convert(As, system), MOMENT.convert(phiMn, system)
         panel.markers(x, y, "present", "ring", name="provided", legend=text)
-    else:
-        panel.markers([], [], "failing", "cross", legend="no bars chosen")
     panel.label(np.inf, demand, stated("Mu", Mu, MOMENT, system), "demand", "below left", gap=0.6)
-    text = stated("As_min", As_min, AREA, system, 3)
-    panel.label(least, np.inf, text, "limit", "below right", size=0.92)
-    text = stated("As_max", As_max, AREA, system, 3)
-    text = f"limit with it: {amount(As_max, AREA, system, 3)}" if without else text
-    panel.label(most, np.inf, text, "limit", "below left", size=0.92)
+    for name, area in (
+        ("{As_min} =", As_min),
+        ("limit with it:" if without else "{As_max} =", As_max),
+    ):
+        text = f"{name}\n{amount(area, AREA, system, 3)}"
+        panel.label(AREA.convert(area, system), np.inf, text, "limit", "below right", size=NOTE)
     if As_required is not None:
         text = f"needs {amount(As_required, AREA, system)}"
-        panel.label(at, 0, text, "note", "above right", size=0.92)
+        panel.label(at, 0, text, "note", "above right", size=NOTE)
     return panel
 
 

@@ -1,16 +1,18 @@
 """A floor bay in plan and elevation, with the marks of its bar schedule."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.figures.captions import amount, stated, titled
+from rccourse.figures.captions import amount, said, stated, titled
 from rccourse.figures.marks import Floats, Side
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.sections import DrawnStirrup, section_panel
-from rccourse.figures.shapes import pieces
+from rccourse.figures.shapes import uprights
 from rccourse.figures.style import Role
+from rccourse.figures.text import NOTE
 from rccourse.model.section import Section
 from rccourse.units.kinds import FORCE, LENGTH, SPAN, System
 
@@ -59,9 +61,11 @@ def bay_picture(
     alt = (
         f"A floor {amount(2 * floor.span, SPAN, system)} by "
         f"{amount(3 * floor.spacing, SPAN, system)} in plan, the load on its column, which reaches "
-        f"{amount(axial[0], FORCE, system)}, and a beam in elevation."
+        f"{amount(axial[0], FORCE, system)} against a strength of "
+        f"{amount(axial[1], FORCE, system)}, and a beam in elevation"
     )
-    return Picture([top, [_elevation(floor, bars, system)]], alt, width=820)
+    side = _elevation(floor, bars, system)
+    return Picture([top, [side]], f"{alt}. {said(side)}.", width=820)
 
 
 def schedule_picture(
@@ -77,7 +81,7 @@ def schedule_picture(
         section_panel(column, system, title="Column"),
     ]
     cuts[0].labels = [each for each in cuts[0].labels if each.role != "stirrup"]  # B4 says it
-    cuts[0].width, cuts[0].height, cuts[1].height = 1.5, 190, 190
+    cuts[0].width, cuts[0].height, cuts[1].height = 1.6, 220, 220
     rows = [[_slab_section(floor, bars, system)], [_elevation(floor, bars, system)], cuts]
     listed = "; ".join(f"{mark}, {' '.join(each.text.split())}" for mark, each in bars.items())
     return Picture(rows, f"The slab, beam and column with their bars: {listed}.", width=820)
@@ -92,13 +96,13 @@ def _plan(floor: Floor, carried: float, system: System) -> Panel:
     panel.rectangle((-wall, 2 * L + wall), (-wall, 3 * S + wall), "support")
     panel.rectangle((wall, 2 * L - wall), (wall, 3 * S - wall), "paper")
     strip = (S / 2, 3 * S / 2)
-    panel.rectangle((wall, 2 * L - wall), strip, "moment", legend="to a beam", outline=False)
-    panel.rectangle((L - reach, L + reach), strip, "live", legend="and on to its column")
+    panel.rectangle((wall, 2 * L - wall), strip, "live", legend="load to a beam")
+    panel.rectangle((L - reach, L + reach), strip, "series4", legend="and on to its column")
     for y in (S, 2 * S):
         panel.line([0, 2 * L], y, "steel", name="beam")
         panel.rectangle((L - side, L + side), (y - side, y + side), "steel", name="column")
     panel.arrow((L / 2, 2.5 * S), (L / 2, [2.1 * S, 2.9 * S]))
-    panel.label(L / 2, 2.5 * S, "slab spans", side="right", size=0.92, optional=True)
+    panel.label(L / 2, 2.5 * S, "slab spans", side="right", size=NOTE, optional=True)
     for i in range(2):
         text = amount(floor.span, SPAN, system)
         panel.dimension((i * L, -wall), ((i + 1) * L, -wall), text, "below")
@@ -115,16 +119,16 @@ def _storeys(floors: int, Pu: float, strength: float, system: System) -> Panel:
         y_title="Storey",
         height=290,
         y_ticks={storey: str(storey) for storey in named},
-        pad=Pad(0.0, 2.1, 1.6, 0.0),
+        pad=Pad(0.0, 0.4, 1.6, 0.4),
     )
     load, most = FORCE.convert(Pu, system), FORCE.convert(strength, system)
     for storey in range(1, floors + 1):
         share = load * (floors + 1 - storey) / floors
-        role: Role = "live" if share <= most else "failing"
+        role: Role = "demand" if share <= most else "failing"
         panel.rectangle((0, share), (storey - 0.4, storey + 0.4), role, name="storey load")
     panel.include(y=[0.4, max(floors, 3) + 0.5])
     panel.vline(most, "capacity", legend=stated("phiPn_max", strength, FORCE, system))
-    panel.label(load, 1, stated("Pu", Pu, FORCE, system), "ink", "left", size=0.92)
+    panel.markers(load, 1, "present", "ring", legend=stated("Pu", Pu, FORCE, system))
     return panel
 
 
@@ -137,7 +141,10 @@ def _tag(
     side: Side,
     role: Role = "ink",
 ) -> None:
-    panel.label(x, y, f"{mark}: {bars[mark].text}", role, side, gap=1.3, size=0.92, leader=True)
+    lines = f"{mark}: {bars[mark].text}".split("\n")
+    # A long list of spacings breaks after every third, to keep between the column and the wall.
+    text = "\n".join(re.sub(r"((?:[^,]*,){3}) ", "\\1\n", line) for line in lines)
+    panel.label(x, y, text, role, side, gap=1.3, size=NOTE, leader=True)
 
 
 def _add_runs(
@@ -176,11 +183,10 @@ def _add_beam_bars(panel: Panel, floor: Floor, bars: Mapping[str, Drawn], system
     L = SPAN.convert(floor.span, system)
     if "B4" in bars:
         at = SPAN.convert(bars["B4"].spread(), system)
-        lines = pieces(at[:, None] + np.zeros(2), 0 * at[:, None] + [0.07, 0.93])
-        panel.line(*lines, "stirrup", name="B4", weight=0.8)
+        panel.line(*uprights(at, (0.07, 0.93)), "stirrup", name="B4", weight=0.8)
         _add_runs(panel, bars, "B3", [0.1], system, "hanger")
         _tag(panel, bars, "B3", SPAN.convert(sum(bars["B3"].runs[0]) / 2, system), 0.1, "above")
-        nearest = float(at[np.abs(at - 1.3 * L).argmin()])
+        nearest = float(at[np.abs(at - 1.2 * L).argmin()])
         _tag(panel, bars, "B4", nearest, 0.93, "below right", "stirrup")
         if "B5" in bars:
             _tag(panel, bars, "B5", nearest, 0.07, "above right", "stirrup")
@@ -194,16 +200,16 @@ def _add_column_bars(panel: Panel, floor: Floor, bars: Mapping[str, Drawn], syst
     L, side = SPAN.convert(floor.span, system), SPAN.convert(0.3 * floor.column, system)
     heights = [0, floor.height - floor.h, floor.height, floor.height + floor.h]
     depths = [_FOOT, 1, 0, -0.6]
-    at = np.interp(bars["C2"].spread(), heights, depths)[:, None]
-    lines = pieces(0 * at + [L - 1.3 * side, L + 1.3 * side], at + np.zeros(2))
-    panel.line(*lines, "stirrup", name="C2", weight=0.8)
+    at = np.interp(bars["C2"].spread(), heights, depths)
+    y, x = uprights(at, (L - 1.3 * side, L + 1.3 * side))
+    panel.line(x, y, "stirrup", name="C2", weight=0.8)
     top = float(np.interp(bars["C1"].runs[0][1], heights, depths))
     for way in (-1, 1):
         panel.line(L + way * side, [_FOOT, top], "steel", name="C1", weight=0.7)
         if bars["C1"].hooked:
             panel.line([L + way * side, L + 3.5 * way * side], top, "steel", weight=0.7)
     _tag(panel, bars, "C1", L - side, 2.2, "left")
-    low, higher = float(at[0, 0]), float(at[len(at) // 3, 0])
+    low, higher = float(at[0]), float(at[len(at) // 4])
     _tag(panel, bars, "C2", L + 1.3 * side, higher, "right", "stirrup")
     if "C3" in bars:
         _tag(panel, bars, "C3", L + 1.3 * side, low, "right", "stirrup")
@@ -218,7 +224,7 @@ def _slab_section(floor: Floor, bars: Mapping[str, Drawn], system: System) -> Pa
         panel.rectangle((i * S - wall, i * S + wall), (1, 2), role)
     panel.rectangle((-wall, 3 * S + wall), (0, 1), "concrete", name="slab")
     across = SPAN.convert(bars["S4"].spread(), system)
-    panel.circles(across, 0.55, 0.0, name="S4")
+    panel.circles(across, 0.55, 0.0, "hanger", name="S4")
     for mark, level in (("S1", 0.84), ("S2", 0.73), ("S3", 0.18)):
         _add_runs(panel, bars, mark, [level], system)
     _tag(panel, bars, "S1", S / 2, 0.84, "below")

@@ -5,6 +5,7 @@ import numpy as np
 from rccourse.figures.captions import stated, titled
 from rccourse.figures.marks import Floats, Side
 from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.text import SMALL
 from rccourse.units.kinds import FORCE, LENGTH, System
 
 
@@ -26,7 +27,7 @@ def imbalance_picture(
     text = stated("SigmaF", guess[1], FORCE, system)
     side: Side = "below right" if c < x[-1] / 2 else "above left"
     panel.point(c, force, text, side=side, name="guess")
-    panel.label(np.inf, 0, "compression wins", "note", "above left", size=0.88, optional=True)
-    panel.label(np.inf, 0, "tension wins", "note", "below left", size=0.88, optional=True)
+    panel.label(np.inf, 0, "compression wins", "note", "above left", size=SMALL, optional=True)
+    panel.label(np.inf, 0, "tension wins", "note", "below left", size=SMALL, optional=True)
     alt = f"The out-of-balance force rises with {{c}}. At your guess, {text}."
     return Picture([[panel]], alt, width=840)

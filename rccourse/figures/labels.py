@@ -1,15 +1,16 @@
-"""Place labels so that none overlaps another or leaves its panel, and few cross a line."""
+"""Place labels so that none overlaps another or leaves its panel, and all keep off the lines."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from rccourse.figures.frame import Box, Frame
-from rccourse.figures.marks import DimensionMark, Floats, Label, Side
+from rccourse.figures.ink import between, segments_of
+from rccourse.figures.marks import DimensionMark, Floats, Label, Markers, Side
 from rccourse.figures.scene import Panel
 from rccourse.figures.shapes import PixelShape, dimension_line
 from rccourse.figures.style import FONT_SIZE, STYLES
-from rccourse.figures.text import BASELINE, LINE_HEIGHT, Text, text_width, wrap
+from rccourse.figures.text import BASELINE, LINE_HEIGHT, NOTE, Text, text_width, wrap
 
 _DIRECTIONS: dict[Side, tuple[int, int]] = {
     "above": (0, -1), "below": (0, 1), "right": (1, 0), "left": (-1, 0),
@@ -25,16 +26,22 @@ _DX, _DY, _FURTHER = np.array(
         if dx or dy or not further
     ]
 ).T
+_FAR = _FURTHER > 1  # so far that a leader is drawn
 _ON_TOP = (_DX == 0) & (_DY == 0)
+
+# What counts against a place, each as bad as moving so many ems.
 _COSTS = {
     side: _FURTHER + 0.45 * np.hypot(_DX - dx, _DY - dy) + 9 * (side != "centre") * _ON_TOP
     for side, (dx, dy) in _DIRECTIONS.items()
 }
-_CROSSING = 3.0  # crossing a line is as bad as moving this many ems
+_BREAKS_A_GUIDE = 0.8
+_LIES_ON_A_LINE = 12.0
+_TANGLES_ITS_LEADER = 8.0
 
 
 class Placed(NamedTuple):
     texts: list[Text]
+    boxes: list[Box]
     leaders: list[PixelShape]
     left_out: list[str]  # labels that were not optional and found no room
 
@@ -46,35 +53,38 @@ class _Spot(NamedTuple):
 
 
 def place_labels(panel: Panel, frame: Frame, shapes: list[PixelShape], em: float) -> Placed:
-    placed = Placed([], [], [])
-    if not panel.labels and not any(isinstance(mark, DimensionMark) for mark in panel.marks):
-        return placed
-    room = _FreeSpace(frame.box, shapes, em)
     dimensions = [mark for mark in panel.marks if isinstance(mark, DimensionMark) and mark.text]
     wanted = [_dimension_label(mark, frame, em) for mark in dimensions]
     wanted += [(_in_pixels(label, frame), False) for label in panel.labels]
+    if not wanted:
+        return Placed([], [], [], [])
+    space = _FreeSpace(panel, frame, shapes, em)
+    placed = Placed([], space.taken, space.leaders, [])
     for label, upright in sorted(wanted, key=lambda entry: entry[0].optional):
         size = em * label.size
         lines = wrap(label.text, frame.box.width / size - 0.4, label.bold)
         width = size * (max(text_width(line, label.bold) for line in lines) + 0.2)
         height = size * LINE_HEIGHT * len(lines)
-        spot = room.take(label, *((height, width) if upright else (width, height)))
-        if spot is None:
-            placed.left_out.extend([] if label.optional else [label.text])
-            continue
-        placed.texts.extend(_texts(label, lines, spot, size, upright))
-        if spot.far or label.leader:
-            placed.leaders.append(_leader(label, spot.box, em))
+        if spot := space.take(label, *((height, width) if upright else (width, height))):
+            placed.texts.extend(_texts(label, lines, spot, size, upright))
+        elif not label.optional:
+            placed.left_out.append(label.text)
     return placed
 
 
 class _FreeSpace:
     """What is still free in one panel."""
 
-    def __init__(self, box: Box, shapes: list[PixelShape], em: float) -> None:
-        self.box, self.em = box, em
+    def __init__(self, panel: Panel, frame: Frame, shapes: list[PixelShape], em: float) -> None:
+        self.box, self.em = frame.box, em
         self.taken: list[Box] = []
-        self.ink_x, self.ink_y = _ink(shapes, box, 0.5 * em)
+        self.leaders: list[PixelShape] = []
+        self.lines = segments_of(shape for shape in shapes if shape.solid and not shape.gives_way)
+        self.guides = segments_of(shape for shape in shapes if shape.solid and shape.gives_way)
+        self.points = [
+            (frame.px(m.x), frame.py(m.y)) for m in panel.marks if isinstance(m, Markers)
+        ]
+        self.led = segments_of([])
 
     def take(self, label: Label, width: float, height: float) -> _Spot | None:
         if width > self.box.width or height > self.box.height or np.isnan(label.x + label.y):
@@ -82,9 +92,13 @@ class _FreeSpace:
         spot = self._as_asked(label, width, height) or self._nearby(label, width, height)
         if spot:
             self.taken.append(spot.box)
+        if spot and (spot.far or label.leader):
+            self.leaders.append(_leader(label, spot.box, self.em))
+            self.led = segments_of(self.leaders)
         return spot
 
     def _as_asked(self, label: Label, width: float, height: float) -> _Spot | None:
+        """Most labels fit where they ask to be, which is quick to find."""
         dx, dy = _DIRECTIONS[label.side]
         gap = label.gap * self.em * (0.6 if dx and dy else 1.0)
         left = label.x + dx * gap + (dx - 1) * width / 2
@@ -96,7 +110,8 @@ class _FreeSpace:
             apart = left >= other.right or right <= other.left
             if not (apart or top >= other.bottom or bottom <= other.top):
                 return None
-        if self._crossings(np.array([left]), np.array([top]), width, height)[0]:
+        place = np.array([left]), np.array([top]), width, height
+        if self._on_ink(*place)[0] or (label.leader and self._tangled(label, *place)[0]):
             return None
         return _Spot(Box(left, top, right, bottom), (1 - dx) / 2, False)
 
@@ -113,48 +128,51 @@ class _FreeSpace:
             clash = (left < x1) & (left + width > x0) & (top < y1) & (top + height > y0)
             cost[clash.any(axis=0)] = np.inf
         if label.optional:
-            cost[_FURTHER > 0.6] = np.inf
+            cost[_FAR] = np.inf
         # Near places usually serve, so the far ones are tried only when they could do better.
-        best, least = -1, _CROSSING if label.optional else np.inf
+        best, least = -1, _TANGLES_ITS_LEADER if label.optional else np.inf
         for batch in np.split(np.argsort(cost, kind="stable"), [8, 24]):
             if cost[batch[0]] >= least:
                 break
-            crossings = self._crossings(left[batch], top[batch], width, height)
-            total = cost[batch] + _CROSSING * (crossings > 0) + 0.12 * crossings
+            place = left[batch], top[batch], width, height
+            total = cost[batch] + self._on_ink(*place)
+            if (led := _FAR[batch] | label.leader).any():
+                total += led * self._tangled(label, *place)
             if total.min() < least:
                 best, least = batch[total.argmin()], total.min()
         if best < 0:
             return None
         x, y = float(left[best]), float(top[best])
-        return _Spot(Box(x, y, x + width, y + height), (1 - _DX[best]) / 2, _FURTHER[best] > 1)
+        return _Spot(Box(x, y, x + width, y + height), (1 - _DX[best]) / 2, bool(_FAR[best]))
 
-    def _crossings(self, left: Floats, top: Floats, width: float, height: float) -> Floats:
-        across = abs(self.ink_x - (left + width / 2)[:, None]) < width / 2 - 0.05 * self.em
-        down = abs(self.ink_y - (top + height / 2)[:, None]) < height / 2 - 0.1 * self.em
-        return np.asarray((across & down).sum(axis=1))
+    def _on_ink(self, left: Floats, top: Floats, width: float, height: float) -> Floats:
+        """The cost of the lines under each place. A label's box has a little white all round."""
+        half = width / 2 - 0.1 * self.em, height / 2 - 0.1 * self.em
+        boxes = left + width / 2, top + height / 2, *half
+        struck = self.lines.meet(*boxes).sum(axis=1)
+        if self.leaders:
+            struck += self.led.meet(*boxes).sum(axis=1)
+        cost: Floats = _LIES_ON_A_LINE * (struck > 0) + 0.1 * struck
+        if self.guides.x.size:
+            cost += _BREAKS_A_GUIDE * self.guides.meet(*boxes).any(axis=1)
+        return cost
 
-
-def _ink(shapes: list[PixelShape], box: Box, step: float) -> tuple[Floats, Floats]:
-    """Points about `step` apart along everything that labels should keep off."""
-    gap = np.array([np.nan])
-    xs, ys, dots = [gap], [gap], [np.empty(0, dtype=complex)]
-    for shape in shapes:
-        if shape.solid and shape.radius:
-            rim = shape.radius * np.array([0, 1, -1, 1j, -1j])
-            dots.append(((shape.x + 1j * shape.y)[:, None] + rim).ravel())
-        elif shape.solid:
-            closing = slice(1 if shape.fill else 0)
-            xs += [shape.x, shape.x[closing], gap]
-            ys += [shape.y, shape.y[closing], gap]
-    path = np.concatenate(xs) + 1j * np.concatenate(ys)
-    drawn = np.isfinite(path[:-1] + path[1:])
-    start, run = path[:-1][drawn], np.diff(path)[drawn]
-    length = np.minimum(abs(run), 2 * (box.width + box.height))
-    reach = np.cumsum(length)
-    along = np.arange(0, reach[-1] if reach.size else 0, step)
-    on = np.searchsorted(reach, along, side="right")
-    points = np.concatenate([start[on] + run[on] * (1 - (reach[on] - along) / length[on]), *dots])
-    return points.real.copy(), points.imag.copy()
+    def _tangled(
+        self, label: Label, left: Floats, top: Floats, width: float, height: float
+    ) -> Floats:
+        """The cost of a leader that would run through a label, a leader or another point."""
+        ends = np.clip(label.x, left, left + width), np.clip(label.y, top, top + height)
+        leaders = between(np.array(label.x), np.array(label.y), *ends)
+        tangled = leaders.cross(self.led).any(axis=0)
+        if self.taken:
+            x0, y0, x1, y1 = np.array(self.taken).T
+            half = (x1 - x0)[:, None] / 2 - 1, (y1 - y0)[:, None] / 2 - 1
+            tangled |= leaders.meet((x0 + x1) / 2, (y0 + y1) / 2, *half).any(axis=0)
+        if self.points:
+            x, y = np.hstack(self.points)
+            other, radius = np.hypot(x - label.x, y - label.y) > 0.45 * self.em, 0.3 * self.em
+            tangled |= leaders.meet(x[other], y[other], radius, radius).any(axis=0)
+        return np.where(tangled, _TANGLES_ITS_LEADER, 0.0)
 
 
 def _in_pixels(label: Label, frame: Frame) -> Label:
@@ -170,8 +188,15 @@ def _dimension_label(mark: DimensionMark, frame: Frame, em: float) -> tuple[Labe
     line, level = dimension_line(mark, x, y, em), mark.side in ("above", "below")
     at = (float(x[0] + x[1]) / 2, line) if level else (line, float(y[0] + y[1]) / 2)
     role = "ink" if mark.role == "note" else mark.role
-    label = Label(*at, mark.text, role, mark.side, 0.22, 0.92, optional=mark.optional)
-    return label, not level and text_width(mark.text) > 2  # a lone symbol stays level
+    label = Label(*at, mark.text, role, mark.side, 0.22, NOTE, optional=mark.optional)
+    if level:
+        return label, False
+    # A lone symbol stays level. So does text too long for its line, where there is room beside it.
+    width = NOTE * em * max(map(text_width, mark.text.split("\n")))
+    room = line - frame.box.left if mark.side == "left" else frame.box.right - line
+    if width < 2 * em or abs(y[1] - y[0]) < width < room - 0.6 * em:
+        return label._replace(gap=0.35), False
+    return label, True
 
 
 def _texts(label: Label, lines: list[str], spot: _Spot, size: float, upright: bool) -> list[Text]:

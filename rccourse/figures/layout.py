@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rccourse.figures.frame import Box, Frame, round_ticks
+from rccourse.figures.ink import cleared
 from rccourse.figures.labels import place_labels
 from rccourse.figures.marks import (
     Area,
@@ -31,9 +32,8 @@ from rccourse.figures.scene import (
 )
 from rccourse.figures.shapes import PixelShape, shapes_of
 from rccourse.figures.style import FONT_SIZE, INK
-from rccourse.figures.text import BASELINE, LINE_HEIGHT, Text, text_width, wrap
+from rccourse.figures.text import BASELINE, LINE_HEIGHT, SMALL, Text, text_width, wrap
 
-SMALL = 0.88  # the size of ticks and keys, in ems
 TICK = 0.3
 _GUTTER = 0.45
 _CROWDING = 1.4  # how much more the type may grow than the picture has
@@ -145,10 +145,11 @@ def lay_out(
     for key, view, frame, cell in zip(keys, views, frames, cells, strict=True):
         view.frame = frame
         _add_axes(view, cell, em)
-        view.shapes = [shape for mark in view.panel.marks for shape in shapes_of(mark, frame, em)]
+        shapes = [shape for mark in view.panel.marks for shape in shapes_of(mark, frame, em)]
         if key in earlier:
             view.ghost = _outlines(earlier[key], frame, em)
-        placed = place_labels(view.panel, frame, view.shapes, em)
+        placed = place_labels(view.panel, frame, shapes, em)
+        view.shapes = [cleared(each, placed.boxes) if each.gives_way else each for each in shapes]
         view.shapes += placed.leaders
         view.texts += placed.texts
         view.left_out = placed.left_out
@@ -214,7 +215,7 @@ def _reserve(view: PanelLayout, extent: Extent, em: float) -> Box:
 def _add_heading(view: PanelLayout, box: Box, em: float) -> float:
     """The title, then the key's entries flowing after it. Returns where they end."""
     panel, x, y, line = view.panel, box.left, box.top - LINE_HEIGHT * em, LINE_HEIGHT * em
-    centred = panel.y_title is None and not panel.legend and not panel.share_x
+    centred = panel.y_title is None and not panel.legend
     for text in wrap(panel.title, box.width / em, bold=True) if panel.title else []:
         y += line
         at = box.left + centred * box.width / 2
@@ -253,7 +254,7 @@ def _swatch(mark: Mark, box: Box, em: float) -> list[PixelShape]:
 
 
 def _aligned(panels: list[Panel], cells: list[Box], boxes: list[Box]) -> list[Box]:
-    """LineMark up the edges of panels that share an axis and stand in one column or row."""
+    """Line up the edges of panels that share an axis and stand in one column or row."""
     aligned = []
     for i, cell in enumerate(cells):
         column = [boxes[j] for j in _sharing(panels, i, "x") if cells[j].left == cell.left]

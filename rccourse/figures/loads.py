@@ -5,11 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from rccourse.figures.captions import amount, stated
-from rccourse.figures.marks import Floats, Glyph, Side
+from rccourse.figures.captions import amount
+from rccourse.figures.marks import Glyph, Side
 from rccourse.figures.scene import Pad, Panel
+from rccourse.figures.spans import NOISE, distinct
 from rccourse.figures.style import Role
-from rccourse.mechanics.piecewise import SNAP
+from rccourse.figures.text import NOTE
 from rccourse.mechanics.statics import Load, Point, Reaction, Support, Uniform
 from rccourse.model.beam import LETTERS, Spanning
 from rccourse.units.kinds import FORCE, LINE_LOAD, MOMENT, SPAN, Kind, System
@@ -17,10 +18,8 @@ from rccourse.units.kinds import FORCE, LINE_LOAD, MOMENT, SPAN, Kind, System
 # The load drawing is not to scale upward: its unit is one tier of uniform load.
 _BEAM_DEPTH = 0.45
 _TIER_PIXELS = 25
-_ARROWS = 36  # along the whole beam
 _LABELLED_LOADS = 8  # with more than this, labels that do not fit are left out
 _NUMBERED_SPANS = 12  # more numbers than this would crowd the supports' letters
-NOISE = 1e-7  # of the largest value: anything less is round-off
 
 
 def load_panel(
@@ -89,31 +88,30 @@ def places_panel(member: Spanning) -> Panel:
     for span in member.spans if 1 < len(member.spans) <= _NUMBERED_SPANS else ():
         middle = SPAN.convert((span.start + span.end) / 2, system)
         text = f"span {span.number}" if span.length > 0.11 * member.length_mm else str(span.number)
-        panel.label(middle, 0, text, "note", "centre", size=0.92, optional=True)
+        panel.label(middle, 0, text, "note", "centre", size=NOTE, optional=True)
     return panel
 
 
+def add_wall(panel: Panel, face: float, back: float) -> None:
+    """A fixed end for a member drawn from y = 0 to 1."""
+    panel.rectangle((face, back), (-0.15, 1.15), "support", name="support")
+
+
 def add_reactions(
-    panel: Panel, reactions: Sequence[Reaction], length: float, system: System, symbol: str = "R"
+    panel: Panel, reactions: Sequence[Reaction], length: float, system: System, stem: str
 ) -> None:
-    """Arrows under the supports of a `load_panel`."""
-    for x, force, moment in reactions:
+    """Arrows under the supports of a `load_panel`, each named by `stem` and its letter."""
+    for (x, force, moment), letter in zip(reactions, LETTERS, strict=False):
         at = SPAN.convert(x, system)
         force = force if abs(force) > NOISE * max(abs(r.force) for r in reactions) else 0.0
         glyph: Glyph = "push up" if force >= 0 else "pull down"
         panel.markers(at, -_BEAM_DEPTH, "reaction", glyph, name="reaction")
-        text = stated(symbol, abs(force), FORCE, system)
-        if len(reactions) > 3:
-            text = amount(abs(force), FORCE, system)
-        elif moment:
-            text += f" and {amount(abs(moment), MOMENT, system)}"
+        text = amount(abs(force), FORCE, system) + " down" * (force < 0)
+        if len(reactions) <= 3:
+            text = f"{{{stem}{letter}}} = {text}"
+            text += f" and {amount(abs(moment), MOMENT, system)}" if moment else ""
         side: Side = "below left" if x > 0.85 * length else "below right"
         panel.label(at, -_BEAM_DEPTH, text, "reaction", side, gap=2.1, optional=len(reactions) > 5)
-
-
-def distinct(x: Floats, length: float) -> Floats:
-    x = np.sort(x)
-    return x[np.diff(x, prepend=-length) > 10 * SNAP * length]
 
 
 def _merged(loads: Sequence[Load]) -> list[Load]:
@@ -147,19 +145,13 @@ class _Pile:
     def add_uniform(self, word: str, role: Role, load: Uniform, kind: Kind, largest: float) -> None:
         base, top = self._rest(load.start, load.end, 0.9 + 0.4 * abs(load.w) / largest)
         start, end = SPAN.convert(load.start, self.system), SPAN.convert(load.end, self.system)
-        share, middle = (load.end - load.start) / self.length, (start + end) / 2
-        at = np.linspace(start, end, max(2, round(_ARROWS * share) + 1))
-        text = f"{word} {amount(abs(load.w), kind, self.system)}"
-        clearing = (0.0048 * len(text) + 0.012) * SPAN.convert(self.length, self.system)
-        inside = end - start > 2 * clearing
-        at = at[np.abs(at - middle) >= clearing] if inside else at
         tail, head = (top, base) if load.w > 0 else (base, top)
-        self.panel.rectangle((start, end), (base, top), role, outline=False)
-        self.panel.line([start, end], top, role)
-        self.panel.arrow((at, tail), (at, head), role, name=word, weight=0.8)
+        self.panel.spread_load((start, end), tail, head, role, name=word)
+        text = f"{word} {amount(abs(load.w), kind, self.system)}"
+        inside = (load.end - load.start) / self.length > 0.01 * len(text) + 0.03
         y = (base + top) / 2 if inside else top
         side: Side = "centre" if inside else "above"
-        self.panel.label(middle, y, text, role, side, size=0.92, optional=self.optional)
+        self.panel.label((start + end) / 2, y, text, role, side, size=NOTE, optional=self.optional)
 
     def add_point(self, word: str, role: Role, load: Point, largest: float) -> None:
         near = 0.004 * self.length

@@ -16,7 +16,8 @@ Side = Literal[
 ]  # fmt: skip
 Glyph = Literal[
     "dot", "ring", "square", "diamond", "triangle", "cross",
-    "pin", "roller", "wall left", "wall right", "push up", "pull down",
+    "pin", "roller", "wall left", "wall right",
+    "push up", "pull down", "pull left", "pull right",
 ]  # fmt: skip
 
 
@@ -64,13 +65,17 @@ class Markers:
 
 @dataclass(frozen=True, eq=False)
 class Arrows:
-    """Each row of `x` and of `y` holds one arrow's tail and head."""
+    """Each row of `x` and of `y` holds one arrow's tail and head.
+
+    A `row` has its first and last arrows only. As many as fit are drawn between them.
+    """
 
     x: Floats
     y: Floats
     role: Role
     name: str = ""
     weight: float = 1.0
+    row: bool = False
 
 
 @dataclass(frozen=True, eq=False)

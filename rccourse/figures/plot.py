@@ -17,12 +17,12 @@ from matplotlib.patheffects import withStroke
 from PIL import Image
 
 from rccourse.figures.frame import Frame
-from rccourse.figures.layout import SMALL, TICK, PanelLayout, PictureLayout, lay_out
+from rccourse.figures.layout import TICK, PanelLayout, PictureLayout, lay_out
 from rccourse.figures.marks import LineMark
 from rccourse.figures.scene import Picture
 from rccourse.figures.shapes import PixelShape
 from rccourse.figures.style import FONT_SIZE, GREY, GRID, INK, PAPER
-from rccourse.figures.text import Text, plain, runs
+from rccourse.figures.text import SMALL, Text, plain, runs
 
 DPI = 96
 POINT = 72 / DPI  # points in a pixel

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from rccourse.figures.captions import amount, stated, titled
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.style import Role
+from rccourse.figures.text import NOTE
 from rccourse.units.kinds import STRESS, System
 
 _HALF_WIDTH = 0.36
@@ -36,7 +37,7 @@ def losses_picture(fpi: float, losses: Mapping[str, float], system: System) -> P
         text = (
             stated(symbol, value, STRESS, system) if symbol else amount(-value, STRESS, system, 3)
         )
-        panel.label(i, max(y), text, role, size=0.95)
+        panel.label(i, max(y), text, role, size=NOTE)
         level = ends[1]
         if i + 1 < len(columns):
             panel.line([i + _HALF_WIDTH, i + 1 - _HALF_WIDTH], y[1], "note")

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from rccourse.figures.captions import amount, titled
 from rccourse.figures.marks import Side
+from rccourse.figures.parts import add_signed, sense
 from rccourse.figures.profile import profile_of
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.sections import add_steel, concrete_panel, describe
-from rccourse.figures.style import Role
+from rccourse.figures.text import SMALL
 from rccourse.model.section import Section
 from rccourse.units.kinds import SMALL_STRESS, System
 from rccourse.units.numbers import at_most
@@ -53,14 +54,7 @@ def _panel(diagram: StressDiagram, h: float, system: System, in_service: bool) -
         pad=Pad(1.0, 2.0, 1.0, 2.0),
     )
     top, bottom, tension, compression = (SMALL_STRESS.convert(f, system) for f in diagram[1:])
-    if top * bottom < 0:
-        zero = h * top / (top - bottom)
-        panel.area([0, top, 0], [0, 0, zero], _role(top))
-        panel.area([0, bottom, 0], [zero, h, h], _role(bottom))
-    else:
-        panel.area([0, top, bottom, 0], [0, 0, h, h], _role(top + bottom))
-    panel.line([top, bottom], [0, h], "ink", name=diagram.title, weight=1.3)
-    panel.line(0, [0, h], "ink")
+    add_signed(panel, [top, bottom], [0, h], diagram.title)
     for limit in (-tension, compression):
         panel.line(limit, [0, h], "limit", name="limit")
     faces: tuple[tuple[float, float, Side], ...] = (
@@ -73,10 +67,7 @@ def _panel(diagram: StressDiagram, h: float, system: System, in_service: bool) -
         )
         text = amount(stress, SMALL_STRESS, system) + ", too much" * (not within)
         x = SMALL_STRESS.convert(stress, system)
-        panel.label(x, depth, text, _role(stress) if within else "limit", side, bold=not within)
-    panel.label(compression, h / 2, "limit", "limit", "left", size=0.88, optional=True)
+        panel.label(x, depth, text, sense(stress) if within else "limit", side, bold=not within)
+    text = f"limit\n{amount(diagram.most_compression, SMALL_STRESS, system)}"
+    panel.label(compression, h / 2, text, "limit", "left", size=SMALL, optional=True)
     return panel
-
-
-def _role(stress: float) -> Role:
-    return "compression" if stress >= 0 else "tension"

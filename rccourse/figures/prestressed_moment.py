@@ -2,20 +2,21 @@
 
 from collections.abc import Mapping
 
-from rccourse.figures.captions import amount, stated, titled
+from rccourse.figures.captions import amount, said, stated, titled
 from rccourse.figures.marks import Floats
 from rccourse.figures.profile import profile_of
 from rccourse.figures.scene import Pad, Panel, Picture
-from rccourse.figures.sections import add_size, add_steel, concrete_panel, describe, label_steel
+from rccourse.figures.sections import crushing_panel, describe
 from rccourse.figures.style import Role
+from rccourse.figures.text import NOTE
 from rccourse.model.section import Section
 from rccourse.units.kinds import MOMENT, STRESS, System
 
 _BARS: dict[str, tuple[str, Role]] = {
     "Mcr": ("at cracking", "dead"),
-    "Mn": ("at failure", "capacity"),
-    "Mn_code": ("by the code's equation", "capacity"),
-    "phiMn": ("design strength", "shear"),
+    "Mn": ("at failure", "dead"),
+    "Mn_code": ("by the code's equation", "dead"),
+    "phiMn": ("design strength", "capacity"),
     "Mu": ("demand", "demand"),
 }
 
@@ -29,15 +30,11 @@ def strength_picture(
     system: System,
 ) -> Picture:
     profile = profile_of(section, system)
-    shape = concrete_panel(profile, "Compression block at failure")
     block = (profile.h - a / profile.unit, profile.h) if negative else (0, a / profile.unit)
-    shape.area(*profile.outline(*block), "compression", name="compression zone")
-    add_steel(shape, profile)
-    add_size(shape, profile, system)
-    label_steel(shape, profile, system)
+    shape = crushing_panel(profile, block, system, "Compression block at failure")
     shape.width, shape.height = 0.8, curve.height
     listed = ", ".join(stated(name, value, MOMENT, system) for name, value in moments.items())
-    alt = f"{describe(section, system)} Beside it is the strand's stress-strain curve. {listed}."
+    alt = f"{describe(section, system)} On the strand's curve, {said(curve)}. {listed}."
     return Picture([[shape, curve], [_moments_panel(moments, system)]], alt, width=820)
 
 
@@ -54,7 +51,7 @@ def strand_panel(
         x_title="Strain in the strand",
         y_title=titled("Stress", STRESS, system),
         height=310,
-        pad=Pad(0, 2.1, 0.8, 0),
+        pad=Pad(0.5, 2.1, 0.8, 0.5),
     )
     panel.line(strains, STRESS.convert(stresses, system), "capacity", name="strand")
     text = f"{stated('fps', end[1], STRESS, system)} at failure"
@@ -65,7 +62,7 @@ def strand_panel(
         level = STRESS.convert(fps_code, system)
         panel.hline(level, "guide", name="fps_code")
         text = f"code's equation: {amount(fps_code, STRESS, system)}"
-        panel.label(strains[-1], level, text, "note", "below left", gap=0.6, size=0.92)
+        panel.label(strains[-1], level, text, "note", "below left", gap=0.6, size=NOTE)
     return panel
 
 
@@ -76,5 +73,5 @@ def _moments_panel(moments: Mapping[str, float], system: System) -> Panel:
         length = MOMENT.convert(value, system)
         panel.rectangle((0, length), (row - 0.32, row + 0.32), role, name=name)
         text = f"{stated(name, value, MOMENT, system)}, {words}"
-        panel.label(max(length, 0), row, text, role, "right", gap=0.5, size=0.92)
+        panel.label(max(length, 0), row, text, role, "right", gap=0.5, size=NOTE)
     return panel

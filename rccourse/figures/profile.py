@@ -169,5 +169,5 @@ def _hoop(section: Section, unit: float) -> Hoop | None:
     bar = max((max(row.diameters) for row in section.bar_rows), default=2 * thickness)
     width, height = (core.width - thickness) / unit, (core.height - thickness) / unit
     kind = "spiral" if section.spiral else "ties"
-    text = f"{hoops.bar} {kind}\nat {typed(hoops.spacing)}"
+    text = f"{hoops.bar} {kind} at {typed(hoops.spacing)}"
     return Hoop(width, height, (bar + thickness) / 2 / unit, core.is_round, hoops.legs, text)

@@ -149,6 +149,13 @@ class Panel:
         ends[0], ends[2], ends[1], ends[3] = *tail, *head
         self._add(Arrows(ends[:2].T, ends[2:].T, role, name or legend, weight), legend)
 
+    def spread_load(self, x: Range, tail: float, head: float, role: Role, name: str = "") -> None:
+        """A strip of arrows, which part to let a label through."""
+        self.rectangle(x, (tail, head), role, outline=False)
+        self.line([*x, np.nan, *x], [tail, tail, np.nan, head, head], role)
+        xs, ys = np.repeat(np.array(x, dtype=float), 2), np.tile([float(tail), head], 2)
+        self.marks.append(Arrows(xs.reshape(2, 2), ys.reshape(2, 2), role, name, 0.8, row=True))
+
     def hline(self, y: float, role: Role = "guide", *, name: str = "", legend: str = "") -> None:
         self.band(role, y=(y, y), name=name, legend=legend)
 
@@ -193,6 +200,10 @@ class Panel:
             join(self._included.x, _span([np.asarray(x, dtype=float)])),
             join(self._included.y, _span([np.asarray(y, dtype=float)])),
         )
+
+    def leave_room(self, **ems: float) -> None:
+        """At least this much padding on the sides named."""
+        self.pad = Pad(*map(max, self.pad, self.pad._replace(**ems)))
 
     def find(self, name: str) -> list[Mark]:
         return [mark for mark in self.marks if mark.name == name]

@@ -7,13 +7,16 @@ import numpy as np
 from rccourse.figures.captions import amount, stated
 from rccourse.figures.marks import Floats
 from rccourse.figures.profile import DrawnLayer, Hoop, Profile, profile_of
-from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.scene import Pad, Panel, Picture, Range
 from rccourse.figures.shapes import pieces
+from rccourse.figures.style import Role
+from rccourse.figures.text import NOTE, text_width
 from rccourse.model.section import Section
 from rccourse.units.kinds import AREA, LENGTH, System
 from rccourse.units.registry import plain
 
 MANY_LAYERS = 5  # with more than this, layers are labelled together
+_SECTION_EMS = 10  # a section is seldom drawn narrower
 WIDEST = 1.7  # width over height, beyond which a panel that shares its depths is squeezed
 
 
@@ -48,27 +51,29 @@ def section_panel(
     if stirrup:
         _add_stirrup(panel, profile, stirrup)
     add_steel(panel, profile)
-    add_size(panel, profile, system)
-    label_steel(panel, profile, system)
+    _add_size(panel, profile, system)
+    _label_steel(panel, profile, system)
     if stirrup:
         middle = (profile.hf + profile.h) / 2
         text = f"{stirrup.text} stirrups\n{stirrup.legs} leg{'s' * (stirrup.legs > 1)}".strip()
-        panel.label(profile.b / 2, middle, text, "stirrup", "right", gap=0.7, size=0.92)
+        _label_beside(panel, profile, middle, text, "stirrup")
     return panel
 
 
 def describe(section: Section, system: System) -> str:
     profile = profile_of(section, system)
-    size = f"{_length(profile.b, profile, system)} by {_length(profile.h, profile, system)}"
-    steel = " and ".join(_layer_text([row], profile, system, " ") for row in profile.rows)
-    if len(profile.rows) > MANY_LAYERS:
-        steel = f"{len(profile.rows)} layers of steel"
-    if profile.tendons:
-        steel = f"{steel} and prestressing tendons" if steel else "prestressing tendons"
-    if profile.is_round:
-        size = f"{_length(profile.h, profile, system)} across"
+    b, h, bf, hf = (
+        _length(x, profile, system) for x in (profile.b, profile.h, profile.bf, profile.hf)
+    )
+    size = f"{h} across" if profile.is_round else f"{b} by {h}"
+    size += f" under a flange {bf} by {hf}" if profile.hf else ""
+    steel = [_layer_text([row], profile, system, " ") for row in profile.rows]
+    steel = [_all_layers_text(profile, system)] if _labelled_together(profile) else steel
+    steel += [_tendons_label(profile, system)[1]] if profile.tendons else []
+    steel += [profile.hoops.text] if profile.hoops else []
+    listed = " ".join("; ".join(steel).split())
     kind = {"rectangle": "A rectangular", "I": "An I"}.get(section.shape, f"A {section.shape}")
-    return f"{kind} section, {size}, with {steel or 'no steel'}."
+    return f"{kind} section, {size}, with {listed or 'no steel'}."
 
 
 def concrete_panel(profile: Profile, title: str = "", *, share_y: str = "") -> Panel:
@@ -80,14 +85,21 @@ def concrete_panel(profile: Profile, title: str = "", *, share_y: str = "") -> P
         equal=not squeezed,
         y_down=True,
         share_y=share_y,
-        pad=Pad(
-            2.8,
-            2.6 if profile.hf else 1.0,
-            7.6 if profile.widest < profile.h or profile.tendons or profile.hoops else 6.0,
-            2.8,
-        ),
+        pad=Pad(2.8, 2.6 if profile.hf or profile.hoops else 1.0, 1.0, 2.8),
     )
     panel.area(*profile.outline(), "concrete", name="outline")
+    return panel
+
+
+def crushing_panel(
+    profile: Profile, block: Range, system: System, title: str, *, share_y: str = ""
+) -> Panel:
+    """The labelled section, with the stress block shaded between two depths."""
+    panel = concrete_panel(profile, title, share_y=share_y)
+    panel.area(*profile.outline(*sorted(block)), "compression", name="compression zone")
+    add_steel(panel, profile)
+    _add_size(panel, profile, system)
+    _label_steel(panel, profile, system)
     return panel
 
 
@@ -158,7 +170,7 @@ def _add_hoops(panel: Panel, profile: Profile, hoop: Hoop) -> None:
             panel.line(*tie, "stirrup", name="crossties", weight=1.4)
 
 
-def add_size(panel: Panel, profile: Profile, system: System) -> None:
+def _add_size(panel: Panel, profile: Profile, system: System) -> None:
     b, h, bf, hf = profile.b / 2, profile.h, profile.bf / 2, profile.hf
 
     def text(symbol: str, value: float) -> str:
@@ -179,57 +191,63 @@ def add_size(panel: Panel, profile: Profile, system: System) -> None:
         panel.dimension((-bf, 0), (bf, 0), flange, "above", 0.9)
 
 
-def label_steel(panel: Panel, profile: Profile, system: System) -> None:
-    _label_layers(panel, profile, system)
-    if profile.tendons:
-        _label_tendons(panel, profile, system)
+def _label_steel(panel: Panel, profile: Profile, system: System) -> None:
+    rows, together = profile.rows, _labelled_together(profile)
+    if together:
+        _label_beside(panel, profile, profile.h / 2, _all_layers_text(profile, system))
+    depths = [] if together else sorted({row.depth for row in rows}, reverse=True)
+    tendons = [_tendons_label(profile, system)] if profile.tendons else []
+    every = depths + [depth for depth, _ in tendons]
+    labels: list[tuple[float, str, Role]] = [(depth, text, "demand") for depth, text in tendons]
+    for depth in depths:
+        level = [row for row in rows if row.depth == depth]
+        panel.line([max(map(profile.reach, level)), profile.width_at(depth) / 2], depth, "note")
+        # Two short lines suit a narrow margin, but only where the layers are far apart.
+        alone = sum(abs(other - depth) < 0.16 * profile.h for other in every) == 1
+        text = _layer_text(level, profile, system, "\n" if alone or len(level) > 1 else " ")
+        labels.append((depth, text, "ink"))
+    for depth, text, role in sorted(labels, reverse=True):
+        _label_beside(panel, profile, depth, text, role, leader=True)
     if profile.hoops:
-        depth = 0.3 * profile.h
-        edge, text = profile.width_at(profile.h / 2) / 2, profile.hoops.text
-        panel.label(edge, depth, text, "stirrup", "right", gap=0.7, size=0.92, optional=True)
+        panel.label(0, 0, profile.hoops.text, "stirrup", "above", size=NOTE)
 
 
-def _label_tendons(panel: Panel, profile: Profile, system: System) -> None:
-    """Several are labelled together, at their centroid."""
+def _label_beside(
+    panel: Panel,
+    profile: Profile,
+    depth: float,
+    text: str,
+    role: Role = "ink",
+    leader: bool = False,
+) -> None:
+    """On the right, with room left for it. Under a flange some of that room is there already."""
+    edge = profile.width_at(depth) / 2
+    panel.label(edge, depth, text, role, "right", gap=0.7, size=NOTE, leader=leader)
+    sheltered = _SECTION_EMS * (0.5 - edge / profile.widest)
+    panel.leave_room(right=1.2 + NOTE * max(map(text_width, text.split("\n"))) - sheltered)
+
+
+def _labelled_together(profile: Profile) -> bool:
+    return len(profile.rows) > (2 if profile.is_round else MANY_LAYERS)
+
+
+def _all_layers_text(profile: Profile, system: System) -> str:
+    rows = profile.rows
+    total = amount(sum(row.area for row in rows) * profile.unit**2, AREA, system)
+    if profile.is_round and len({row.diameter for row in rows}) == 1 and rows[0].x:
+        return f"{sum(len(row.x) for row in rows)} {rows[0].text.split(' ', 1)[1]},\n{total}"
+    return f"{len(rows)} layers,\n{total} in all"
+
+
+def _tendons_label(profile: Profile, system: System) -> tuple[float, str]:
+    """A depth and its text. Several tendons are labelled together, at their centroid."""
     first, *others = profile.tendons
     area = sum(tendon.area for tendon in profile.tendons)
     depth = sum(tendon.area * tendon.depth for tendon in profile.tendons) / area
-    if first.strands and not others:
-        steel = first.text.replace(" strands", "\nstrands")
-    else:
-        steel = f"{amount(area * profile.unit**2, AREA, system)}\ntendon{'s' * bool(others)}"
-    text = f"{steel} at {_length(depth, profile, system)}"
-    edge = profile.width_at(depth) / 2
-    panel.label(edge, depth, text, "demand", "right", gap=0.7, size=0.92, leader=True)
-
-
-def _label_layers(panel: Panel, profile: Profile, system: System) -> None:
-    rows = profile.rows
-    if len(rows) > MANY_LAYERS or (profile.is_round and len(rows) > 2):
-        total = amount(sum(row.area for row in rows) * profile.unit**2, AREA, system)
-        text = f"{len(rows)} layers,\n{total} in all"
-        if profile.is_round and len({row.diameter for row in rows}) == 1 and rows[0].x:
-            text = f"{sum(len(row.x) for row in rows)} {rows[0].text.split(' ', 1)[1]},\n{total}"
-        panel.label(
-            profile.width_at(profile.h / 2) / 2,
-            0.7 * profile.h,
-            text,
-            side="right",
-            gap=0.6,
-            size=0.92,
-        )
-        return
-    depths = sorted({row.depth for row in rows}, reverse=True)
-    for depth in depths:
-        level = [row for row in rows if row.depth == depth]
-        edge = profile.width_at(depth) / 2
-        panel.line([max(map(profile.reach, level)), edge], depth, "note")
-        # Two short lines suit a narrow margin, but only where the layers are far apart.
-        alone = sum(abs(other - depth) < 0.16 * profile.h for other in depths) == 1
-        text = _layer_text(level, profile, system, "\n" if alone or len(level) > 1 else " ")
-        panel.label(edge, depth, text, side="right", gap=0.7, size=0.92, leader=True)
-        if "\n" not in text and not profile.hf:  # under a flange there is room already
-            panel.pad = panel.pad._replace(right=max(panel.pad.right, 1 + 0.52 * len(text)))
+    steel = first.text
+    if others or not first.strands:
+        steel = f"{amount(area * profile.unit**2, AREA, system)} of tendon{'s' * bool(others)}"
+    return depth, f"{steel}\nat {_length(depth, profile, system)}"
 
 
 def _layer_text(level: list[DrawnLayer], profile: Profile, system: System, gap: str) -> str:
@@ -267,9 +285,10 @@ def _add_stirrup(panel: Panel, profile: Profile, stirrup: DrawnStirrup) -> None:
             y = depth - inward * (bend - thickness / 2 - radius) * 0.7
             x = places - np.sign(places) * abs(y - depth)
             panel.circles(x, y, radius, "hanger", name="hangers")
-            panel.line([x[-1] + radius, profile.width_at(y) / 2], y, "note")
-            edge = profile.width_at(y) / 2
-            panel.label(edge, y, "hangers", "note", "right", gap=0.7, size=0.92, optional=True)
+            if y >= profile.hf:  # in a flange, the leader would read as a bar
+                edge = profile.width_at(y) / 2
+                panel.line([x[-1] + radius, edge], y, "note")
+                panel.label(edge, y, "hangers", "note", "right", gap=0.7, size=NOTE, optional=True)
 
 
 def _arc(x: float, y: float, radius: float, start: float, end: float) -> Floats:

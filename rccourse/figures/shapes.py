@@ -33,6 +33,7 @@ class PixelShape(NamedTuple):
     opacity: float = 1.0
     source: Mark | None = None  # the mark whose own points these are
     solid: bool = True  # labels keep off it
+    gives_way: bool = False  # it is cleared from under any that do not
 
 
 _WALL = [(0, -1.5), (0, 1.5), (0.7, 1.5), (0.7, -1.5)]
@@ -46,6 +47,14 @@ _OUTLINES: dict[Glyph, list[tuple[float, float]]] = {
     "wall left": [(-x, y) for x, y in _WALL],
     "wall right": _WALL,
 }
+# Forces at a point: tail and head in ems. A reaction stands just beneath its support.
+_FORCES: dict[Glyph, tuple[complex, complex]] = {
+    "push up": (2.8j, 1.15j),
+    "pull down": (1.15j, 2.8j),
+    "pull left": (0, -2.2),
+    "pull right": (0, 2.2),
+}
+_ROW_PITCH = 1.45  # ems
 
 
 def shapes_of(mark: Mark, frame: Frame, em: float) -> list[PixelShape]:
@@ -55,7 +64,10 @@ def shapes_of(mark: Mark, frame: Frame, em: float) -> list[PixelShape]:
     dash = tuple(length * zoom for length in style.dash)
     match mark:
         case LineMark():
-            return [PixelShape(x, y, colour, width * mark.weight, dash=dash, source=mark)]
+            width *= mark.weight
+            return [
+                PixelShape(x, y, colour, width, dash=dash, source=mark, gives_way=style.gives_way)
+            ]
         case Area():
             edge = colour if mark.outline else None
             width = min(width, 1.5 * zoom)
@@ -68,7 +80,7 @@ def shapes_of(mark: Mark, frame: Frame, em: float) -> list[PixelShape]:
         case Markers():
             return _glyphs(mark, x, y, em)
         case Arrows():
-            return _arrows(x, y, colour, width * mark.weight, em)
+            return (_arrow_row if mark.row else _arrows)(x, y, colour, width * mark.weight, em)
         case Band():
             return _band(mark, x, y, frame, em)
         case DimensionMark():
@@ -79,6 +91,11 @@ def pieces(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """Join rows of points into one broken line."""
     gaps = np.full((len(x), 1), np.nan)
     return np.concatenate([x, gaps], axis=1).ravel(), np.concatenate([y, gaps], axis=1).ravel()
+
+
+def uprights(x: Floats, ends: tuple[float, float]) -> tuple[Floats, Floats]:
+    """A stroke between two levels at each x, as one broken line."""
+    return pieces(x[:, None] + np.zeros(2), np.zeros((len(x), 1)) + ends)
 
 
 def dimension_line(mark: DimensionMark, x: Floats, y: Floats, em: float) -> float:
@@ -109,9 +126,9 @@ def _glyphs(mark: Markers, x: Floats, y: Floats, em: float) -> list[PixelShape]:
         return [PixelShape(x, y, PAPER, 0.8 * zoom, colour, radius=0.3 * em, source=mark)]
     if mark.glyph == "ring":
         return [PixelShape(x, y, colour, 1.5 * zoom, style.fill, radius=0.42 * em, source=mark)]
-    if mark.glyph in ("push up", "pull down"):  # a reaction, just beneath its support
-        ends = em * np.array([2.8, 1.15] if mark.glyph == "push up" else [1.15, 2.8])
-        return _arrows(x[:, None] + np.zeros(2), y[:, None] + ends, colour, style.width * zoom, em)
+    if mark.glyph in _FORCES:
+        ends = (x + 1j * y)[:, None] + em * np.array(_FORCES[mark.glyph])
+        return _arrows(ends.real, ends.imag, colour, style.width * zoom, em)
     if mark.glyph == "roller":
         ground = pieces(x[:, None] + [-0.95 * em, 0.95 * em], y[:, None] + [em, em])
         wheel = PixelShape(x, y + em / 2, colour, width, style.fill, radius=em / 2)
@@ -134,6 +151,16 @@ def _arrows(x: Floats, y: Floats, colour: str, width: float, em: float) -> list[
     ]
 
 
+def _arrow_row(x: Floats, y: Floats, colour: str, width: float, em: float) -> list[PixelShape]:
+    """Upright arrows, each one outline so that it can be left out whole."""
+    (first, last), (tail, tip) = x[:, 0], y[0]
+    at = np.linspace(first, last, 2 + min(int(abs(last - first) / (_ROW_PITCH * em)), 200))
+    neck, barb = tip + np.clip(tail - tip, -0.36 * em, 0.36 * em), 0.12 * em
+    xs = at[:, None] + [0, 0, -barb, 0, barb, 0]
+    outlines = pieces(xs, np.broadcast_to([tail, neck, neck, tip, neck, neck], xs.shape))
+    return [PixelShape(*outlines, colour, width, colour, solid=False, gives_way=True)]
+
+
 def _band(mark: Band, x: Floats, y: Floats, frame: Frame, em: float) -> list[PixelShape]:
     style, box, zoom = STYLES[mark.role], frame.box, em / FONT_SIZE
     ends = mark.x if x.size else mark.y
@@ -141,7 +168,9 @@ def _band(mark: Band, x: Floats, y: Floats, frame: Frame, em: float) -> list[Pix
     y = y.clip(box.top - 2, box.bottom + 2) if y.size else np.array([box.top, box.bottom])
     if ends[0] == ends[1]:
         dash = tuple(length * zoom for length in style.dash)
-        return [PixelShape(x, y, style.colour, style.width * zoom, dash=dash)]
+        return [
+            PixelShape(x, y, style.colour, style.width * zoom, dash=dash, gives_way=style.gives_way)
+        ]
     x, y = x[[0, 1, 1, 0]], y[[0, 0, 1, 1]]
     strip = PixelShape(x, y, None, fill=style.fill, solid=False)
     return [strip, *_hatching(x, y, style.colour, em)] if style.hatched else [strip]
@@ -160,4 +189,6 @@ def _hatching(x: Floats, y: Floats, colour: str, em: float) -> list[PixelShape]:
     cut = x[edge] + share * (x_next[edge] - x[edge])
     cut = cut[np.lexsort((cut, line))]
     ends = pieces(cut.reshape(-1, 2), (levels[line] - cut).reshape(-1, 2))
-    return [PixelShape(*ends, colour, 0.7 * em / FONT_SIZE, opacity=0.3, solid=False)]
+    return [
+        PixelShape(*ends, colour, 0.7 * em / FONT_SIZE, opacity=0.3, solid=False, gives_way=True)
+    ]

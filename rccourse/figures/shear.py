@@ -6,13 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.figures.beams import sampled
-from rccourse.figures.captions import amount, stated, titled
-from rccourse.figures.loads import add_supports
+from rccourse.figures.captions import amount, said, stated, titled
+from rccourse.figures.loads import add_supports, add_wall
 from rccourse.figures.marks import Floats, Side
+from rccourse.figures.parts import add_crack, only_where
 from rccourse.figures.scene import Pad, Panel, Picture
-from rccourse.figures.shapes import pieces
+from rccourse.figures.shapes import pieces, uprights
+from rccourse.figures.spans import SHEAR, add_demand_and_capacity, sampled, span_panel
 from rccourse.figures.style import Role
+from rccourse.figures.text import NOTE
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.mechanics.statics import Support
 from rccourse.units.kinds import FORCE, LENGTH, SPAN, System
@@ -25,6 +27,7 @@ OUTCOMES = (
     "spacing limits halved",
     "section too small",
 )
+WALL = 0.045  # the thickness of a fixed end, as a share of the span
 _MOST_STIRRUPS = 400  # in one zone; any more would print as solid ink
 
 
@@ -56,7 +59,10 @@ def span_shear_picture(
     elevation = elevation_panel(length, supports, zones, system, stirrup=stirrup)
     plot = demand_panel(shears, supports, zones, phiVc, system, critical=critical)
     spacings = ", then ".join(_zone_text(zone, stirrup, system) for zone in zones)
-    alt = f"Shear demand against capacity along the beam. Stirrups from the left: {spacings}."
+    alt = (
+        f"Shear demand against capacity along the beam, with {plot.labels[-1].text}. "
+        f"Stirrups from the left: {spacings}."
+    )
     return Picture([[elevation], [plot]], alt)
 
 
@@ -77,14 +83,14 @@ def elevation_panel(
         role: Role = "stirrup" if zone.s else "note"
         crowded = len(zones) > 5
         panel.dimension((start, 0), (end, 0), text, "above", 0.8, role=role, optional=crowded)
-        extent = amount(zone.end - zone.start, SPAN, system, 3)
+        extent = amount(zone.end - zone.start, SPAN, system)
         panel.dimension((start, 1), (end, 1), extent, "below", 1.5, optional=True)
         add_stirrups(panel, zone, system)
     if all(support.fixed for support in supports):  # the usual glyph is shorter than this beam
         for support in supports:
             at = SPAN.convert(support.x, system)
-            back = at + SPAN.convert(length, system) * (0.02 if support.x > length / 2 else -0.02)
-            panel.rectangle((at, back), (-0.15, 1.15), "support", name="support")
+            thickness = WALL * SPAN.convert(length, system)
+            add_wall(panel, at, at + (thickness if support.x > length / 2 else -thickness))
     else:
         add_supports(panel, supports, length, system, soffit=1.0, middle=0.5)
     return panel
@@ -93,16 +99,20 @@ def elevation_panel(
 def add_stirrups(panel: Panel, zone: StirrupZone, system: System) -> None:
     """On a beam drawn from y = 0 to 1."""
     if zone.s:
-        at = SPAN.convert(_stirrup_places(zone.start, zone.end, zone.s), system)[:, None]
-        panel.line(*pieces(at + np.zeros(2), 0 * at + [0.08, 0.92]), "stirrup", name="stirrups")
+        at = SPAN.convert(spaced(zone.start, zone.end, zone.s), system)
+        panel.line(*uprights(at, (0.08, 0.92)), "stirrup", name="stirrups")
 
 
 def spacings_text(zones: Sequence[StirrupZone], stirrup: str, system: System) -> str:
     """A span's stirrups in a few words, from the left: "#3 at 6 in, 8 in, none, 8 in"."""
     first = next((zone for zone in zones if zone.s), None)
-    words = (_zone_text(zone, stirrup, system) for zone in zones)
-    said = (w if z is first else w.rpartition(" at ")[2] for w, z in zip(words, zones, strict=True))
-    return ", ".join(said) if first else "no stirrups"
+    words = (
+        amount(zone.s, LENGTH, system)
+        if zone.s and zone is not first
+        else _zone_text(zone, stirrup, system)
+        for zone in zones
+    )
+    return ", ".join(words) if first else "no stirrups"
 
 
 def demand_panel(
@@ -114,28 +124,20 @@ def demand_panel(
     *,
     critical: Sequence[float] = (),
 ) -> Panel:
-    panel = Panel(
-        x_title=titled("Distance from the left end", SPAN, system),
-        y_title=titled("Shear", FORCE, system),
-        height=280,
-        share_x="span",
-        pad=Pad(1.2, 2.1, 1.2, 0.0),
-    )
+    panel = span_panel("Shear", FORCE, system, height=280)
     x, values = sampled(shears, also=critical)
     actual = FORCE.convert(np.abs(values).max(axis=0), system)
     demand = _held_near_supports(x, actual, supports, critical)
     at = SPAN.convert(x, system)
     edges = SPAN.convert(np.array([zone[:2] for zone in zones]).ravel(), system)
     capacity = FORCE.convert(np.repeat([zone.phiVn for zone in zones], 2), system)
-    panel.between(edges, capacity, 0, "capacity")
-    panel.between(at, demand, 0, "demand")
-    panel.line(edges, capacity, "capacity", name="capacity", legend="capacity {phiVn}")
-    if critical:
-        panel.line(at, actual, "guide", name="shear")
-    panel.line(at, demand, "demand", name="demand", legend="demand {Vu}", weight=0.7)
-    concrete = FORCE.convert(phiVc, system)
-    legend = f"concrete alone, {stated('phiVc', phiVc, FORCE, system)}"
-    panel.line(at[[0, -1]], concrete, "series6", name="phiVc", legend=legend)
+    add_demand_and_capacity(panel, SHEAR, (at, demand), (edges, capacity))
+    if (actual != demand).any():
+        panel.line(at, only_where(actual != demand, actual), "guide", legend="shear near a support")
+    if tied := [zone[:2] for zone in zones if zone.s]:
+        ends, concrete = SPAN.convert(np.array(tied), system), FORCE.convert(phiVc, system)
+        legend = f"concrete's share, {stated('phiVc', phiVc, FORCE, system)}"
+        panel.line(*pieces(ends, 0 * ends + concrete), "series6", name="phiVc", legend=legend)
 
     peak = int(np.argmax(demand >= demand.max() * (1 - 1e-9)))
     for i in np.abs(x[:, None] - np.array(critical)).argmin(axis=0)[::-1]:
@@ -143,10 +145,11 @@ def demand_panel(
         peak = i if at_most(demand.max(), demand[i]) else peak
     side: Side = "below right" if at[peak] < at[-1] / 2 else "below left"
     Vu = demand[peak] * FORCE.unit(system).factor
-    panel.point(at[peak], demand[peak], stated("Vu", Vu, FORCE, system), "demand", side)
     for zone, (start, end) in zip(zones, edges.reshape(-1, 2), strict=True):
         y, text = FORCE.convert(zone.phiVn, system), amount(zone.phiVn, FORCE, system)
-        panel.label((start + end) / 2, y, text, "capacity", size=0.92, optional=True)
+        text += "" if zone.s else "\nwithout stirrups"
+        panel.label((start + end) / 2, y, text, "capacity", size=NOTE, optional=len(zones) > 3)
+    panel.point(at[peak], demand[peak], stated("Vu", Vu, FORCE, system), "demand", side)
     return panel
 
 
@@ -169,8 +172,11 @@ def stirrup_picture(
     outcome = sum(not at_most(Vu, threshold) for threshold in thresholds)
     ladder = _ladder_panel(Vu, phiVc, phiVs, thresholds, outcome, system)
     crack = _crack_panel(d, s, s_max, stirrup, outcome, system)
-    alt = f"{stated('Vu', Vu, FORCE, system)} against the limits on shear: {OUTCOMES[outcome]}."
-    return Picture([[ladder, crack]], alt + (f" {stated('s', s, LENGTH, system)}." if s else ""))
+    alt = (
+        f"{stated('Vu', Vu, FORCE, system)} against {' and '.join(ladder.legend)}: "
+        f"{OUTCOMES[outcome]}. Beside it a crack crosses the web at 45°: {said(crack)}."
+    )
+    return Picture([[ladder, crack]], alt)
 
 
 def _ladder_panel(
@@ -196,19 +202,18 @@ def _ladder_panel(
         ("phiVc", phiVc, (0, concrete), "concrete"),
         ("phiVs", phiVs, (concrete, total), "stirrup"),
     ]
-    for name, share, ends, look in stack:
+    for name, share, ends, look in stack[: 1 + (phiVs > 0)]:
         legend = stated(name, share, FORCE, system)
         panel.rectangle((0.04, 0.17), ends, look, name=name, legend=legend)
-    panel.line([0, 0.52], demand, "demand", name="Vu")
-    panel.markers(0.52, demand, "demand")
+    panel.line([0, 0.23], demand, "demand", name="Vu")
+    panel.point(0.23, demand, stated("Vu", Vu, FORCE, system), "demand", "right")
     for i, (low, high) in enumerate(pairwise([*steps, top])):
         if high > low or i == outcome:
             role: Role = "failing" if i == len(thresholds) else "ink" if i == outcome else "note"
             panel.label(
                 1, (low + high) / 2, OUTCOMES[i], role, "left",
-                size=0.92, bold=i == outcome, optional=i != outcome,
+                size=NOTE, bold=i == outcome, optional=i != outcome,
             )  # fmt: skip
-    panel.label(0.18, demand, stated("Vu", Vu, FORCE, system), "demand", "above right")
     return panel
 
 
@@ -222,9 +227,8 @@ def _crack_panel(
     panel.rectangle((0, length), (0, depth + cover), "concrete")
     if s:
         spacing = LENGTH.convert(s, system)
-        at = _stirrup_places(0, length, spacing)
-        legs = pieces(at[:, None] + np.zeros(2), 0 * at[:, None] + [cover, 1.02 * depth])
-        panel.line(*legs, "stirrup", name="stirrups", weight=1.5)
+        at = spaced(0, length, spacing)
+        panel.line(*uprights(at, (cover, 1.02 * depth)), "stirrup", name="stirrups", weight=1.5)
         panel.line([0, length], cover, "hanger")
         first = at[max(len(at) // 2 - 1, 0)]
         text = stated("s", s, LENGTH, system)
@@ -234,17 +238,15 @@ def _crack_panel(
     else:
         note = "no stirrups needed" if outcome == 0 else "the web crushes: enlarge the section"
     panel.line([0, length], depth, "steel")
-    along = np.linspace(0, 1, 13)
-    jag = 0.018 * depth * (-1) ** np.arange(13)
-    panel.line((0.42 + along) * depth + jag, (depth + cover) - along * depth, "demand", weight=0.8)
+    add_crack(panel, (0.42 * depth, depth + cover), (1.42 * depth, cover))
     panel.dimension((0, 0), (0, depth), stated("d", d, LENGTH, system), "left")
     role: Role = "failing" if outcome and not s else "ink"
     panel.label(length / 2, depth + cover, note, role, "below", gap=0.8)
     return panel
 
 
-def _stirrup_places(start: float, end: float, s: float) -> Floats:
-    """Stirrups at `s`, centred in the stretch."""
+def spaced(start: float, end: float, s: float) -> Floats:
+    """Bars at `s`, centred in the stretch."""
     count = min(max(whole_above((end - start) / s), 1), _MOST_STIRRUPS)
     step = s if count < _MOST_STIRRUPS else (end - start) / count
     return (start + end) / 2 + step * (np.arange(count) - (count - 1) / 2)

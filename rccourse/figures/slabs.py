@@ -17,6 +17,7 @@ from rccourse.figures.continuous import (
 )
 from rccourse.figures.loads import places_panel
 from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.shear import spaced
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.beam import LETTERS, Spanning
 from rccourse.units.kinds import LENGTH, LINE_LOAD, SPAN, System
@@ -34,18 +35,17 @@ def slab_picture(
     cut: Panel,
 ) -> Picture:
     """`estimates` are the coefficients' moments, if the design used those."""
-    system, side, (spacing, across) = slab.system, side_panel(slab, height=150), shrinkage
+    system, side, (spacing, across) = slab.system, side_panel(slab), shrinkage
     add_bars(side, slab, top, bottom)
     step = max(spacing, slab.length_mm / _MOST_DOTS)
-    x = SPAN.convert(np.arange(step / 2, slab.length_mm, step), system)
-    legend = f"{across} across the span"
-    side.circles(x, 0.62 if bottom else 0.38, 0.0, "hanger", name="shrinkage bars", legend=legend)
-    plot = moment_panel(slab, moments, faint=bool(estimates))
-    plot.y_title = plot.y_title and plot.y_title.replace("Moment", "Moment on the strip")
+    x = SPAN.convert(spaced(0, slab.length_mm, step), system)
+    legend = f"shrinkage bars, {across}"
+    side.circles(x, 0.65 if bottom else 0.35, 0.0, "hanger", name="shrinkage bars", legend=legend)
+    plot = moment_panel(slab, moments, faint=bool(estimates), title="Moment on the strip")
     add_strengths(plot, slab, top, bottom)
     add_estimates(plot, estimates, system, labelled=False)
     rows = [[side], [places_panel(slab)], [plot], [cut]]
-    return Picture(rows, describe("slab", slab, top, bottom), width=820)
+    return Picture(rows, f"{describe('slab', slab, top, bottom)} Across them: {across}.", width=820)
 
 
 def strip_panel(
@@ -59,8 +59,8 @@ def strip_panel(
     system: System,
 ) -> Panel:
     """A cut across the main bars, to scale, with the strip `b` marked on a few feet of slab."""
-    panel = Panel(title, height=170, equal=True, y_down=True, pad=Pad(7, 2.8, 7, 2.8))
-    width = max(2.5 * b, 6 * h, 3 * (s or 0))
+    panel = Panel(title, height=190, equal=True, y_down=True, pad=Pad(9, 2.8, 9, 2.8))
+    width = max(2.5 * b, 4 * h, 3 * (s or 0))
     half, strip, thick, level = LENGTH.convert(np.array([width / 2, b / 2, h, depth]), system)
     panel.rectangle((-half, half), (0, thick), "concrete")
     near, far = (thick, 0) if depth > h / 2 else (0, thick)

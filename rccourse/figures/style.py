@@ -26,13 +26,17 @@ CHAIN = (10.0, 3.0, 2.0, 3.0)
 
 @dataclass(frozen=True)
 class Style:
-    """`colour` is for lines and text, `fill` for areas. Widths and dashes are in pixels."""
+    """`colour` is for lines and text, `fill` for areas. Widths and dashes are in pixels.
+
+    A line that `gives_way` is broken where a label lies on it, as a draughtsman would break it.
+    """
 
     colour: str
     fill: str
     width: float = 1.5
     dash: tuple[float, ...] = ()
     hatched: bool = False
+    gives_way: bool = False
 
 
 Role = Literal[
@@ -45,9 +49,9 @@ Role = Literal[
 
 STYLES: dict[Role, Style] = {
     "ink": Style(INK, INK, 1.2),
-    "note": Style(GREY, "#f1f3f5", 0.8),  # dimensions, leaders, remarks
-    "guide": Style(GREY, "#f1f3f5", 0.9, DASHED),
-    "axis": Style(INK, PAPER, 1.0, CHAIN),  # a neutral axis or centre line
+    "note": Style(GREY, "#f1f3f5", 0.8, gives_way=True),  # dimensions, leaders, remarks
+    "guide": Style(GREY, "#f1f3f5", 0.9, DASHED, gives_way=True),
+    "axis": Style(INK, PAPER, 1.0, CHAIN, gives_way=True),  # a neutral axis or centre line
     "faint": Style(GRID, "#f6f7f8", 1.0),
     "paper": Style(INK, PAPER, 1.2),
     "concrete": Style(INK, "#e7e5e0", 1.4),
@@ -56,7 +60,7 @@ STYLES: dict[Role, Style] = {
     "tension": Style(RED, "#fbe3d2", hatched=True),
     "steel": Style(INK, INK, 2.6),
     "hanger": Style(GREY, "#9aa2ab", 1.2),
-    "stirrup": Style(GREEN, "#cfe9e0", 1.4),
+    "stirrup": Style(GREEN, "#9fd3c1", 1.4),
     "support": Style(INK, "#c5cad0", 1.1),
     "dead": Style("#4a5560", "#e2e5e9", 1.3),
     "live": Style(RED, "#fbe3d2", 1.3),
@@ -65,8 +69,8 @@ STYLES: dict[Role, Style] = {
     "moment": Style(BLUE, "#d3e7f4", 2.0),
     "demand": Style(RED, "#fbe3d2", 2.2),
     "capacity": Style(BLUE, "#dcecf7", 2.2),
-    "limit": Style(CRIMSON, "#fbe6e8", 1.4, DASHED),
-    "passing": Style(GREEN, "#e3f3ed"),
+    "limit": Style(CRIMSON, "#fbe6e8", 1.4, DASHED, gives_way=True),
+    "passing": Style(GREEN, "#e9f9f2"),
     "failing": Style(CRIMSON, "#fdf0f1", 1.2, hatched=True),
     "present": Style(INK, "#ffc933", 1.5),  # the point the inputs stand at
     "series1": Style(BLUE, "#d3e7f4", 2.2),

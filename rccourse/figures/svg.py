@@ -5,11 +5,11 @@ from html import escape
 
 import numpy as np
 
-from rccourse.figures.layout import SMALL, TICK, Margins, PanelLayout, lay_out
+from rccourse.figures.layout import TICK, Margins, PanelLayout, lay_out
 from rccourse.figures.scene import Limits, Picture
 from rccourse.figures.shapes import PixelShape
 from rccourse.figures.style import FONT_SIZE, GREY, GRID, INK, PAPER
-from rccourse.figures.text import SUBSCRIPT, Text, plain, runs
+from rccourse.figures.text import SMALL, SUBSCRIPT, Text, plain, runs
 
 _FONTS = "Helvetica,Arial,'Liberation Sans',sans-serif"
 _ENLARGE = 1.06  # these fonts are narrower than the one the layout measures

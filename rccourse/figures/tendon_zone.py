@@ -5,10 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.figures.captions import amount, titled
+from rccourse.figures.captions import amount
+from rccourse.figures.loads import add_supports
 from rccourse.figures.marks import Floats, Side
 from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.spans import span_panel
 from rccourse.figures.style import Role
+from rccourse.figures.text import NOTE
+from rccourse.mechanics.statics import Support
 from rccourse.units.kinds import LENGTH, SPAN, System
 
 _OVERSHOOT = 0.1  # how far outside the concrete an edge is still drawn, as a share of the depth
@@ -36,13 +40,8 @@ class Tight(NamedTuple):
 
 
 def zone_picture(zone: ZoneEdges, tight: Sequence[Tight], profile: str, system: System) -> Picture:
-    panel = Panel(
-        x_title=titled("Distance from the left end", SPAN, system),
-        y_title=titled("Below the centroid, {e}", LENGTH, system),
-        y_down=True,
-        height=380,
-        pad=Pad(1.2, 0.4, 1.2, 0.6),
-    )
+    panel = span_panel("Below the centroid, {e}", LENGTH, system, height=400)
+    panel.y_down, panel.pad = True, Pad(1.2, 0.8, 1.2, 1.6)
     x = SPAN.convert(zone.x, system)
     least, e, most, yt, h = (LENGTH.convert(each, system) for each in zone[1:])
     top, soffit = -yt, h - yt
@@ -55,33 +54,34 @@ def zone_picture(zone: ZoneEdges, tight: Sequence[Tight], profile: str, system: 
         panel.between(x, upper, np.minimum(upper, lower), "failing", legend="no place will do")
     panel.line([0, x[-1]], 0, "axis", weight=0.7)
     edges: tuple[tuple[Floats, Role, str], ...] = (
-        (least, "series3", "e_min"),
+        (least, "series4", "e_min"),
         (most, "series2", "e_max"),
     )
     for edge, role, name in edges:
         shown = np.where((view[0] <= edge) & (edge <= view[1]), edge, np.nan)
         panel.line(x, shown, role, name=name, legend=f"{{{name}}}", weight=0.8)
     panel.line(x, e, "steel", name="tendon", legend=f"{profile} tendon")
-    panel.markers(0, soffit, "support", "pin")
-    panel.markers(x[-1], soffit, "support", "roller")
+    add_supports(panel, [Support(0.0), Support(zone.x[-1])], zone.x[-1], system, soffit)
     remarks = [_mark(panel, each, (top, soffit), system) for each in tight]
     alt = (
         f"The side of the beam, with a {profile} tendon and its allowed zone. {'. '.join(remarks)}."
     )
-    return Picture([[panel]], alt.replace("\n", " "), width=820)
+    return Picture([[panel]], alt, width=820)
 
 
 def _mark(panel: Panel, tight: Tight, faces: tuple[float, float], system: System) -> str:
-    """A line from the tendon to the edge, labelled on the side away from the zone."""
+    """A line from the tendon to the edge, and a leader to its label outside the concrete."""
     x, e = SPAN.convert(tight.x, system), LENGTH.convert(tight.e, system)
     gap = LENGTH.convert(tight.room if tight.below else -tight.room, system)
     edge, inside = float(np.clip(e + gap, *faces)), tight.room >= 0
     fault = "too low" if tight.below else "too high"
     size = amount(abs(tight.room), LENGTH, system, 3)
-    text = f"{size} {'to spare' if inside else fault}:\n{tight.cause}"
+    text = f"{size} {'to spare' if inside else fault}: {tight.cause}"
     role: Role = "ink" if inside else "limit"
-    panel.line(x, [e, edge], "note", weight=1.4)
+    face = faces[tight.below]
+    panel.line(x, [e, face], "note")
+    panel.line(x, [e, edge], "ink", weight=1.4)
     panel.markers(x, e, role, "dot" if inside else "cross", name="tightest")
     side: Side = "below" if tight.below else "above"
-    panel.label(x, edge if inside else e, text, role, side, gap=0.7, size=0.92, bold=not inside)
+    panel.label(x, face, text, role, side, gap=0.7, size=NOTE, bold=not inside, leader=True)
     return text

@@ -9,11 +9,13 @@ from rccourse.sheet.notation import Notation, notation
 LINE_HEIGHT = 1.3  # ems
 BASELINE = 0.95  # ems below the top of a line
 SUBSCRIPT = 0.72
+NOTE = 0.92  # the size of a dimension or a lesser label
+SMALL = 0.88  # of ticks, keys and remarks
 
 # Advances of DejaVu Sans, matplotlib's font. The fonts a browser picks are narrower.
 _ADVANCES = {
     '′': 0.24, "'ijl": 0.28, 'IJ': 0.3, ' ,.·': 0.32, '/:;\\|': 0.34, '-f': 0.36,
-    '!()[]t²³⁴': 0.4, 'r': 0.42, '"': 0.46, '*_`°–': 0.5, 's': 0.52, '?zε': 0.54, 'Lcξ': 0.56,
+    '!()[]t²³⁴⁶': 0.4, 'r': 0.42, '"': 0.46, '*_`°–': 0.5, 's': 0.52, '?zε': 0.54, 'Lcξ': 0.56,
     'Fk': 0.58, 'Pvxyλ': 0.6, 'TYaeoδ': 0.62, '$0123456789ESbdghnpqu{}ρβ√': 0.64, 'Kφ': 0.66,
     'ABCRVXZΔ': 0.7, 'U': 0.74, 'HN': 0.76, '&DG': 0.78, 'OQ': 0.8, 'w': 0.82,
     '#+<=>^~−×≤≥→←✓✗': 0.84, 'M': 0.86, '%': 0.96, 'm½': 0.98, '@W…': 1.0, '‰': 1.34,

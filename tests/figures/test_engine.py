@@ -5,15 +5,17 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from figure_checks import assert_legible, label_faults
+from figure_checks import assert_legible, drafting_faults, label_faults
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
-from rccourse.figures import Panel, Picture, literal, to_figure, to_png, to_svg, union_limits
+from rccourse.figures import Pad, Panel, Picture, literal, to_figure, to_png, to_svg, union_limits
 from rccourse.figures.frame import round_ticks
+from rccourse.figures.ink import between, segments_of
 from rccourse.figures.layout import lay_out
 from rccourse.figures.style import PAPER, STYLES, series
+from rccourse.figures.text import text_width
 
 
 def parabola(peak=100.0, text="{Mu} = 100 kip-ft"):
@@ -147,6 +149,55 @@ def test_labels_make_way_for_each_other(points):
     for x, y in points:
         picture.rows[0][0].point(x, y, "{As_min} = 2.42 in²")
     assert_legible(picture)
+
+
+def labelled_square(draw):
+    panel = Panel(x_range=(0, 1), y_range=(0, 1), pad=Pad(0, 0, 0, 0))
+    draw(panel)
+    panel.label(0.5, 0.5, "a label", side="centre")
+    return Picture([[panel]], "A label in the middle.")
+
+
+IN_THE_WAY = {
+    "a line": lambda panel: panel.line([0.5, 0.5], [0, 1]),
+    "guides": lambda panel: [panel.vline(x) for x in np.linspace(0, 1, 40)],
+    "a wavy guide": lambda panel: panel.line(np.linspace(0, 1, 60), np.arange(60) % 2, "guide"),
+    "hatching": lambda panel: panel.rectangle((0, 1), (0, 1), "tension"),
+    "a load": lambda panel: panel.spread_load((0, 1), 0.7, 0.3, "live"),
+}
+
+
+@pytest.mark.parametrize("name", IN_THE_WAY)
+def test_nothing_strikes_a_label(name):
+    assert drafting_faults(labelled_square(IN_THE_WAY[name])) == []
+
+
+def test_a_label_with_no_way_off_the_lines_is_reported():
+    picture = labelled_square(lambda panel: [panel.line(x, [0, 1]) for x in np.linspace(0, 1, 60)])
+    assert drafting_faults(picture) == ["'a label' is struck by a line"]
+
+
+def test_a_guide_is_broken_only_under_the_label():
+    def guides(panel):
+        for y in np.linspace(0.3, 0.7, 21):
+            panel.line([0, 1], y, "guide")
+
+    (view,) = lay_out(labelled_square(guides)).views
+    (text,), whole = view.texts, view.frame.px(1.0) - view.frame.px(0.0)
+    gaps = {round(whole - np.nansum(np.diff(shape.x))) for shape in view.shapes}
+    assert gaps == {0, round(text.size * (text_width("a label") + 0.2))}
+
+
+def test_leaders_neither_cross_nor_strike_a_label():
+    panel = Panel(x_range=(0, 1), y_range=(0, 1))
+    for i, y in enumerate((0.5, 0.49, 0.51, 0.48)):
+        panel.label(0.5, y, f"close layer {i}", side="right", gap=0.7, leader=True)
+    picture = Picture([[panel]], "Four labels for one place.")
+    leaders = segments_of(lay_out(picture).views[0].shapes)
+    assert len(leaders.x) == 4 and not leaders.cross(leaders).any()
+    assert drafting_faults(picture) == []
+    diagonals = between(*np.array([[0.0, 0], [0, 1], [1, 1], [1, 0]]))
+    assert diagonals.cross(diagonals).tolist() == [[False, True], [True, False]]
 
 
 def test_a_label_with_no_room_is_reported():

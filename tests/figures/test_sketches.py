@@ -3,7 +3,7 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
-from figure_checks import assert_legible, label_texts
+from figure_checks import assert_legible, drafting_faults, label_texts
 
 import rccourse as rc
 from rccourse.figures.sketch import sketch
@@ -31,5 +31,7 @@ def test_nothing_else_is_sketched():
 
 @pytest.mark.parametrize("name", sketches.SKETCHES)
 def test_each_lesson_sketch_is_legible_and_saved(name):
-    assert_legible(sketches.SKETCHES[name]())
+    picture = sketches.SKETCHES[name]()
+    assert_legible(picture)
+    assert drafting_faults(picture) == []
     assert (sketches.IMAGES / f"{name}.png").is_file()

@@ -23,20 +23,27 @@ def drawn(supports, dead, live=(), system="US", length=L):
     return beam_picture(length, supports, dead, live, cases, system)
 
 
+def diagram(picture, name):
+    """One case's x and y, from its two sides, without the strokes that close its ends."""
+    (upper,), (lower,) = picture.find(f"{name} upper"), picture.find(f"{name} lower")
+    x, y = np.fmax(upper.x, lower.x)[1:-1], (upper.y + lower.y)[1:-1]
+    return x[np.isfinite(x)], y[np.isfinite(x)]
+
+
 def test_sagging_is_plotted_upward_and_left_shear_is_positive():
     picture = drawn(SIMPLE, [UNIFORM])
-    (shear,), (moment,) = picture.find("shear"), picture.find("moment")
-    assert moment.y == pytest.approx(moment.x * (20 - moment.x), abs=1e-9)
-    assert shear.y[1:-1] == pytest.approx(20 - 2 * shear.x[1:-1], abs=1e-9)
+    (x, M), (at, V) = diagram(picture, "moment"), diagram(picture, "shear")
+    assert M == pytest.approx(x * (20 - x), abs=1e-9)
+    assert V == pytest.approx(20 - 2 * at, abs=1e-9)
     frame = lay_out(picture).views[2].frame
     assert frame.py(100.0) < frame.py(0.0)
     texts = label_texts(picture)
-    assert "{Mu} = 100 kip-ft sagging at 10 ft" in texts and texts.count("{Ru} = 20 kip") == 2
+    assert {"{Mu} = 100 kip-ft sagging at 10 ft", "{RA} = 20 kip", "{RB} = 20 kip"} <= set(texts)
 
 
 def test_a_cantilever_hogs():
     picture = drawn(FIXED, [Point(5 * KIP, L)])
-    assert picture.find("moment")[0].y.min() == pytest.approx(-100)
+    assert diagram(picture, "moment")[1].min() == pytest.approx(-100)
     assert "{Mu} = 100 kip-ft hogging at 0 ft" in label_texts(picture)
 
 
@@ -52,6 +59,24 @@ def test_two_spans_show_each_peak():
     assert peaks == pytest.approx([-25, 14.0625, 14.0625])
 
 
+def test_a_support_that_hogs_less_than_its_neighbours_shows_its_peak():
+    # Four equal spans: 3wl²/28 at B and D, and wl²/14 at C
+    picture = drawn([Support(i * L / 4) for i in range(5)], [UNIFORM])
+    hogging = sorted(mark.y[0] for mark in picture.find("moment peak") if mark.y[0] < 0)
+    assert hogging == pytest.approx([-150 / 28, -150 / 28, -50 / 14])
+
+
+def test_a_support_that_holds_the_beam_down_says_so():
+    picture = drawn([Support(0), Support(L / 2)], [Point(5 * KIP, L)])
+    assert {"{RA} = 5 kip down", "{RB} = 10 kip"} <= set(label_texts(picture))
+
+
+def test_both_sides_of_a_point_load_are_labelled():
+    picture = drawn(SIMPLE, [UNIFORM], [Point(10 * KIP, L / 2)])
+    assert {"5 kip", "−5 kip"} <= set(label_texts(picture))
+    assert "D + L (governs)" in picture.rows[1][0].legend
+
+
 def test_the_envelope_takes_each_side_from_its_own_case():
     picture = drawn(SIMPLE, [UNIFORM], [Uniform(-3 * UNIFORM.w, 0, L)])
     assert np.nanmax(picture.find("moment upper")[0].y) == pytest.approx(100)
@@ -61,8 +86,8 @@ def test_the_envelope_takes_each_side_from_its_own_case():
 
 
 def test_si_units():
-    (moment,) = drawn(SIMPLE, [UNIFORM], system="SI").find("moment")
-    assert (moment.x.max(), moment.y.max()) == pytest.approx((6.096, 135.5818))
+    x, M = diagram(drawn(SIMPLE, [UNIFORM], system="SI"), "moment")
+    assert (x.max(), M.max()) == pytest.approx((6.096, 135.5818))
 
 
 BEAMS = {
@@ -103,7 +128,17 @@ def test_demand_is_held_within_d_of_the_supports():
     left, right = (mark.x[::3] for mark in picture.find("stirrups"))
     assert np.diff(left) == pytest.approx([0.5] * 9) and np.diff(right) == pytest.approx([1] * 4)
     assert {"#3 at 6 in", "none", "{Vu} = 16 kip"} <= set(label_texts(picture))
+    assert picture.find("phiVc")[0].x == pytest.approx([0, 5, np.nan, 15, 20, np.nan], nan_ok=True)
+    assert not picture.find("not covered")
     assert_legible(picture)
+
+
+def test_demand_beyond_the_capacity_is_hatched():
+    shears, zones = [solve(L, SIMPLE, [UNIFORM]).shear], [StirrupZone(0, L, 6 * INCH, 15 * KIP)]
+    (short,) = span_shear_picture(shears, SIMPLE, zones, 9 * KIP, "US").find("not covered")
+    # Two triangles, 5 kip high and 2.5 ft long
+    area = abs(short.x @ np.roll(short.y, 1) - short.y @ np.roll(short.x, 1)) / 2
+    assert area == pytest.approx(12.5, rel=0.01)
 
 
 @pytest.mark.parametrize(("Vu", "outcome"), [(0, 0), (20, 1), (21, 2), (99, 3), (900, 4)])

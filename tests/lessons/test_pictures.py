@@ -1,13 +1,78 @@
-"""Pictures at the far ends of the lessons' sliders, where a design has failed."""
+"""The lessons' pictures, at both ends of every slider, in US units and in SI."""
+
+import re
 
 import numpy as np
 import pytest
-from figure_checks import assert_legible, label_texts, text_boxes
+from figure_checks import assert_legible, drafting_faults, label_texts, text_boxes
+from lesson_cells import cells, run
+from metric_lessons import in_si
 
 import rccourse as rc
-from rccourse.figures import to_figure
+from rccourse import content
+from rccourse.figures import Picture, to_figure, union_limits
+from rccourse.figures.layout import widest_margins
+from rccourse.sliders.study import Study
 
 SECTION = rc.Section("22 in", "36 in", "4 ksi", "60 ksi", ["5 #9 at 33 in"], side_cover="2.5 in")
+US_UNIT = re.compile(r"\d (in|ft|kip|[kp]s[if])\b")
+
+
+class Ends:
+    """Stands in for `rc.explore`, with no widgets, and nothing worked between the ends."""
+
+    def __init__(self, subject, *args, **inputs):
+        self.study = Study(subject, args, inputs)
+
+    def __getattr__(self, name):
+        return lambda *args, **keywords: self
+
+    def pictures(self):
+        """Each with the steady axes that it shares with the others."""
+        start, found = self.study.start, {}
+        moves = [{name: end} for name, each in self.study.controls.items() for end in each.ends]
+        for move in [{}, *(move for move in moves if start | move != start)]:
+            outcome = self.study.draw(start | move)
+            assert outcome.error is None, move
+            found |= {str(move): outcome.picture} if outcome.picture else {}
+        drawn = list(found.values())
+        if not drawn:
+            return []
+        size = drawn[0].width, max(each.size[1] for each in drawn)
+        limits, margins = union_limits(each.limits() for each in drawn), widest_margins(drawn, size)
+        layout = {"limits": limits, "margins": margins, "size": size}
+        return [(move, picture, layout) for move, picture in found.items()]
+
+
+def pictures_in(path, system):
+    """Where each is, the picture, and how it is laid out."""
+    shown = []
+    names = {"display": shown.append}
+    for i, cell in enumerate(cells(path)):
+        source, tags = cell["source"], cell["metadata"].get("tags", ())
+        if cell["cell_type"] != "code" or "raises-exception" in tags or "plt." in source:
+            continue
+        shown.append(run(in_si(source) if system == "SI" else source, names))
+        while shown:
+            value = shown.pop()
+            if isinstance(value, Ends):
+                yield from ((f"cell {i} {move}", *rest) for move, *rest in value.pictures())
+            elif isinstance(value, Picture) or hasattr(value, "picture"):
+                yield f"cell {i}", value if isinstance(value, Picture) else value.picture(), {}
+
+
+@pytest.mark.parametrize("system", ["US", "SI"])
+@pytest.mark.parametrize("path", content.lessons(), ids=lambda path: path.stem)
+def test_every_picture_is_legible_and_described(path, system, monkeypatch):
+    monkeypatch.setattr(rc, "explore", Ends)
+    monkeypatch.setattr(rc, "check", lambda *args, **keywords: None)
+    pictures, faults = list(pictures_in(path, system)), []
+    for where, picture, layout in pictures:
+        faults += [f"{where}: {fault}" for fault in drafting_faults(picture, **layout)]
+        assert re.search(r"\d", picture.alt), f"{where}: the alternative text has no number"
+        assert system == "US" or not US_UNIT.search(picture.alt), f"{where}: {picture.alt}"
+    assert pictures
+    assert faults == []
 
 
 @pytest.mark.parametrize("exposure", ["dry", "moist", "deicing", "seawater", "water-retaining"])

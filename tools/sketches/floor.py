@@ -4,42 +4,31 @@ import numpy as np
 
 from rccourse.figures import Pad, Panel, Picture
 
+from .parts import Oblique
+
 SPAN, SPACING = 26, 12
 SLAB, BEAMS, GROUND = 30, 13, 0  # heights in the exploded view
 
 
-def seen(x, y, z):
-    """An oblique view: x runs along the beams, y across them and away, z up."""
-    y = np.asarray(y)
-    return x + 0.55 * y, z + 0.3 * y
-
-
-def block(panel, x, y, z, role="concrete"):
-    """The three faces of a box that can be seen."""
-    (x0, x1), (y0, y1), (z0, z1) = x, y, z
-    panel.area(*seen(np.array([x0, x1, x1, x0]), y0, np.array([z0, z0, z1, z1])), role)
-    panel.area(*seen(np.array([x0, x1, x1, x0]), [y0, y0, y1, y1], z1), role)
-    panel.area(*seen(x1, [y0, y1, y1, y0], np.array([z0, z0, z1, z1])), role)
-
-
-def press(panel, x, y, z, length, weight=1.0):
-    panel.arrow(seen(x, y, z + length), seen(x, y, z), "live", weight=weight)
-
-
 def floor_bay():
     view = Panel(height=390, equal=True, pad=Pad(1, 0.5, 17, 0.5))
+    seen = Oblique(view, 0.55, 0.3)
+
+    def press(x, y, z, length, weight=1.0):
+        view.arrow(seen(x, y, z + length), seen(x, y, z), "live", weight=weight)
+
     for y in (2 * SPACING, SPACING):
-        block(view, (SPAN - 0.8, SPAN + 0.8), (y - 0.8, y + 0.8), (GROUND - 4, GROUND + 4))
-        press(view, SPAN, y, GROUND + 4, 4.5, weight=2)
+        seen.block((SPAN - 0.8, SPAN + 0.8), (y - 0.8, y + 0.8), (GROUND - 4, GROUND + 4))
+        press(SPAN, y, GROUND + 4, 4.5, weight=2)
     for y in (2 * SPACING, SPACING):
-        block(view, (0, 2 * SPAN), (y - 0.8, y + 0.8), (BEAMS + 1, BEAMS + 2.6))
-    press(view, np.linspace(1, 2 * SPAN - 1, 18), SPACING, BEAMS + 2.6, 1.7)
-    press(view, np.linspace(1, 2 * SPAN - 1, 18), 2 * SPACING, BEAMS + 2.6, 1.7)
-    block(view, (0, 2 * SPAN), (0, 3 * SPACING), (SLAB - 0.7, SLAB))
+        seen.block((0, 2 * SPAN), (y - 0.8, y + 0.8), (BEAMS + 1, BEAMS + 2.6))
+    press(np.linspace(1, 2 * SPAN - 1, 18), SPACING, BEAMS + 2.6, 1.7)
+    press(np.linspace(1, 2 * SPAN - 1, 18), 2 * SPACING, BEAMS + 2.6, 1.7)
+    seen.block((0, 2 * SPAN), (0, 3 * SPACING), (SLAB - 0.7, SLAB))
     for y in (SPACING, 2 * SPACING):
         view.line(*seen(np.array([0, 2 * SPAN]), y, SLAB), "guide")
     for y in np.array([0.4, 1.4, 2.4]) * SPACING:
-        press(view, np.linspace(4, 2 * SPAN - 4, 8), y, SLAB, 2)
+        press(np.linspace(4, 2 * SPAN - 4, 8), y, SLAB, 2)
     view.dimension(seen(0, SPACING, BEAMS + 1), seen(SPAN, SPACING, BEAMS + 1), "{L}", "below")
     view.label(*seen(0, SPACING / 2, SLAB), "{S}", "note", "left", gap=1.0)
     edge = seen(2 * SPAN, 3 * SPACING, 0)[0]

@@ -3,22 +3,22 @@
 import numpy as np
 
 from rccourse.figures import Pad, Panel, Picture
+from rccourse.figures.parts import add_crack, add_signed
 
-from .parts import crack, spread_load
+from .parts import Oblique, simple_supports
 
 
 def tee_span():
     span = Panel(height=150, equal=True, y_down=True, pad=Pad(1, 0.6, 1, 3.2))
     span.rectangle((-5, 45), (0, 3), "concrete")
-    span.line([-5, 45], 0.7, "faint")
-    spread_load(span, (-5, 45), -1.4, 0)
+    span.spread_load((-5, 45), -1.4, 0, "dead")
     for x in (14, 17, 20, 23, 26):
-        span.line(*crack((x, 3), (x, 0.6 + abs(x - 20) / 6)), "demand", weight=0.65)
+        add_crack(span, (x, 3), (x, 0.6 + abs(x - 20) / 6))
     for x in (-1.5, 0, 1.5, 38.5, 40, 41.5):
-        span.line(*crack((x, 0), (x, 1.5 if x % 40 else 2)), "demand", weight=0.65)
-    for x, depth in (([-5, 9], 0.4), ([31, 45], 0.4), ([2, 38], 2.6)):
+        add_crack(span, (x, 0), (x, 1.5 if x % 40 else 2))
+    for x, depth in (([-5, 9], 0.4), ([31, 45], 0.4), ([-5, 45], 2.6)):
         span.line(x, depth, "steel")
-    span.markers([0, 40], 3, "support", "pin")
+    simple_supports(span, (0, 40), 3)
     for x, name in ((0, "left end"), (20, "midspan"), (40, "right end")):
         span.label(x, 3, name, side="below", gap=1.4)
     cuts = [_cut("Hogging: the web pushes", True), _cut("Sagging: the flange pushes", False)]
@@ -108,8 +108,8 @@ def bond():
         end.circles(x, 6.5, 0.9)
         inner, outer = complex(x, 6.5) + 1.1 * turn, complex(x, 6.5) + 3 * turn
         end.arrow((inner.real, inner.imag), (outer.real, outer.imag), "compression")
-    end.line(*crack((5.4, 6.5), (10.6, 6.5)), "demand", weight=0.8)
-    end.line(*crack((4.5, 7.4), (4.5, 11)), "demand", weight=0.8)
+    add_crack(end, (5.4, 6.5), (10.6, 6.5))
+    add_crack(end, (4.5, 7.4), (4.5, 11))
     end.label(8, 2, "the ribs push outward", "compression", "centre")
     end.label(8, 11, "it splits to the next bar,\nor through the cover", "demand", "below")
     return Picture([[side, end]], "A bar's force builds over its development length.")
@@ -120,13 +120,13 @@ def kink():
         panel = Panel(title, height=160, y_down=True, pad=Pad(1.2, 0.6, 1.2, 2.8))
         panel.include(y=(-2.6, 2.4))
         panel.line([0, 44], 0, "guide")
-        spread_load(panel, (0, 44), -2.5, -1.3)
+        panel.spread_load((0, 44), -2.5, -1.3, "dead")
         t = np.linspace(0, 1, 40)  # from the outer support toward B
         for outer, length in ((0, 20), (44, -24)):
             load = length**4 * (t - 2 * t**3 + t**4) / 24
             lift = hogging * length**2 * (t - t**3) / 6
             panel.line(outer + length * t, (load - lift) / 1900, "capacity", weight=1.4)
-        panel.markers([0, 20, 44], 0, "support", "pin")
+        simple_supports(panel, (0, 20, 44), 0)
         for x, letter in ((0, "A"), (20, "B"), (44, "C")):
             panel.label(x, 0, letter, side="below", gap=1.5)
         return panel
@@ -137,30 +137,21 @@ def kink():
 
 
 def one_way():
-    def seen(x, y, z):
-        """An oblique view: x across the beams, y along them, z up."""
-        x, y, z = np.broadcast_arrays(x, y, z)
-        return x + 0.55 * y, z + 0.36 * y
-
-    def top(x, y, role):
-        panel.area(*seen([x[0], x[1], x[1], x[0]], [y[0], y[0], y[1], y[1]], 0), role)
-
     panel = Panel(height=260, equal=True, pad=Pad(1, 1, 7, 1.8))
+    seen = Oblique(panel, 0.55, 0.36)
     for x in (0, 12, 24, 36):
-        panel.area(*seen(x + 1, [0, 26, 26, 0], [-2.4, -2.4, 0, 0]), "support")
-        panel.rectangle((x, x + 1), (-2.4, 0), "concrete")
-    panel.rectangle((0, 37), (-0.6, 0), "concrete")
-    top((0, 37), (0, 26), "concrete")
+        seen.block((x, x + 1), (0, 26), (-2.4, -0.6))
+    seen.block((0, 37), (0, 26), (-0.6, 0))
     for x in (12.5, 24.5):
         panel.line(*seen(x, [0, 26], 0), "guide")
-    top((0, 37), (17, 19), "compression")
+    seen.top((0, 37), (17, 19), 0, "compression")
     for y in (3, 5, 7, 9, 11):
         panel.line(*seen([0.5, 36.5], y, 0), "steel", weight=0.5)
     for x in np.arange(27, 36, 2.0):
-        panel.line(*seen(x, [1.5, 12.5], 0), "stirrup")
+        panel.line(*seen(x, [1.5, 12.5], 0), "hanger", weight=1.4)
     panel.label(*seen(18.5, 19, 0), "design one strip, 12 in wide", "compression")
-    panel.label(*seen(6.5, 11, 0), "main bars")
-    panel.label(*seen(36, 4, -2.4), "shrinkage bars\ncross them", "stirrup", "right", gap=1.6)
+    panel.label(*seen(0.5, 9, 0), "main bars", side="above left", gap=1.3, leader=True)
+    panel.label(*seen(36, 4, -2.4), "shrinkage bars\ncross them", "note", "right", gap=1.6)
     for x, letter in zip((0.5, 12.5, 24.5, 36.5), "ABCD", strict=True):
         panel.label(x, -2.4, f"beam {letter}", side="below")
     return Picture([[panel]], "A one-way slab spans from beam to beam.")
@@ -170,14 +161,7 @@ def prestress_sum():
     def stresses(title, top, bottom, formula):
         panel = Panel(title, height=240, y_down=True, share_x="stress", pad=Pad(0.4, 0.6, 0.4, 2))
         panel.include(x=(-2.5, 2.5))
-        if top * bottom > 0:
-            panel.area([0, top, bottom, 0], [0, 0, 1, 1], "compression")
-        else:
-            zero = top / (top - bottom)
-            for face, stress in ((0, top), (1, bottom)):
-                role = "compression" if stress > 0 else "tension"
-                panel.area([0, stress, 0], [face, face, zero], role)
-        panel.line(0, [0, 1])
+        add_signed(panel, [top, bottom], [0, 1])
         panel.label(0, 1, formula, side="below")
         return panel
 

@@ -5,48 +5,39 @@ from itertools import pairwise
 import numpy as np
 
 from rccourse.figures import Pad, Panel, Picture
+from rccourse.figures.parts import add_crack, add_signed, jagged
 
-from .parts import crack, simple_supports, spread_load
+from .parts import Oblique, simple_supports
 
 
 def load_path():
-    def seen(x, y, z):
-        """An oblique view: x along the beams, y across them, z up."""
-        x, y, z = np.broadcast_arrays(x, y, z)
-        return x + 0.75 * y, z + 0.42 * y
-
-    def block(x, y, z):
-        (x0, x1), (y0, y1), (z0, z1) = x, y, z
-        floor.area(*seen([x0, x1, x1, x0], y0, [z0, z0, z1, z1]), "concrete")
-        floor.area(*seen(x1, [y0, y1, y1, y0], [z0, z0, z1, z1]), "support")
-        floor.area(*seen([x0, x1, x1, x0], [y0, y0, y1, y1], z1), "concrete")
-
     floor = Panel("One strip of floor rests on each beam", height=330, equal=True, width=1.45)
     floor.pad = Pad(1.5, 1.5, 1.5, 0.5)
+    seen = Oblique(floor, 0.75, 0.42)
     for y in (16, 8, 0):
         for x in (0, 23):
-            block((x, x + 1), (y - 0.6, y + 0.6), (-12, -2))
-        block((0, 24), (y - 0.6, y + 0.6), (-2, -0.4))
-    block((0, 24), (-0.6, 16.6), (-0.4, 0))
-    floor.area(*seen([0, 24, 24, 0], [4, 4, 12, 12], 0), "compression")
+            seen.block((x, x + 1), (y - 0.6, y + 0.6), (-12, -2))
+        seen.block((0, 24), (y - 0.6, y + 0.6), (-2, -0.4))
+    seen.block((0, 24), (-0.6, 16.6), (-0.4, 0))
+    seen.top((0, 24), (4, 12), 0, "live")
     floor.line(*seen([0, 24], 8, 0), "guide")
     x, y = (grid.ravel() for grid in np.meshgrid(np.linspace(2, 22, 6), [5.7, 10.3]))
     floor.arrow(seen(x, y, 2.2), seen(x, y, 0), "live")
     for edge in (4, 12):
-        floor.arrow(seen(-1.6, 8, 0), seen(-1.6, edge, 0), "compression")
-    floor.label(*seen(-1.6, 9, 0), "tributary\nwidth", "compression", "above left", gap=0.8)
+        floor.arrow(seen(-1.6, 8, 0), seen(-1.6, edge, 0), "live")
+    floor.label(*seen(-1.6, 9, 0), "tributary\nwidth", "live", "above left", gap=0.8)
     floor.label(*seen(17, -0.6, -2), "beam", side="below")
     floor.label(*seen(1.4, 0, -10.6), "column", side="right")
     floor.label(*seen(12, 16.6, 0), "slab", side="above")
 
-    beam = Panel("That beam, on its own", height=330, pad=Pad(1.4, 3.5, 1.4, 8.5))
+    beam = Panel("That beam, on its own", height=330, pad=Pad(1.4, 5.5, 1.4, 9.5))
     beam.rectangle((0, 24), (-0.9, 0), "concrete")
-    spread_load(beam, (0, 24), 1.7, 0)
-    spread_load(beam, (0, 24), 5.4, 3.7, "live")
-    simple_supports(beam, 0, 24, -0.9)
+    beam.spread_load((0, 24), 1.7, 0, "dead")
+    beam.spread_load((0, 24), 3.4, 1.7, "live")
+    simple_supports(beam, (0, 24), -0.9)
     beam.markers([0, 24], -0.9, "reaction", "push up")
-    beam.label(12, 5.4, "live: people, furniture, goods", "live")
-    beam.label(12, 1.7, "dead: slab, finishes, the beam", "dead")
+    beam.label(12, 2.55, "live: people, furniture", "live", "centre")
+    beam.label(12, 0.85, "dead: slab, finishes, beam", "dead", "centre")
     beam.label(12, -0.9, "reactions go down the columns", "reaction", "below", gap=1.3)
     text = "load per length =\nload per area × tributary width"
     beam.label(12, -0.9, text, side="below", gap=4.2)
@@ -56,12 +47,12 @@ def load_path():
 def cracked_beam():
     whole = Panel(height=170, equal=True, y_down=True, pad=Pad(1, 1.8, 1, 2.2))
     whole.rectangle((0, 40), (0, 4), "concrete")
-    spread_load(whole, (0, 40), -1.5, 0)
+    whole.spread_load((0, 40), -1.5, 0, "dead")
     for x in np.arange(8, 33, 3.0):
         rise = 2.8 * (1 - ((x - 20) / 15) ** 2)
-        whole.line(*crack((x, 4), (x - 0.04 * (x - 20), 4 - rise)), "demand", weight=0.65)
+        add_crack(whole, (x, 4), (x - 0.04 * (x - 20), 4 - rise))
     whole.line([0.4, 39.6], 3.4, "steel")
-    simple_supports(whole, 0.8, 39.2, 4)
+    simple_supports(whole, (0.8, 39.2), 4)
     whole.line(20, [-2.1, 4.8], "axis")
     whole.label(20, -2.1, "cut here", "note", gap=0.1)
     whole.label(11, 4, "the stretched concrete cracks", "demand", "below")
@@ -70,9 +61,9 @@ def cracked_beam():
     half = Panel(height=215, equal=True, y_down=True, pad=Pad(2.6, 1, 13, 3))
     half.rectangle((0, 26), (0, 8), "concrete")
     half.rectangle((25, 26), (0, 2), "compression")
-    spread_load(half, (0, 26), -1.7, 0)
+    half.spread_load((0, 26), -1.7, 0, "dead")
     for x, rise in ((11, 2.4), (15, 4), (19, 5), (23, 5.5)):
-        half.line(*crack((x, 8), (x + 0.4, 8 - rise)), "demand", weight=0.65)
+        add_crack(half, (x, 8), (x + 0.4, 8 - rise))
     half.line([0.5, 26], 6.9, "steel")
     half.markers(1, 8, "support", "pin")
     half.markers(1, 8, "reaction", "push up")
@@ -104,8 +95,7 @@ def stress_block():
     section.label(0, c, "neutral axis", "note", "below", size=0.9)
 
     strain = beside("Strain", Pad(0.8, 2, 3, 0))
-    strain.area([0, c, 0], [0, 0, c], "compression")
-    strain.area([0, c - d, 0], [c, d, d], "tension")
+    add_signed(strain, [c, c - d], [0, d])
     strain.line(0, [0, h])
     strain.dimension((c, 0), (c, c), "{c}", "right", 0.7)
     strain.label(c / 2, 0, "{eps_cu} = 0.003", "compression")
@@ -138,7 +128,7 @@ def stress_block():
 
 def diagonal_crack():
     panel = Panel(height=340, equal=True, y_down=True, pad=Pad(3, 2.6, 1, 3.6))
-    x, y = crack((12, 22), (30, 4), kinks=13, sway=0.05)
+    x, y = jagged((12, 22), (30, 4), kinks=13)
     panel.area([*x, 30, 50, 50], [*y, 0, 0, 22], "cracked")
     panel.area([0, *x, 30, 0], [22, *y, 0, 0], "concrete")
     panel.line(x, y, "demand")
@@ -172,13 +162,13 @@ def stiffness():
     wall = np.linspace(9, 31, 30)
     beam.area([*wall, 31, 9], [*sag(wall), -6.5, -6.5], "dead")
     for foot, tip in ((14, 17), (26, 23)):
-        beam.line(*crack((foot, sag(foot)), (tip, -3.4)), "demand", weight=0.65)
+        add_crack(beam, (foot, sag(foot)), (tip, -3.4))
     beam.area([*x, *x[::-1]], [*sag(x), *(sag(x) + 4)], "concrete")
     for at in cracks:
         ends = (at, sag(at) + 4), (at, sag(at) + 4 - 2.1 * sag(at))
-        beam.line(*crack(*ends, sway=0.05), "demand", weight=0.65)
+        add_crack(beam, *ends)
     beam.line(x[2:-2], sag(x[2:-2]) + 3.4, "steel")
-    simple_supports(beam, 0, 40, 4)
+    simple_supports(beam, (0, 40), 4)
     beam.label(20, -5.1, "a partition cracks if the beam sags too far", side="centre")
 
     plot = Panel(y_title="Stiffness", height=190, share_x="span", pad=Pad(1.2, 1.8, 1.2, 0))
@@ -205,7 +195,7 @@ def crack_bars():
         side = Panel(title, height=135, equal=True, y_down=True, pad=Pad(1, 0.4, 1, 0.4))
         side.rectangle((0, 36), (0, 9), "concrete")
         for i, x in enumerate(36 * (np.arange(cracks) + 0.5) / cracks):
-            side.line(*crack((x, 9), (x, 2.8 + 1.2 * (i % 2))), "demand", weight=weight)
+            add_crack(side, (x, 9), (x, 2.8 + 1.2 * (i % 2)), weight)
         side.line([0, 36], 7.4, "steel", weight=2 / np.sqrt(count))
         sides.append(side)
 

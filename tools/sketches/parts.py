@@ -3,21 +3,29 @@
 import numpy as np
 
 
-def crack(start, end, kinks=7, sway=0.07):
-    """A jagged line from one point to another, as x and y."""
-    start, end = complex(*start), complex(*end)
-    jag = sway * np.sin(2.4 * np.arange(kinks + 1) + 3 * start.real)
-    jag[[0, -1]] = 0
-    points = start + (end - start) * (np.linspace(0, 1, kinks + 1) + 1j * jag * 4 / kinks)
-    return points.real, points.imag
+class Oblique:
+    """A view of a solid: x runs to the right, y away from the eye and z up."""
+
+    def __init__(self, panel, shift, rise):
+        self.panel, self.shift, self.rise = panel, shift, rise
+
+    def __call__(self, x, y, z):
+        x, y, z = np.broadcast_arrays(x, y, z)
+        return x + self.shift * y, z + self.rise * y
+
+    def top(self, x, y, z, role):
+        (x0, x1), (y0, y1) = x, y
+        self.panel.area(*self([x0, x1, x1, x0], [y0, y0, y1, y1], z), role)
+
+    def block(self, x, y, z):
+        """The three faces of a box that can be seen."""
+        (x0, x1), (y0, y1), (z0, z1) = x, y, z
+        self.panel.area(*self([x0, x1, x1, x0], y0, [z0, z0, z1, z1]), "concrete")
+        self.panel.area(*self(x1, [y0, y1, y1, y0], [z0, z0, z1, z1]), "support")
+        self.top(x, y, z1, "concrete")
 
 
-def spread_load(panel, x, top, base, role="dead"):
-    at = np.linspace(*x, round((x[1] - x[0]) / (0.9 * abs(top - base))) + 1)
-    panel.line(x, top, role)
-    panel.arrow((at, top), (at, base), role, weight=0.8)
-
-
-def simple_supports(panel, left, right, level):
-    panel.markers(left, level, "support", "pin")
-    panel.markers(right, level, "support", "roller")
+def simple_supports(panel, places, level):
+    first, *others = places
+    panel.markers(first, level, "support", "pin")
+    panel.markers(others, level, "support", "roller")

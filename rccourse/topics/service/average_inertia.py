@@ -7,7 +7,7 @@ from rccourse.aci import span_inertia
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet, read_edition
 from rccourse.errors import InputError
 from rccourse.figures import Picture
-from rccourse.figures.span_inertia import span_inertia_picture
+from rccourse.figures.stiffness import span_inertia_picture
 from rccourse.model.base import read_list
 from rccourse.topics.folds import retitled
 from rccourse.topics.result import Output, Result, calculation
