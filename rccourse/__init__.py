@@ -30,7 +30,7 @@ _HOMES = {
     "biaxial_bending": "topics.columns.biaxial_bending",
     "calculator": "form.calculator",
     "check": "checking",
-    "compare_curves": "topics.curvature.compare_curves",
+    "compare_curves": "topics.curvature.curve_result",
     "crack_width": "topics.service.crack_width",
     "deflection": "topics.service.deflection",
     "design_beam": "topics.beams.design_beam",

@@ -1,11 +1,11 @@
 """Columns: axial strength, and the limits on their steel (chapters 10, 22 and 25)."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rccourse.aci.detailing import tie_bar
 from rccourse.aci.editions import CodeSheet
 from rccourse.aci.flexure import BLOCK_STRESS, PHI_SPIRAL, PHI_TENSION, PHI_TIED
+from rccourse.mechanics.arrays import Floats
 from rccourse.model.bars import Bar
 from rccourse.sheet.expression import Constant, Expr, Symbol, minimum
 
@@ -14,9 +14,7 @@ def least_phi(spiral: bool) -> float:
     return PHI_SPIRAL if spiral else PHI_TIED
 
 
-def phi_curve(
-    eps_t: NDArray[np.float64], eps_ty: Expr, eps_tc: Expr, spiral: bool
-) -> NDArray[np.float64]:
+def phi_curve(eps_t: Floats, eps_ty: Expr, eps_tc: Expr, spiral: bool) -> Floats:
     """φ at every point of a curve (21.2.2)."""
     ends = [eps_ty.value, max(eps_tc.value, eps_ty.value)]
     return np.asarray(np.interp(eps_t, ends, [least_phi(spiral), PHI_TENSION]))
@@ -53,13 +51,13 @@ def flag_load_above_cut_off(
         )
 
 
-def check_axial_load(sheet: CodeSheet, Pu: Symbol, label: str) -> bool:
+def check_axial_load(sheet: CodeSheet, Pu: Expr, phiPn_max: Expr, phiPnt: Expr, label: str) -> bool:
     """Whether the load lies between the two ends of the design diagram."""
     if Pu.value < 0:
         remedy = "Add steel: only the bars carry tension."
-        return sheet.check(sheet["phiPnt"] > -Pu, f"axial tension{label}", remedy, "10.5.1.1")
+        return sheet.check(phiPnt > -Pu, f"axial tension{label}", remedy, "10.5.1.1")
     remedy = "Enlarge the column, or use stronger concrete or more steel."
-    return sheet.check(sheet["phiPn_max"] >= Pu, f"axial strength{label}", remedy, "10.5.1.1")
+    return sheet.check(phiPn_max >= Pu, f"axial strength{label}", remedy, "10.5.1.1")
 
 
 def check_moment(sheet: CodeSheet, phiMn: Expr, Mu: Expr, label: str) -> bool:
@@ -67,12 +65,19 @@ def check_moment(sheet: CodeSheet, phiMn: Expr, Mu: Expr, label: str) -> bool:
     return sheet.check(phiMn >= Mu, f"moment at that axial load{label}", remedy, "10.5.1.1")
 
 
-def check_steel_ratio(sheet: CodeSheet, Ast: Expr, Ag: Expr) -> None:
+def check_other_face(sheet: CodeSheet, Mu: Expr, M_min: Expr) -> bool:
+    """Near its ends, an unsymmetric diagram lies wholly to one side of zero moment."""
+    remedy = "This load alone crushes the other face. Place the steel more symmetrically."
+    return sheet.check(Mu >= M_min, "strength of the other face", remedy, "10.5.1.1")
+
+
+def check_steel_ratio(sheet: CodeSheet, Ast: Expr, Ag: Expr) -> Symbol:
     rho = sheet.let("rho_g", Ast / Ag, "steel ratio")
     little = "Add steel: creep shifts load from the concrete onto the bars."
     sheet.check(rho >= 0.01, "least steel in a column", little, "10.6.1.1")
     much = "Enlarge the column: concrete cannot be placed around so many bars."
     sheet.check(rho <= 0.08, "most steel in a column", much, "10.6.1.1")
+    return rho
 
 
 def check_spiral(sheet: CodeSheet, rho_s: Expr, Ag: Expr, Ach: Expr, fc: Expr, fyt: Expr) -> None:

@@ -6,7 +6,7 @@ import pytest
 from rccourse.mechanics import laws
 from rccourse.mechanics.biaxial import Column, Tilted, angles_toward
 from rccourse.mechanics.section import Concrete, CrossSection
-from rccourse.mechanics.shapes import Bands, Disc
+from rccourse.mechanics.shapes import Bands, Disc, GaussRule
 
 BLOCK = laws.StressBlock(3.4, 0.85, 0.003)
 STEEL = laws.ElasticPlastic(60, 29000)
@@ -68,6 +68,18 @@ def test_a_circular_segment(a):
     area = 100 * (theta - np.sin(theta) * np.cos(theta))
     assert section.axial(*profile) == pytest.approx(3.4 * area, rel=1e-11)
     assert section.moment(*profile) == pytest.approx(3.4 * 2000 / 3 * np.sin(theta) ** 3, abs=1e-7)
+
+
+def test_two_gauss_strips_sum_a_cubic():
+    x, dx = GaussRule.of(2).strips(np.array(1.0), np.array(3.0))
+    assert (x**3 * dx).sum() == pytest.approx((3**4 - 1) / 4, rel=1e-14)
+
+
+@pytest.mark.parametrize("centre", [0.3, 0.7, 1.1])
+def test_a_ring_whose_edges_do_not_fall_on_exact_floats(centre):
+    discs = Disc(0.2, centre), Disc(0.1, centre, hole=True)
+    ring = CrossSection([Concrete(disc, BLOCK) for disc in discs], [])
+    assert ring.axial(0.003, 0) == pytest.approx(3.4 * np.pi * 0.03)
 
 
 def test_the_block_at_a_corner_is_a_triangle():

@@ -14,10 +14,10 @@ from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands
 
 
-def failures(crushes, snaps_at):
+def failures(crushes, depth, snaps=-0.1):
     return [
         StrainLimit("crushing", 0, crushes, compression=True, fails=True),
-        StrainLimit("fracture", snaps_at, -0.1, compression=False, fails=True),
+        StrainLimit("fracture", depth, snaps, compression=False, fails=True),
     ]
 
 
@@ -176,11 +176,11 @@ def test_the_peak_under_an_axial_load(u):
     assert curve.events["peak"].moment == approx(moments.max(), rel=1e-8)
 
 
-def prestressed(concrete, depth, prestrain):
+def prestressed(concrete, depth, prestrain, snaps=-0.1):
     """12 by 20, and a tendon with EA = 10,000."""
     tendon = Reinforcement([1], [depth], ElasticPlastic(inf, 10_000), prestrain=prestrain)
     section = CrossSection([Concrete(Bands([(12, 0, 20)]), concrete)], [tendon], 10)
-    return trace(LoadedSection(section, 0), failures(0.02, depth), 10, cambered=True)
+    return trace(LoadedSection(section, 0), failures(0.02, depth, snaps), 10, cambered=True)
 
 
 @pytest.mark.parametrize(("e", "prestrain"), [(0.01, 0.001), (2, 0.001), (8, 0.005), (9, 0.019)])
@@ -190,7 +190,38 @@ def test_an_elastic_beam_starts_at_its_camber(e, prestrain):
     curve = prestressed(ElasticPlastic(inf, 1000), 10 + e, prestrain)
     assert curve.curvature[0] == approx(-force * e / EI, rel=1e-4)
     assert curve.moment[0] == approx(0, abs=1e-4)
-    assert curve.moment[-1] > 0
+    start, end = curve.curvature[[0, -1]]
+    assert curve.curvature[3] == approx(start + (end - start) / 9)
+
+
+def test_a_cambered_curve_is_surveyed_right_to_its_end():
+    # The tendon is made to snap as the top crushes, which is the latest that any curve can end.
+    elastic = ElasticPlastic(inf, 1000)
+    end = prestressed(elastic, 19, 0.019).events["crushing"]
+    again = prestressed(elastic, 19, 0.019, snaps=end.top - 19 * end.curvature)
+    assert again.failure != COLLAPSE and again.curvature[-1] == approx(end.curvature)
+
+
+def test_the_curvature_under_a_given_moment():
+    beam, trials = block(ElasticPlastic(inf, 1000), 0), np.linspace(0, 0.01, 5)  # EI = 1000/3
+    assert beam.curvature_at(1, trials) == approx(0.003)
+    assert beam.curvature_at(-1, -trials) == approx(-0.003)
+    assert np.isnan([beam.curvature_at(M, trials) for M in (-1, 0, 4)]).all()
+
+
+def test_an_event_at_the_very_start_is_found():
+    early = StrainLimit("early", 2, -1e-7, compression=False)
+    curve = trace(block(ElasticPlastic(inf, 1000), 0), [*failures(0.003, 2), early], 10)
+    assert curve.events["early"].curvature == approx(1e-7, rel=1e-4)
+
+
+def test_a_peak_at_cracking_is_exactly_that_event():
+    concrete = Concrete(Bands([(6, 0, 2)]), WithTension(Polyline([0, 1], [0, 1000]), 1000, 0.0001))
+    wire = Reinforcement([0.001], [1], ElasticPlastic(1, 1000))
+    limits = [*failures(0.003, 1), StrainLimit("cracking", 2, -0.0001, compression=False)]
+    curve = trace(LoadedSection(CrossSection([concrete], [wire], 1), 0), limits, 10)
+    assert curve.events["peak"] == curve.events["cracking"]
+    assert curve.events["peak"].moment == approx(0.1 * 6 * 2**2 / 6)
 
 
 def test_there_is_no_camber_from_a_high_tendon_or_one_that_cannot_be_resisted():

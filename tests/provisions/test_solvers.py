@@ -11,6 +11,7 @@ from pytest import approx
 from rccourse.mechanics import biaxial, laws, patterns, strength, zones
 from rccourse.mechanics.laws import ElasticPlastic, StressBlock
 from rccourse.mechanics.piecewise import Piecewise
+from rccourse.mechanics.roots import Bracket, find_roots
 from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands
 from rccourse.mechanics.statics import Support, Uniform
@@ -68,6 +69,21 @@ def test_its_reciprocal_contour():
 def test_the_load_at_an_eccentricity(e, P):
     view = COLUMN.about_each_axis()[0]
     assert strength.load_at_eccentricity(view.section, 0.003, e) == approx(P, rel=1e-7)
+
+
+def test_a_slight_column_at_an_eccentricity():
+    slight = replace(COLUMN, block=StressBlock(0.001, 1.0, 0.003), steel=ElasticPlastic(0.005, 1e3))
+    section = slight.about_each_axis()[0].section
+    assert strength.load_at_eccentricity(section, 0.003, 6.6) == approx(0.1)
+
+
+def test_a_jump_across_zero_is_no_root():
+    def function(x):
+        return np.array([np.sign(x[0] - 0.3) + 0.5, x[1] - 0.3])
+
+    a, b = np.zeros(2), np.ones(2)
+    found = find_roots(function, Bracket(a, b, function(a), function(b)), 1e-12)
+    assert found == approx([np.nan, 0.3], nan_ok=True)
 
 
 def test_a_section_is_as_high_as_its_lowest_part():

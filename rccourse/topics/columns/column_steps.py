@@ -1,17 +1,22 @@
 """The lines that every calculation on a column shares."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rccourse.aci import columns, flexure
 from rccourse.aci.editions import CodeSheet
 from rccourse.mechanics.arrays import Floats
 from rccourse.model.hoops import Core, Hoops
-from rccourse.model.section import Section
+from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Symbol, total
+from rccourse.topics.flexure import crushing_steps
 from rccourse.topics.flexure.crushing_steps import CrushingInputs
-from rccourse.topics.section_steps import PI
+from rccourse.topics.section_steps import PI, Outline
 from rccourse.units.kinds import LENGTH
 from rccourse.units.registry import plain
+
+_SAME_PLACE = 0.01  # mm
 
 
 @dataclass(frozen=True)
@@ -39,41 +44,86 @@ class Confinement:
     rho_s: Symbol
 
 
-def write_limits(sheet: CodeSheet, section: Section, given: CrushingInputs) -> Reduction:
-    """The steel, the two ends of the diagram, and the strains between which φ changes."""
-    Ag = sheet["Ag"]
-    Ast = sheet.let("Ast", total(steel.As for steel in given.layers), "all the steel")
-    columns.check_steel_ratio(sheet, Ast, Ag)
-    _check_hoops(sheet, section, given)
-    sheet.heading("Axial load alone")
-    P0 = columns.squash_load(sheet, given.fc, given.fy, Ag, Ast)
-    columns.greatest_load(sheet, P0, given.spiral)
-    columns.tensile_strength(sheet, given.fy, Ast)
+@dataclass(frozen=True)
+class WrittenColumn:
+    """A column's inputs, the two ends of its diagram and its rule for φ, as they are on a sheet."""
+
+    section: Section
+    given: CrushingInputs
+    Ag: Symbol
+    yg: Symbol
+    P0: Symbol
+    Pn_max: Symbol
+    phiPn_max: Symbol
+    phiPnt: Symbol
+    reduction: Reduction
+
+    def check_axial_load(self, sheet: CodeSheet, Pu: Symbol, label: str = "") -> bool:
+        return columns.check_axial_load(sheet, Pu, self.phiPn_max, self.phiPnt, label)
+
+
+def write_column(
+    sheet: CodeSheet, section: Section, bending: Bending, deduct: bool, fold_ends: bool = False
+) -> WrittenColumn:
+    given = crushing_steps.write_inputs(sheet, section, bending, None, deduct)
+    with sheet.folded("Areas") as fold:
+        yg = crushing_steps.write_centroid(sheet, given.outline, bending, show_area=True)
+        Ag = sheet["Ag"]
+        Ast = sheet.let("Ast", total(steel.As for steel in given.layers), "all the steel")
+        rho_g = columns.check_steel_ratio(sheet, Ast, Ag)
+        fold.conclusion = f"{{Ag}} = {Ag}, {{Ast}} = {Ast} and {{rho_g}} = {rho_g}."
+    _check_spiral(sheet, section, Ag, given.fc)
+    _check_ties(sheet, section, given.outline)
+    with sheet.folded("Axial load alone", when=fold_ends) as fold:
+        P0 = columns.squash_load(sheet, given.fc, given.fy, Ag, Ast)
+        phiPn_max = columns.greatest_load(sheet, P0, given.spiral)
+        phiPnt = columns.tensile_strength(sheet, given.fy, Ast)
+        fold.conclusion = f"{{P0}} = {P0} and {{phiPn_max}} = {phiPn_max}."
     sheet.heading("Axial load with moment")
     sheet.note("Moments are about the gross centroid. The column is short: no slenderness.")
-    eps_ty = flexure.yield_strain(sheet, given.fy, given.Es)
-    return Reduction(eps_ty, flexure.tension_controlled_strain(sheet, eps_ty), given.spiral)
+    with sheet.folded("Strains that set φ") as fold:
+        eps_ty = flexure.yield_strain(sheet, given.fy, given.Es)
+        eps_tc = flexure.tension_controlled_strain(sheet, eps_ty)
+        fold.conclusion = f"It rises as {{eps_t}} goes from {eps_ty} to {eps_tc}."
+    return WrittenColumn(
+        section=section,
+        given=given,
+        Ag=Ag,
+        yg=yg,
+        P0=P0,
+        Pn_max=sheet["Pn_max"],
+        phiPn_max=phiPn_max,
+        phiPnt=phiPnt,
+        reduction=Reduction(eps_ty, eps_tc, given.spiral),
+    )
 
 
-def _check_hoops(sheet: CodeSheet, section: Section, given: CrushingInputs) -> None:
-    if section.spiral and section.core:
-        with sheet.folded("Spiral"):
-            core = write_confinement(sheet, section, section.spiral, section.core)
-            Ach = sheet.let("Ach", PI * core.bc**2 / 4, "area of the core")
-            columns.check_spiral(sheet, core.rho_s, sheet["Ag"], Ach, given.fc, core.fyt)
-            spiral = section.spiral.bar
-            dt = sheet.given("dt", spiral.diameter, f"diameter of a {spiral}")
-            columns.check_spiral_pitch(sheet, core.s, dt)
-    elif section.ties and section.bar_rows:
-        with sheet.folded("Ties"):
-            s = sheet.given("s", section.ties.spacing, "spacing of the ties")
-            dt = sheet.given("dt", section.ties.bar.diameter, f"diameter of a {section.ties.bar}")
-            smallest = min(min(row.diameters) for row in section.bar_rows)
-            db = sheet.given("db", LENGTH.quantity(smallest, sheet.system), "smallest main bar")
-            side = min(given.outline.b, given.outline.h, key=lambda size: size.value)
-            columns.check_tie_spacing(sheet, s, db, dt, side)
-            bars = (layer.bars.bar for layer in section.all_layers if layer.bars)
-            columns.check_tie_size(sheet, dt, max(bars, key=lambda bar: plain(bar.diameter)))
+def _check_spiral(sheet: CodeSheet, section: Section, Ag: Symbol, fc: Symbol) -> None:
+    if not (section.spiral and section.core):
+        return
+    with sheet.folded("Spiral") as fold:
+        core = write_confinement(sheet, section, section.spiral, section.core)
+        Ach = sheet.let("Ach", PI * core.bc**2 / 4, "area of the core")
+        columns.check_spiral(sheet, core.rho_s, Ag, Ach, fc, core.fyt)
+        bar = section.spiral.bar
+        dt = sheet.given("dt", bar.diameter, f"diameter of a {bar}")
+        columns.check_spiral_pitch(sheet, core.s, dt)
+        fold.conclusion = f"{bar} at {core.s}."
+
+
+def _check_ties(sheet: CodeSheet, section: Section, outline: Outline) -> None:
+    bars = [layer.bars.bar for layer in section.all_layers if layer.bars]
+    if not (section.ties and bars):
+        return
+    bars.sort(key=lambda bar: plain(bar.diameter))
+    with sheet.folded("Ties") as fold:
+        s = sheet.given("s", section.ties.spacing, "spacing of the ties")
+        dt = sheet.given("dt", section.ties.bar.diameter, f"diameter of a {section.ties.bar}")
+        db = sheet.given("db", bars[0].diameter, "smallest main bar")
+        side = min(outline.b, outline.h, key=lambda size: size.value)
+        columns.check_tie_spacing(sheet, s, db, dt, side)
+        columns.check_tie_size(sheet, dt, bars[-1])
+        fold.conclusion = f"{section.ties.bar} at {s}."
 
 
 def write_confinement(sheet: CodeSheet, section: Section, hoops: Hoops, core: Core) -> Confinement:
@@ -96,17 +146,16 @@ def write_confinement(sheet: CodeSheet, section: Section, hoops: Hoops, core: Co
 
 def is_symmetric(section: Section) -> bool:
     """Whether it is the same section when turned upside down."""
-    h = plain(section.h)
-    steel = [(plain(layer.depth), plain(layer.area)) for layer in section.all_layers]
-    return mirrors(steel, h) and mirrors(
-        [((top + bottom) / 2, width * (bottom - top)) for width, top, bottom in section.bands()], h
-    )
+    middle = plain(section.h) / 2
+    steel = [(plain(layer.depth) - middle, plain(layer.area)) for layer in section.all_layers]
+    concrete = [((top + end) / 2 - middle, b * (end - top)) for b, top, end in section.bands()]
+    return mirrors(steel) and mirrors(concrete)
 
 
-def mirrors(areas: list[tuple[float, float]], across: float) -> bool:
-    """Whether these (position, area) are unchanged when each position is taken from `across`."""
-    net: dict[float, float] = {}
-    for position, area in areas:
-        for place, signed in ((position, area), (across - position, -area)):
-            net[round(place + 1e-4, 2)] = net.get(round(place + 1e-4, 2), 0.0) + signed
-    return all(abs(area) < 1e-3 for area in net.values())
+def mirrors(areas: Sequence[tuple[float, float]]) -> bool:
+    """Whether these (position, area) put as much area at each −x as at x."""
+
+    def area_at(x: float) -> float:
+        return sum(area for position, area in areas if abs(position - x) < _SAME_PLACE)
+
+    return all(math.isclose(area_at(x), area_at(-x), rel_tol=1e-6) for x, _ in areas)

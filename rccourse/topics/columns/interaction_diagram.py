@@ -13,24 +13,25 @@ from rccourse.figures import Picture
 from rccourse.figures.columns import InteractionCurves, interaction_picture
 from rccourse.mechanics import strength
 from rccourse.mechanics.arrays import Floats
-from rccourse.mechanics.section import CrossSection
 from rccourse.model.base import read_list
 from rccourse.model.section import Bending, Section, read_bending
 from rccourse.sheet.expression import Expr, Symbol
 from rccourse.topics import section_steps
 from rccourse.topics.columns import column_steps
-from rccourse.topics.columns.column_steps import Reduction
+from rccourse.topics.columns.column_steps import WrittenColumn
 from rccourse.topics.flexure import crushing_steps as crushing
-from rccourse.topics.flexure.crushing_steps import CrushingInputs
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import FORCE, LENGTH, MOMENT, typed
 from rccourse.units.reading import Given, read, read_count, read_flag
 from rccourse.units.registry import Quantity
 
 MOST_LOADS = 50
+_CORNERS = 6  # points that are placed by their depth c, and not by their load
 
 
 class _Point(NamedTuple):
+    """A row of the table."""
+
     name: str
     c: Symbol
     eps_t: Symbol
@@ -39,7 +40,6 @@ class _Point(NamedTuple):
     phi: Symbol
     phiPn: Symbol
     phiMn: Symbol
-    working: CodeSheet
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,26 +79,31 @@ class InteractionDiagram(Result):
         return interaction_picture(self.section, self._diagram, self.sheet.system)
 
 
-@dataclass(frozen=True)
-class _Column:
-    given: CrushingInputs
-    y: Symbol
-    d: Symbol  # of the farthest layer
-    reduction: Reduction
-    model: CrossSection
+class _Crushing:
+    """The column as it crushes, at any depth c of the neutral axis."""
+
+    def __init__(self, column: WrittenColumn) -> None:
+        self._model = crushing.block_model(column.section, column.given)
+        self._eps_cu, self._reduction = column.given.eps_cu.value, column.reduction
+
+    def Pn(self, c: Floats) -> Floats:
+        return strength.Pn(self._model, self._eps_cu, c)
+
+    def Mn(self, c: Floats) -> Floats:
+        return strength.Mn(self._model, self._eps_cu, c)
 
     def phi(self, c: Floats) -> Floats | float:
-        return strength.reduction(self.model, self.given.eps_cu.value, c, self.reduction)
+        return strength.reduction(self._model, self._eps_cu, c, self._reduction)
 
-    def strengths(self, c: Floats) -> tuple[Floats, Floats]:
-        eps_cu = self.given.eps_cu.value
-        return strength.Pn(self.model, eps_cu, c), strength.Mn(self.model, eps_cu, c)
+    def axial_range(self) -> tuple[float, float]:
+        return strength.axial_range(self._model, self._eps_cu)
 
-    def depth_at(self, eps_t: Expr) -> Expr:
-        return self.given.eps_cu * self.d / (self.given.eps_cu + eps_t)
+    def depths(self, Pn: Floats) -> Floats:
+        return strength.neutral_axes(self._model, self._eps_cu, Pn)
 
-    def design_depths(self, Pu: Floats) -> Floats:
-        return strength.neutral_axes(self.model, self.given.eps_cu.value, Pu, self.reduction)
+    def design_depth(self, Pu: float) -> Floats:
+        """The one depth at which φPn = Pu."""
+        return strength.neutral_axes(self._model, self._eps_cu, np.array([Pu]), self._reduction)
 
 
 @calculation
@@ -121,25 +126,27 @@ def interaction_diagram(
     bending, deduct = read_bending(bending), read_flag(deduct_displaced, "deduct_displaced")
     count = read_count(points, "points", 10, 2000)
     loads = _read_loads(Pu, Mu, section, bending)
-    column = _write_column(sheet, section, bending, deduct)
+    column = column_steps.write_column(sheet, section, bending, deduct)
 
-    c, at_zero = _neutral_axes(sheet, column, count - 4)
-    controls = _write_control_points(sheet, column, at_zero)
-    corners = [point.c.value for point in controls[:3]]
-    corners.append(column.depth_at(column.reduction.eps_ty).value)  # where φ starts to rise
-    c = np.sort(np.concatenate([c, np.minimum(corners, c[-1])]))
-    Pn, Mn = column.strengths(c)
-    phi = column.phi(c)
-    checked = _write_loads(sheet, section, column, loads) if loads else []
+    solver = _Crushing(column)
+    at_zero, *spread = solver.depths(np.append(0.0, _loads_to_draw(sheet, column, solver, count)))
+    controls = _write_control_points(sheet, column, float(at_zero))
+    corners = [
+        strength.PURE_TENSION * _far_depth(column).value,
+        _depth_at(column, column.reduction.eps_ty).value,  # where φ starts to rise
+        *(point.c.value for point in controls),
+    ]
+    c = np.sort(np.append(spread, np.minimum(corners, spread[-1])))
+    Pn, Mn, phi = solver.Pn(c), solver.Mn(c), solver.phi(c)
     diagram = InteractionCurves(
-        Pn,
-        Mn,
-        np.minimum(phi * Pn, sheet["phiPn_max"].value),
-        phi * Mn,
-        {point.name: (point.Pn.value, point.Mn.value) for point in controls},
-        checked,
+        Pn=Pn,
+        Mn=Mn,
+        phiPn=np.minimum(phi * Pn, column.phiPn_max.value),
+        phiMn=phi * Mn,
+        controls={point.name: (point.Pn.value, point.Mn.value) for point in controls},
+        loads=_write_loads(sheet, column, solver, loads) if loads else [],
     )
-    return InteractionDiagram(sheet, section, diagram)
+    return InteractionDiagram(sheet, section=section, _diagram=diagram)
 
 
 def _read_loads(
@@ -161,110 +168,122 @@ def _read_loads(
     return [(P, abs(M)) for P, M in zip(forces, moments, strict=True)]
 
 
-def _write_column(sheet: CodeSheet, section: Section, bending: Bending, deduct: bool) -> _Column:
-    given = crushing.write_inputs(sheet, section, bending, None, deduct)
-    y = crushing.write_centroid(sheet, given.outline, bending, show_area=True)
-    d = max((steel.d for steel in given.layers), key=lambda depth: depth.value)
-    reduction = column_steps.write_limits(sheet, section, given)
-    return _Column(given, y, d, reduction, crushing.block_model(section, given))
-
-
-def _neutral_axes(sheet: CodeSheet, column: _Column, count: int) -> tuple[Floats, float]:
-    """c at evenly spaced loads, at the cut-off and at zero load; and the last of these alone."""
-    eps_cu = column.given.eps_cu.value
-    least, most = strength.axial_range(column.model, eps_cu)
-    top = min(sheet["P0"].value, most)
-    if top < 0.999 * sheet["P0"].value:
+def _loads_to_draw(
+    sheet: CodeSheet, column: WrittenColumn, solver: _Crushing, count: int
+) -> Floats:
+    """The cut-off, and then evenly spaced loads that end at the top of the diagram."""
+    least, most = solver.axial_range()
+    top = min(column.P0.value, most)
+    if top < 0.999 * column.P0.value:
         sheet.warn("The concrete crushes before the bars yield, so the curve stops short of {P0}.")
-    loads = np.concatenate(
-        [[0.0, min(sheet["Pn_max"].value, top)], np.linspace(least, top, count - 2)[1:]]
-    )
-    c = strength.neutral_axes(column.model, eps_cu, loads)
-    pure_tension = strength.PURE_TENSION * column.d.value
-    return np.concatenate([[pure_tension], c]), float(c[0])
+    above_pure_tension = np.linspace(least, top, count - _CORNERS)[1:]
+    return np.append(min(column.Pn_max.value, top), above_pure_tension)
 
 
-def _write_control_points(sheet: CodeSheet, column: _Column, at_zero: float) -> list[_Point]:
-    given = column.given
-    points = [
-        _write_point(sheet, column, "no tension", column.d, ("Pn", "Mn")),
-        _write_point(sheet, column, "balanced", column.depth_at(given.fy / given.Es), ("Pb", "Mb")),
-        _write_point(
-            sheet,
-            column,
-            "tension-controlled",
-            column.depth_at(column.reduction.eps_tc),
-            ("Pn", "Mn"),
-        ),
-        _write_point(sheet, column, "pure bending", at_zero, ("Pn", "M0")),
+def _far_depth(column: WrittenColumn) -> Symbol:
+    return max((steel.d for steel in column.given.layers), key=lambda d: d.value)
+
+
+def _depth_at(column: WrittenColumn, eps_t: Expr) -> Expr:
+    """By similar triangles, the c at which the far bars stretch by eps_t."""
+    eps_cu = column.given.eps_cu
+    return eps_cu * _far_depth(column) / (eps_cu + eps_t)
+
+
+def _write_control_points(sheet: CodeSheet, column: WrittenColumn, at_zero: float) -> list[_Point]:
+    balanced = _depth_at(column, column.given.fy / column.given.Es)
+    ductile = _depth_at(column, column.reduction.eps_tc)
+    worked = [
+        _work_point(sheet, column, "no tension", _far_depth(column)),
+        _work_point(sheet, column, "balanced", balanced, P_name="Pb", M_name="Mb", brief=False),
+        _work_point(sheet, column, "tension-controlled", ductile),
+        _work_point(sheet, column, "pure bending", at_zero, M_name="M0"),
     ]
-    names = ("Point", "{c}", "{eps_t}", "{Pn}", "{Mn}", "{phi}", "{phiPn}", "{phiMn}")
-    sheet.table(names, (point[:-1] for point in points))
-    for point in points:
-        sheet.include(point.working)
+    points = [point for point, _ in worked]
+    sheet.table(("Point", "{c}", "{eps_t}", "{Pn}", "{Mn}", "{phi}", "{phiPn}", "{phiMn}"), points)
+    for _, working in worked:
+        sheet.include(working)
     return points
 
 
-def _write_point(
-    sheet: CodeSheet, column: _Column, name: str, depth: Expr | float, symbols: tuple[str, str]
-) -> _Point:
-    """One point in full, on a sheet of its own. Any but the plain symbols become outputs."""
+def _work_point(
+    sheet: CodeSheet,
+    column: WrittenColumn,
+    name: str,
+    depth: Expr | float,
+    *,
+    P_name: str = "Pn",
+    M_name: str = "Mn",
+    brief: bool = True,
+) -> tuple[_Point, CodeSheet]:
+    """One point in full, on a sheet of its own. A strength with a name of its own is an output."""
     part = sheet.scratch()
     part.title, part.basis = f"Working: {name}", ""
     if isinstance(depth, Expr):
         c = part.let("c", depth, "depth of the neutral axis", clause="22.2.1.2")
     else:
         c = part.found("c", depth, "depth that gives this axial load", LENGTH)
-    forces = crushing.write_forces(part, column.given, c, column.y, brief=name != "balanced")
+    forces = crushing.write_forces(part, column.given, c, column.yg, brief=brief)
     part.heading("Strength")
-    Pn = part.let(symbols[0], forces.axial, "axial strength", clause="22.2.1.1")
-    Mn = part.let(symbols[1], forces.moment, "moment, about the gross centroid")
+    Pn = part.let(P_name, forces.axial, "axial strength", clause="22.2.1.1")
+    Mn = part.let(M_name, forces.moment, "moment, about the gross centroid")
     eps_t = crushing.write_tensile_strain(part, column.given, c)
     phi = column.reduction.write(part, eps_t)
     phiPn = part.let("phiPn", phi * Pn, "design axial strength")
     phiMn = part.let("phiMn", phi * Mn, "design moment")
     with sheet.unshown():
-        for symbol in sorted(set(symbols) - {"Pn", "Mn"}):
-            sheet.record(part.steps[symbol])
-    return _Point(name, c, eps_t, Pn, Mn, phi, phiPn, phiMn, part)
+        for output in sorted({P_name, M_name} - {"Pn", "Mn"}):
+            sheet.record(part.steps[output])
+    return _Point(name, c=c, eps_t=eps_t, Pn=Pn, Mn=Mn, phi=phi, phiPn=phiPn, phiMn=phiMn), part
 
 
 def _write_loads(
-    sheet: CodeSheet, section: Section, column: _Column, loads: list[tuple[Quantity, Quantity]]
+    sheet: CodeSheet,
+    column: WrittenColumn,
+    solver: _Crushing,
+    loads: Sequence[tuple[Quantity, Quantity]],
 ) -> list[tuple[float, float, bool]]:
     """Each load as (Pu, Mu, whether it passes)."""
-    other_side = None
-    if not column_steps.is_symmetric(section):
-        opposite: Bending = "negative" if column.given.bending == "positive" else "positive"
-        other_side = _write_column(sheet.scratch(), section, opposite, column.given.deduct)
+    opposite = None if column_steps.is_symmetric(column.section) else _turned_over(sheet, column)
     checked = []
     for i, (force, moment) in enumerate(loads, start=1):
         tag, label = (f"_{i}", f", load {i}") if len(loads) > 1 else ("", "")
         sheet.heading(f"Load {i}" if tag else "The load")
         Pu = sheet.given(f"Pu{tag}", force, "factored axial load, compression +")
         Mu = sheet.given(f"Mu{tag}", moment, "factored moment")
-        ok = columns.check_axial_load(sheet, Pu, label)
+        ok = column.check_axial_load(sheet, Pu, label)
         if ok:
-            c = column.design_depths(np.array([Pu.value]))
-            if np.isnan(c[0]):
-                raise InputError(f"Pu = {Pu} crushes the concrete before the bars can carry it.")
-            point = _write_point(sheet, column, f"load {i}", float(c[0]), ("Pn", "Mn"))
-            sheet.include(point.working)
-            phiMn = sheet.let(
-                f"phiMn_u{tag}", point.phi * point.Mn, "design moment where {phiPn} = {Pu}"
-            )
+            phiMn = _write_design_moment(sheet, column, solver, Pu, f"load {i}", tag)
             ok = columns.check_moment(sheet, phiMn, Mu, label)
-            ok = (other_side is None or _check_other_side(sheet, other_side, Pu, Mu, tag)) and ok
+            if opposite and (M_min := _write_least_moment(sheet, opposite, Pu, tag)):
+                ok &= columns.check_other_face(sheet, Mu, M_min)
         checked.append((Pu.value, Mu.value, ok))
     return checked
 
 
-def _check_other_side(sheet: CodeSheet, column: _Column, Pu: Symbol, Mu: Symbol, tag: str) -> bool:
-    """Near its ends, an unsymmetric diagram lies wholly to one side of zero moment."""
-    c = column.design_depths(np.array([Pu.value]))
-    least = -float((column.phi(c) * column.strengths(c)[1])[0])
-    if not least > 0:
-        return True
-    M_min = sheet.found(f"M_min{tag}", least, "least moment, from the opposite bending", MOMENT)
-    remedy = "This load alone crushes the other face. Place the steel more symmetrically."
-    return sheet.check(Mu >= M_min, "strength of the other face", remedy, "10.5.1.1")
+def _turned_over(sheet: CodeSheet, column: WrittenColumn) -> _Crushing:
+    other: Bending = "negative" if column.given.bending == "positive" else "positive"
+    return _Crushing(
+        column_steps.write_column(sheet.scratch(), column.section, other, column.given.deduct)
+    )
+
+
+def _write_design_moment(
+    sheet: CodeSheet, column: WrittenColumn, solver: _Crushing, Pu: Symbol, name: str, tag: str
+) -> Symbol:
+    c = float(solver.design_depth(Pu.value)[0])
+    if np.isnan(c):
+        raise InputError(f"Pu = {Pu} crushes the concrete before the bars can carry it.")
+    point, working = _work_point(sheet, column, name, c)
+    sheet.include(working)
+    return sheet.let(f"phiMn_u{tag}", point.phi * point.Mn, "design moment where {phiPn} = {Pu}")
+
+
+def _write_least_moment(
+    sheet: CodeSheet, opposite: _Crushing, Pu: Symbol, tag: str
+) -> Symbol | None:
+    """The moment that is needed to keep the other face from crushing under Pu, if any is."""
+    c = opposite.design_depth(Pu.value)
+    least = -float((opposite.phi(c) * opposite.Mn(c))[0])
+    label = "least moment, from the opposite bending"
+    return sheet.found(f"M_min{tag}", least, label, MOMENT) if least > 0 else None
