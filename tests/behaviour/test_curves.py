@@ -32,6 +32,15 @@ def test_crushing_in_closed_form():
     assert (curve.failure, curve.cracking, curve.cover_loss) == ("crushing", None, None)
 
 
+def test_first_yield_of_the_worked_example():
+    # C = T is a cubic in c. With x = eps_top/0.002, (x − x²/3) × 4 × 12 × c = 180 at c = 7.856 in.
+    first = rc.moment_curvature(BEAM, **PLAIN).first_yield
+    assert first.moment.m_as("kip*ft") == pytest.approx(280.8, abs=0.05)
+    assert first.curvature.m_as("1/in") == pytest.approx(1.516e-4, abs=5e-8)
+    assert first.eps_top == pytest.approx(60 / 29000 * 7.856 / (21.5 - 7.856), rel=2e-4)
+    assert rc.moment_curvature(BEAM.replace(layers="9 in^2 at 21.5 in")).first_yield is None
+
+
 def test_cracking_is_that_of_the_transformed_section():
     curve = rc.moment_curvature(
         BEAM.replace(Ec="3605 ksi"), concrete=lambda strain: 3605 * ksi * strain

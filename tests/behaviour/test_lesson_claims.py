@@ -25,8 +25,9 @@ def test_concrete_lifts_the_top_and_bars_widen_the_bottom():
 
 
 def test_the_storm_column_fails_when_load_comes_off():
-    passes = [rc.interaction_diagram(COLUMN, f"{P} kip", "190 kip-ft").ok for P in (40, 60, 100)]
-    assert passes == [False, True, True]
+    loads = (40, 50, 60, 100, 160, 170)
+    passes = [rc.interaction_diagram(COLUMN, f"{P} kip", "190 kip-ft").ok for P in loads]
+    assert passes == [False, False, True, True, True, False]
 
 
 def test_the_diagonal_is_weaker_and_bresler_is_close_then_cautious():
@@ -34,11 +35,30 @@ def test_the_diagonal_is_weaker_and_bresler_is_close_then_cautious():
     assert 0.8 < diagonal.Mn / square.Mn < 0.84
     assert diagonal.Pn_Bresler.m == pytest.approx(400, rel=0.01)
     assert rc.biaxial_bending(COLUMN, "800 kip").Pn_Bresler.m < 780
+    assert 1.01 < rc.biaxial_bending(COLUMN, "250 kip").Pn_Bresler.m / 250 < 1.06
+    assert rc.biaxial_bending(COLUMN, "100 kip").Pn_Bresler is None
 
 
 @pytest.mark.parametrize(("eps_top", "c"), [(0.001, "7.725 in"), (0.002, "5.625 in")])
 def test_the_trial_slider_can_balance(eps_top, c):
     assert rc.moment_curvature(BEAM, **PLAIN, eps_top=eps_top, c=c).ok
+
+
+def test_the_axis_climbs_at_cracking_then_holds_then_climbs_again():
+    points = [rc.moment_curvature(BEAM, along=share) for share in (0.02, 0.03, 0.1, 0.26, 1)]
+    c = [point.c.m_as("in") for point in points]
+    assert c[0] > 12 > 10 > c[1] > c[2] == pytest.approx(c[3], rel=0.03) and c[4] < 0.7 * c[3]
+    assert points[1].M < points[0].M
+
+
+def test_the_homeworks_ways_to_win_ductility_back():
+    def ductility(*layers, fc="4 ksi"):
+        return rc.moment_curvature(BEAM.replace(layers=layers, fc=fc), **PLAIN).ductility
+
+    first, more = ductility("3 in^2 at 21.5 in"), "4.5 in^2 at 21.5 in"
+    assert ductility(more, fc="6 ksi") == pytest.approx(first)
+    assert ductility(more, "1.5 in^2 at 2.5 in") < first < ductility(more, "3 in^2 at 2.5 in")
+    assert rc.moment_curvature(BEAM.replace(layers=more, ties="#3 at 4 in")).ductility > first
 
 
 def test_heavy_steel_ends_the_plateau_and_top_bars_bring_it_back():
@@ -55,7 +75,8 @@ def test_only_the_closest_ties_hold_the_bars_and_the_plateau():
 
     wide, close = curve("#3 at 12 in", False), curve("#4 at 1.75 in, 3 legs", False)
     assert wide.ductility is None and wide.M_ult < 0.5 * wide.M_max
-    assert close.ductility > 15
+    assert close.ductility == pytest.approx(20, abs=0.5)
+    assert 0.4 < curve("#4 at 1.75 in, 3 legs", True).ductility / close.ductility < 0.6
     assert curve("#4 at 3 in, 3 legs", True).sheet["eps_b"].value == 0.004
     assert curve("#4 at 1.75 in, 3 legs", True).sheet["eps_b"].value > 0.015
 

@@ -16,6 +16,7 @@ from rccourse.sheet.expression import Symbol, function, minimum, sqrt, total
 from rccourse.topics.columns.column_steps import WrittenColumn
 from rccourse.topics.flexure import crushing_steps as crushing
 from rccourse.topics.flexure.crushing_steps import CrushingInputs
+from rccourse.topics.folds import folded, summary
 from rccourse.topics.section_steps import SteelLayer
 from rccourse.units.kinds import AREA, FORCE, LENGTH, MOMENT
 
@@ -62,19 +63,19 @@ def write_strength(
     label = f"tilt of the neutral axis, in radians ({math.degrees(turned):.1f}°)"
     theta = sheet.found("theta", turned, label)
     c = sheet.found("c", depth, "its distance from the crushing corner", LENGTH)
-    with sheet.folded("The stress block") as fold:
+    with folded(sheet, "The stress block") as fold:
         label = "that corner's distance from the centroid, square to the axis"
         r = sheet.found("r", view.reach[0], label, LENGTH)
         axis = _Axis(theta=theta, c=c, a=_write_block_depth(sheet, given, view, c), r=r)
         Cc, xc, yc = _write_block(sheet, given, view, depth)
-        fold.conclusion = f"{{Cc}} = {Cc}, acting at {{xc}} = {xc} and {{yc}} = {yc}."
-    with sheet.folded("The bars") as fold:
+        fold.conclusion = summary(Cc, xc, yc)
+    with folded(sheet, "The bars") as fold:
         layers, bars = _write_bars(sheet, column, model, axis, int(view.depths.argmax()))
         sheet.table(("Bar", "{x}", "{y}", "{d}", "strain", "stress", "net force"), bars)
         Fs = sheet.let("Fs", total(bar.force for bar in bars), "force")
         Msx = sheet.let("Msx", total(bar.force * bar.y for bar in bars), "moment about x")
         Msy = sheet.let("Msy", total(bar.force * bar.x for bar in bars), "moment about y")
-        fold.conclusion = f"{{Fs}} = {Fs}, {{Msx}} = {Msx} and {{Msy}} = {Msy}."
+        fold.conclusion = summary(Fs, Msx, Msy)
     Pn = sheet.let("Pn", Cc + Fs, "axial strength")
     Mnx = sheet.let("Mnx", Cc * yc + Msx, "moment about x")
     Mny = sheet.let("Mny", Cc * xc + Msy, "moment about y")
@@ -134,7 +135,7 @@ def write_bresler(
     phi: Phi,
 ) -> tuple[Floats, Floats]:
     """His estimate of this point, from bending about each axis alone. Gives a quarter contour."""
-    with sheet.folded("Bresler's estimate, for comparison") as fold:
+    with folded(sheet, "Bresler's estimate, for comparison") as fold:
         if sheet.decide(
             found.Pn >= 0.1 * column.given.fc * column.Ag,
             "enough axial load for the reciprocal formula",
