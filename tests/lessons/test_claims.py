@@ -51,6 +51,7 @@ def test_the_small_beam_runs_out_of_room_before_concrete():
     assert designs[0].As_required < designs[0].As_min
     assert any(d.ok and d.bars.bar.name in ("#10", "#11") for d in designs)
     assert any(d.ok and len(d.section.layers) == 2 for d in designs)
+    assert any(failures(d) == {"the bars fit", "tension-controlled"} for d in designs)
     assert failures(designs[-1]) == {"the section is big enough"}
 
 
@@ -62,6 +63,11 @@ def test_stirrups_stay_at_half_d_well_past_the_concrete():
 
     assert design(60).s == 12 * inch and 60 > 1.5 * 0.75 * design(60).Vc.m
     assert not design(180, "#5").ok
+
+
+def test_a_reaction_of_150_kip_takes_stirrups_at_4_in():
+    design = rc.design_stirrups("142.3 kip", "22 in", "33 in", "4 ksi", "60 ksi", As="5 in^2")
+    assert design.s == 4 * inch and design.s_required < 5 * inch
 
 
 def test_a_heavy_point_load_shrinks_the_gap_in_the_stirrups():
@@ -122,8 +128,15 @@ def test_only_depth_mends_beam_b():
     assert failures(design(h=24)) == {"long-term deflection"}
     deeper = [design(h=h) for h in range(23, 39)]
     assert [each.ok for each in deeper].index(True) == 10
+    assert "It is only just over." in repr(deeper[9])
     assert any(b.deflection.long_term > a.deflection.long_term for a, b in pairwise(deeper))
     assert not any(design(b=b, fc=fc).ok for b, fc in ((24, 4), (14, 8)))
+
+
+def test_moist_air_gives_your_own_beam_more_and_smaller_bars():
+    beam = rc.Beam("24 ft", dead="1.2 kip/ft", live=["0.8 kip/ft", "10 kip at 8 ft"])
+    dry, moist = (rc.design_beam(beam, "4 ksi", "60 ksi", exposure=e) for e in ("dry", "moist"))
+    assert moist.ok and moist.flexure.bars.count >= 2 * dry.flexure.bars.count
 
 
 def test_a_shallower_beam_a_fails_in_deflection_first():

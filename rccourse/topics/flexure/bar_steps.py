@@ -112,17 +112,22 @@ def _check_compression_bars(
     return db
 
 
-def explain_failure(sheet: CodeSheet, search: BarSearch, bar: Bar, f_net: Symbol | None) -> None:
-    """Works this size in one layer, as far as the checks that it fails."""
-    given, db_prime = search.given, None
+def explain_failure(
+    sheet: CodeSheet, search: BarSearch, size: Bar | None, f_net: Symbol | None
+) -> None:
+    """Works the size named, or the first tried, in one layer, as far as the checks it fails."""
+    given, bar, db_prime = search.given, size or search.sizes()[0], None
+    if size is None:
+        sheet.note(f"Every size was tried, in one layer and in two. This is why {bar} bars fail.")
     count, Ab, db = _write_count(sheet, search, bar)
     _check_fit(sheet, given, count, db, count.value)
     if pushing := search.compression_for(Bars(round(count.value), bar)):
         sheet.heading("Compression bars")
         db_prime = _check_compression_bars(sheet, search, count * Ab, pushing, f_net, chosen=False)
     if search.f_net is None:
+        other = "smaller bars or " if size else ""
         hint = ", or compression_steel=True" if given.d_prime is None else ""
-        remedy = f"Whole bars give too much steel. Use smaller bars or a bigger section{hint}."
+        remedy = f"Whole bars give too much steel. Use {other}a bigger section{hint}."
         sheet.check(count * Ab <= search.limits.As_max, "tension-controlled", remedy, "21.2.2")
     if sheet.ok:
         _check_height(sheet, given, db, db_prime)

@@ -237,7 +237,7 @@ def _choose_bars(
     sheet.heading("Bars")
     if strong is None:
         sheet.conclusion = "No arrangement of bars works in this section."
-        bar_steps.explain_failure(sheet, search, bar, f_net)
+        bar_steps.explain_failure(sheet, search, size, f_net)
         return result()
 
     choice, w_allowed = strong, None

@@ -292,7 +292,8 @@ def _check_limits(member: SingleSpan, roof: bool, damageable: bool) -> tuple[str
     ):
         size = sheet[name] if sheet[name] >= 0 else abs(sheet[name])  # its neighbours may lift it
         excess = size.value / limit.value - 1
-        remedy = f"It is {excess:.1%} over. Deepen the beam or add tension steel.{more}"
+        by = f"{excess:.1%}" if excess >= 0.001 else "only just"
+        remedy = f"It is {by} over. Deepen the beam or add tension steel.{more}"
         sheet.check(size <= limit, label + where, remedy, "24.2.2")
     now, later = sheet["delta_L"], sheet["delta_LT"]
     sheet.conclusion = f"Live load adds {now}, and the long-term deflection is {later}."
