@@ -117,7 +117,7 @@ def test_the_envelope_is_the_worst_of_every_pattern(beam):
 @given(continuous_beams(most=7))
 def test_the_sheet_proves_its_support_moments_and_reads_back(beam):
     sheet = rc.analyze_beam(beam, rc.Section("12 in", "24 in", "4 ksi", "60 ksi")).sheet
-    proofs = [step.symbol.value for name, step in sheet.steps.items() if name.startswith("Sigma")]
+    proofs = [sheet[name].value for name in sheet.steps if name.startswith(("kink", "slope"))]
     found = [
         name for name, step in sheet.steps.items() if step.origin == "search" and name[0] == "M"
     ]
