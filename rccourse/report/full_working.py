@@ -6,6 +6,7 @@ from itertools import groupby, zip_longest
 from rccourse.report.blocks import Block, Carried, Inset, Stated
 from rccourse.sheet import text, typeset
 from rccourse.sheet.entries import Entry, Heading, Part, Step, Table
+from rccourse.sheet.expression import Constant
 from rccourse.units.numbers import close
 
 
@@ -42,9 +43,9 @@ class Printer:
             self._printed.add(line)
         if carried:
             yield Carried(carried)
-        for are_stated, group in groupby(fresh, lambda step: step.formula is None):
+        for kind, group in groupby(fresh, _kind):
             alike = list(group)
-            yield from [Stated(alike)] if are_stated and len(alike) > 1 else alike
+            yield from [Stated(alike)] if kind != "worked" and len(alike) > 1 else alike
 
     def _is_handed_on(self, step: Step) -> bool:
         """An input that is the value which its symbol last had."""
@@ -52,10 +53,15 @@ class Printer:
         return step.origin == "given" and latest is not None and close(latest, step.symbol.value)
 
 
+def _kind(step: Step) -> str:
+    if step.formula is None:
+        return "stated"
+    return "looked up" if isinstance(step.formula, Constant) else "worked"
+
+
 def _as_printed(step: Step) -> tuple[str, ...]:
     """Where there is no working, only the label says where a value comes from."""
-    is_worked = step.formula is not None and bool(step.formula.args)
-    return "" if is_worked else step.label, *typeset.step_sides(text.TEXT, step)
+    return "" if _kind(step) == "worked" else step.label, *typeset.step_sides(text.TEXT, step)
 
 
 def _without_idle_headings(blocks: Sequence[Block]) -> list[Block]:

@@ -17,8 +17,6 @@ from rccourse.sheet import typeset
 from rccourse.sheet.entries import Check, Decision, Heading, Note, Step, Table
 from rccourse.sheet.expression import Symbol
 
-_MOST_TERMS_KEPT_TOGETHER = 10
-
 
 def render(document: Document) -> bytes:
     try:
@@ -116,14 +114,7 @@ def _block(block: Block) -> str:
         case Step():
             name, *sides = typeset.step_sides(TYPST, block)
             worked = _call("worked", f"${name}$", *(_side("= " + side) for side in sides))
-            is_tall = sum(len(terms(side)) for side in sides) > _MOST_TERMS_KEPT_TOGETHER
-            return _call(
-                "row",
-                _prose(block.label),
-                worked,
-                string(block.clause),
-                f"breakable: {_flag(is_tall)}",
-            )
+            return _call("row", _prose(block.label), worked, string(block.clause))
         case Decision():
             return _call("row", _prose(block.label), _comparison(block), string(block.clause))
         case Check():

@@ -86,8 +86,8 @@
   par(leading: 5pt, fitted(left, space.width) + h(6pt, weak: true) + fitted(right, space.width))
 })
 
-#let row(label, body, clause, fill: none, breakable: false) = block(
-  breakable: breakable, spacing: 0pt, stroke: (bottom: hair), inset: (y: 3.6pt), fill: fill,
+#let row(label, body, clause, fill: none) = block(
+  breakable: false, spacing: 0pt, stroke: (bottom: hair), inset: (y: 3.6pt), fill: fill,
   grid(
     columns: (20%, 1fr, 44pt), column-gutter: 6pt, align: (left + horizon, left + horizon, right + horizon),
     label, body, quiet(clause),
