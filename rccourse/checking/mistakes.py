@@ -37,6 +37,7 @@ _KINDS = (
     ("service-for-factored", "Loads not factored", "Strength is checked under factored loads."),
     ("factored-for-service", "Service loads factored", "In service, loads have no factors."),
     ("load-factors", "The wrong load factors", "Look up the load combinations again."),
+    ("load-pattern", "Live load not patterned", "Load only the spans that add to this effect."),
     ("self-weight", "Self-weight forgotten", "The member carries itself too."),
     ("assumed-yield", "Steel assumed to yield", "Check its strain against the yield strain."),
     ("beyond-yield", "Steel stressed past yield", "Steel carries no more than {fy}."),

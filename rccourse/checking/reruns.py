@@ -62,7 +62,7 @@ def editions(result: Result) -> Iterator[tuple[Slip, dict[str, Any]]]:
 
 
 def assumptions(result: Result) -> Iterator[tuple[Slip, dict[str, Any]]]:
-    """Each switch of the calculation set another way, and its beam held the other way."""
+    """Each switch of the calculation set another way, and its beam held or loaded another way."""
     if not hasattr(result, "call"):
         return
     arguments = result.call.arguments
@@ -71,11 +71,16 @@ def assumptions(result: Result) -> Iterator[tuple[Slip, dict[str, Any]]]:
             if choice != arguments.get(name, default):
                 yield Slip("other-assumption", f"with {name}={choice!r}"), {name: choice}
     for name, beam in arguments.items():
-        if isinstance(beam, Beam) and not beam.is_continuous:
+        if not isinstance(beam, Beam):
+            continue
+        if not beam.is_continuous:
             simple = beam.support == "simple"
             other, noun = ("cantilever", "a cantilever") if simple else ("simple", "a simple span")
             slip = Slip(OTHER_SUPPORT, f"from the formulas for {noun}")
             yield slip, {name: beam.replace(support=other)}
+        elif "live_on" in inspect.signature(result.call.function).parameters:
+            slip = Slip("load-pattern", "with the live load on every span")
+            yield slip, {"live_on": [True] * len(beam.spans)}
 
 
 @lru_cache(maxsize=64)

@@ -148,7 +148,7 @@ def _usual_values(step: Step, formula: Expr) -> Swapping:
 def _terms(summed: Expr) -> Swapping:
     for i, term in enumerate(summed.args):
         name = term.name if isinstance(term, Symbol) else ""
-        if (i or summed.op == "add") and name != "w_self":
+        if (i or summed.op == "add") and not name.endswith("_self"):
             words = f"without the {{{name}}} term" if name else "without one of its terms"
             rest = Expr(
                 "add", (*summed.args[:i], *summed.args[i + 1 :]), math.nan, summed.dimension

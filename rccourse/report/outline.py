@@ -91,20 +91,16 @@ def _design_in_full(result: Result, parts: Sequence[Division]) -> list[Chapter]:
 
 
 def _summary(result: Result, parts: Sequence[Division]) -> list[Chapter]:
-    found = _findings(result, parts) if parts else _outputs(result)
+    outputs = set(result.outputs().values())
+    own = [step for step in result.sheet.steps.values() if step.symbol in outputs]
+    found: list[Block] = [Stated(own)] if own else []
+    found += _findings(result, parts) if parts else _tables_and_notes(result.sheet.entries)
     remark = "Parts are numbered as in the full sheet." if parts else ""
     return [
         Chapter("Inputs", [*echo.arguments(result), Illustration(result.picture())]),
-        Chapter("Results", list(found), conclusion=remark),
+        Chapter("Results", found, conclusion=remark),
         _checks(result.sheet, parts),
     ]
-
-
-def _outputs(result: Result) -> Iterator[Block]:
-    outputs = set(result.outputs().values())
-    if steps := [step for step in result.sheet.steps.values() if step.symbol in outputs]:
-        yield Stated(steps)
-    yield from _tables_and_notes(result.sheet.entries)
 
 
 def _findings(result: Result, parts: Sequence[Division]) -> Iterator[Block]:

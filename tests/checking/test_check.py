@@ -262,6 +262,12 @@ def test_too_large_or_small_is_said_only_if_true_of_the_right_value_as_well():
     assert "small" not in hint(292.1) and "large" not in hint(292.1)
 
 
+def test_live_load_that_is_not_patterned():
+    # With all three spans loaded, the middle one sags by wu L² / 40 = 4.08 × 22² / 40.
+    beam = rc.Beam(["22 ft"] * 3, dead="1.4 kip/ft", live="1.5 kip/ft")
+    assert rc.check(rc.analyze_beam(beam), Mu_2="49.37 kip-ft")["Mu_2"].mistake == "load-pattern"
+
+
 def test_labels_play_no_part_in_a_diagnosis():
     sheet = Sheet()
     dead, live = sheet.given("PD", 10 * kip, "x"), sheet.given("PL", 7 * kip, "y")
