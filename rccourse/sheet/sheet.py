@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from copy import copy
 
 from rccourse.sheet import html, text
 from rccourse.sheet.entries import Check, Decision, Entry, Heading, Note, Part, Step, Table
@@ -113,8 +114,11 @@ class Sheet:
     def table(self, columns: Sequence[str], rows: Iterable[Sequence[Symbol | str]]) -> None:
         self._show(Table(tuple(columns), tuple(tuple(row) for row in rows)))
 
-    def include(self, sheet: "Sheet") -> None:
+    def include(self, sheet: "Sheet", title: str = "") -> None:
         """Another calculation's sheet as a part of this one. Its checks count here."""
+        if title:
+            sheet = copy(sheet)
+            sheet.title = title
         self.entries.append(Part(sheet))
 
     @contextmanager
@@ -127,17 +131,20 @@ class Sheet:
             self._showing = before
 
     @contextmanager
-    def folded(self, title: str, when: bool = True) -> Iterator[None]:
-        """Side working, shown folded away. With `when` false it stands under a heading."""
+    def folded(self, title: str, when: bool = True) -> Iterator["Sheet"]:
+        """Side working, shown folded away. With `when` false it stands under a heading.
+
+        It gives the fold, whose `conclusion` shows beside the title while it is shut.
+        """
         if not when:
             self.heading(title)
-            yield
+            yield Sheet()
             return
         part = Sheet(title, self.system)
         self._show(Part(part))
         outer, self.entries = self.entries, part.entries
         try:
-            yield
+            yield part
         finally:
             self.entries = outer
 
