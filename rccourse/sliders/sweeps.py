@@ -14,9 +14,7 @@ from rccourse.figures import Picture, to_figure
 from rccourse.sliders.controls import Menu
 from rccourse.sliders.study import Study
 from rccourse.sliders.trace import Trace
-from rccourse.sliders.wording import titled
 from rccourse.topics.result import Result
-from rccourse.units.numbers import figures
 from rccourse.units.registry import DIMENSIONLESS, make
 
 if TYPE_CHECKING:
@@ -73,10 +71,7 @@ class Sweep:
             groups.setdefault(unit if unit.label else name, []).append(name)
         panels = [self._trace.panel(names) for names in groups.values()]
         rows = [panels[i : i + 2] for i in range(0, len(panels), 2)]
-        shown = ", ".join(
-            titled(self._trace.symbol(name).name) for name in outputs or self._trace.headline
-        )
-        return Picture(rows, alt=f"{shown} against {titled(self._trace.control.name)}.")
+        return Picture(rows, alt=self._trace.in_words(outputs or self._trace.headline))
 
     def figure(self, *outputs: str) -> Figure:
         """The picture as a matplotlib figure."""
@@ -86,10 +81,7 @@ class Sweep:
         control = self._trace.control
         first, last = (control.text(self._trace.stops[i]) for i in (0, -1))
         lines = [f"{control.name} from {first} to {last}, at {len(self._trace.stops)} values"]
-        for name in self._trace.headline:
-            numbers, unit = self._trace.numbers(name), self._trace.symbol(name).unit.label
-            ends = [figures(number) for number in numbers[np.isfinite(numbers)][[0, -1]]]
-            lines.append(f"{name} from {ends[0]} to {ends[1]} {unit}".strip())
+        lines += [f"{name} {self._trace.ends(name)}" for name in self._trace.headline]
         lines.append(f"Every check passes at {self.ok.sum()} of them.")
         return "\n".join(lines)
 

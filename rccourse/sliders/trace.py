@@ -15,6 +15,7 @@ from rccourse.sliders.controls import Menu, Slider
 from rccourse.sliders.outcome import Outcome
 from rccourse.sliders.study import Positions, Study
 from rccourse.sliders.wording import titled
+from rccourse.units.numbers import figures
 
 IMPOSSIBLE = ("not possible",)
 _HALVINGS = 5  # places the edge of a failing stretch to 1/64 of a step
@@ -66,6 +67,24 @@ class Trace:
             else:
                 panel.markers(self.stops, numbers, series(i), name=name, legend=legend)
         return panel
+
+    def in_words(self, outputs: Sequence[str]) -> str:
+        """What a plot of these outputs shows, for a reader who cannot see it."""
+        control = self.control
+        first, last = control.text(self.stops[0]), control.text(self.stops[-1])
+        ends = ", ".join(f"{titled(self.symbol(n).name)} goes {self.ends(n)}" for n in outputs)
+        passing = f"Every check passes at {self.ok.sum()} of the {len(self.stops)} values."
+        said = f"As {titled(control.name)} goes from {literal(first)} to {literal(last)}, {ends}."
+        return f"{said} {passing}" if any(each.verdicts for each in self.outcomes) else said
+
+    def ends(self, name: str) -> str:
+        """The first and last values that an output has: 'from 2 to 5 kip'."""
+        numbers = self.numbers(name)
+        numbers = numbers[np.isfinite(numbers)]
+        if not numbers.size:
+            return "nowhere, as it has no value"
+        unit = self.symbol(name).unit.label
+        return f"from {figures(numbers[0])} to {figures(numbers[-1])} {unit}".strip()
 
     def _shade(self, panel: Panel) -> None:
         for low, high, failed in self._stretches:

@@ -41,7 +41,7 @@ class Trend:
             panel.point(positions[self.against], y, str(present), name="present")
         else:
             panel.vline(positions[self.against], "ink", name="present")
-        picture = Picture([[panel]], f"{panel.title}.")
+        picture = Picture([[panel]], self._trace.in_words([self.output]))
         self.limits = union_limits([self.limits, picture.limits()])
         return picture
 
