@@ -67,7 +67,8 @@ def stacked_picture(above: Sequence[Panel], shear: Panel, moment: Panel, beam: s
     if moment.legend.keys() == shear.legend.keys():
         moment.legend.clear()
     peaks = " and ".join(panel.labels[0].text for panel in (shear, moment) if panel.labels)
-    alt = f"{beam}: {said(above[0])}. Below are its shear and moment diagrams"
+    loads, reactions = said(above[0], "dead", "live") or "no load", said(above[0], "reaction")
+    alt = f"{beam}, carrying {loads}. Reactions: {reactions}. Below are shear and moment diagrams"
     alt += f", with {peaks}." if peaks else "."
     return Picture([[panel] for panel in (*above, shear, moment)], alt)
 

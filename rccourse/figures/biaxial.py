@@ -53,9 +53,9 @@ def biaxial_picture(
     ]
     alt = (
         f"{describe(section, system)} Beside it are the moments about both axes that it can carry "
-        f"under an axial load of {amount(contour.P, FORCE, system)}, and its failure surface. "
-        f"The key: {', '.join(panels[1].legend)}."
+        f"under an axial load of {amount(contour.P, FORCE, system)}, and its failure surface."
     )
+    alt += "".join(f" {key}." for key, mark in panels[1].legend.items() if mark.name == "point")
     return Picture([panels], alt, width=880)
 
 

@@ -1,8 +1,10 @@
 """The few ways in which drawings write a quantity."""
 
-from rccourse.figures.marks import DimensionMark
+from rccourse.figures.marks import DimensionMark, Label
 from rccourse.figures.scene import Panel
-from rccourse.units.kinds import Kind, System
+from rccourse.figures.style import Role
+from rccourse.units.kinds import LENGTH, SPAN, Kind, System
+from rccourse.units.numbers import close
 
 
 def amount(value: float, kind: Kind, system: System, count: int = 4) -> str:
@@ -20,9 +22,18 @@ def titled(title: str, kind: Kind, system: System) -> str:
     return f"{title} ({kind.unit(system).label})"
 
 
-def said(panel: Panel) -> str:
-    """A panel's labels and dimensions in a row, for alternative text."""
+def dimensioned(length: float, system: System) -> str:
+    """A length of bar as on a drawing: in feet and inches if they are whole, or in mm."""
+    inches = LENGTH.convert(length, "US")
+    if system == "SI" or not close(inches, round(inches)):
+        return amount(length, LENGTH if system == "SI" else SPAN, system)
+    parts = zip(divmod(round(inches), 12), ("ft", "in"), strict=True)
+    return " ".join(f"{count} {unit}" for count, unit in parts if count) or "0 ft"
+
+
+def said(panel: Panel, *roles: Role) -> str:
+    """For alternative text: the labels in these roles, or else all that are sure to be shown."""
     dimensions = [mark for mark in panel.marks if isinstance(mark, DimensionMark)]
-    texts = [each.text for each in dimensions if not each.optional]
-    texts += [label.text for label in panel.labels]
+    every: list[DimensionMark | Label] = [*dimensions, *panel.labels]
+    texts = (each.text for each in every if (each.role in roles if roles else not each.optional))
     return ", ".join(" ".join(text.split()) for text in texts if text)

@@ -87,7 +87,7 @@ def continuous_beam_picture(
                 side, zone._replace(start=start + zone.start, end=start + zone.end), system
             )
     if any(zone.s for each in stirrups for zone in each.zones):
-        side.line(SPAN.convert(np.array([0.004, 0.996]) * beam.length_mm, system), 0.09, "hanger")
+        side.line(SPAN.convert(np.array([0.004, 0.996]) * beam.length_mm, system), 0.08, "hanger")
     add_bars(side, beam, top, bottom)
     for start, zones, name in stirrups:
         middle, text = (
@@ -143,7 +143,7 @@ def add_bars(
             )
             reach = np.clip([run.start - inset, run.end + inset], inset, member.length_mm - inset)
             ends = SPAN.convert(reach, system)
-            panel.line(ends, abs(face - (0.25 if lapped else 0.15)), "steel", name=f"{name} bars")
+            panel.line(ends, abs(face - (0.22 if lapped else 0.14)), "steel", name=f"{name} bars")
             panel.label(ends.mean(), face, run.text, "ink", side, size=NOTE, optional=crowded)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.figures.captions import amount
+from rccourse.figures.captions import amount, dimensioned
 from rccourse.figures.loads import add_supports, add_wall
 from rccourse.figures.marks import Floats, Side
 from rccourse.figures.scene import Pad, Panel, Picture
@@ -47,8 +47,8 @@ def cutoff_picture(
     whole, short = runs
     alt = (
         f"Design strength over factored moment along the beam. {whole.text} run its whole length, "
-        f"and {short.text} from {amount(max(short.start, 0), SPAN, system)} to "
-        f"{amount(min(short.end, length), SPAN, system)}."
+        f"and {short.text} from {dimensioned(max(short.start, 0), system)} to "
+        f"{dimensioned(min(short.end, length), system)}."
     )
     plot = _capacity_panel(moments, runs, needed, system)
     return Picture([[_bars_panel(length, supports, runs, system)], [plot]], alt)
@@ -90,7 +90,7 @@ def _bars_panel(
     for a, b in ((0, start), (start, end), (end, length)):
         if b - a > 0.015 * length:
             ends = [(SPAN.convert(x, system), edge) for x in (a, b)]
-            text = amount(b - a, SPAN, system)
+            text = dimensioned(b - a, system)
             panel.dimension(
                 ends[0], ends[1], text, "below" if hogging else "above", 0.8, optional=True
             )

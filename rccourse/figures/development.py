@@ -47,7 +47,13 @@ def splitting_panel(db: float, cover: float, s: float, system: System) -> Panel:
 
 def lengths_panel(ld: float, ldh: float, lap: float | None, hook: Hook, system: System) -> Panel:
     """Three bars pulled to the left, to one scale of length."""
-    panel = Panel("From the side", y_down=True, height=340, width=1.2, pad=Pad(4.6, 2.2, 2.6, 0.6))
+    panel = Panel(
+        "From the side (depths not to scale)",
+        y_down=True,
+        height=340,
+        width=1.2,
+        pad=Pad(4.6, 2.2, 2.6, 0.6),
+    )
     straight, hooked, lapped = (LENGTH.convert(value, system) for value in (ld, ldh, lap or 0))
     longest = max(straight, hooked, lapped)
     back = 1.1 * longest
@@ -112,6 +118,9 @@ def anchorage_picture(
     text = f"{amount(past, LENGTH, system)} past the {'face' if fixed else 'centre'}"
     if past > 0:
         panel.dimension((end, min(top, 0)), (0, min(top, 0)), text, "above")
+    else:
+        text = "to the centre"
+        panel.label(end, level, "the bars need only\nreach the centre", side="above right", gap=1.0)
     alt = f"{'Hooked' if hook else 'Straight'} bars run {text} of the support"
     alt += ", inside ties." if tied else "."
     if not at_most(needed, past) and fixed:

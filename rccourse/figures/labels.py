@@ -62,7 +62,7 @@ def place_labels(panel: Panel, frame: Frame, shapes: list[PixelShape], em: float
     placed = Placed([], space.taken, space.leaders, [])
     for label, upright in sorted(wanted, key=lambda entry: entry[0].optional):
         size = em * label.size
-        lines = wrap(label.text, frame.box.width / size - 0.4, label.bold)
+        lines = wrap(label.text, space.box.width / size - 0.4, label.bold)
         width = size * (max(text_width(line, label.bold) for line in lines) + 0.2)
         height = size * LINE_HEIGHT * len(lines)
         if spot := space.take(label, *((height, width) if upright else (width, height))):
@@ -76,7 +76,8 @@ class _FreeSpace:
     """What is still free in one panel."""
 
     def __init__(self, panel: Panel, frame: Frame, shapes: list[PixelShape], em: float) -> None:
-        self.box, self.em = frame.box, em
+        clear_of_axis = 0.0 if panel.y_title is None else 0.35 * em
+        self.box, self.em = frame.box._replace(left=frame.box.left + clear_of_axis), em
         self.taken: list[Box] = []
         self.leaders: list[PixelShape] = []
         self.lines = segments_of(shape for shape in shapes if shape.solid and not shape.gives_way)

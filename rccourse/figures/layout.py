@@ -334,13 +334,13 @@ def _title(text: str, room: float, em: float) -> Text:
 
 
 def _fitting(ticks: Mapping[float, str], frame: Frame, cell: Box, em: float) -> dict[float, str]:
-    """The ticks in view, without the text of any that would run into the last or off the cell."""
+    """The ticks whose text stays in the cell. One that would run into the last goes unlabelled."""
     kept, edge = {}, cell.left - _GUTTER * em
     for value, text in sorted(ticks.items()):
         if _within(value, frame.x):
             at, half = frame.px(float(value)), SMALL * em * text_width(text) / 2 + 1
-            fits = at - half >= edge and at + half <= cell.right + _GUTTER * em
-            kept[value], edge = (text, at + half) if fits else ("", edge)
+            if at + half <= cell.right + _GUTTER * em:
+                kept[value], edge = (text, at + half) if at - half >= edge else ("", edge)
     return kept
 
 

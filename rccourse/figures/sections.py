@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from rccourse.figures.captions import amount, stated
-from rccourse.figures.marks import Floats
-from rccourse.figures.profile import DrawnLayer, Hoop, Profile, profile_of
+from rccourse.figures.profile import DrawnLayer, Profile, profile_of
 from rccourse.figures.scene import Pad, Panel, Picture, Range
 from rccourse.figures.shapes import pieces
 from rccourse.figures.style import Role
 from rccourse.figures.text import NOTE, text_width
+from rccourse.figures.ties import add_hoops, add_stirrup
 from rccourse.model.section import Section
 from rccourse.units.kinds import AREA, LENGTH, System
 from rccourse.units.registry import plain
@@ -18,6 +18,8 @@ from rccourse.units.registry import plain
 MANY_LAYERS = 5  # with more than this, layers are labelled together
 _SECTION_EMS = 10  # a section is seldom drawn narrower
 WIDEST = 1.7  # width over height, beyond which a panel that shares its depths is squeezed
+
+_SteelLabel = tuple[float, str, Role]  # depth, text and look
 
 
 class DrawnStirrup(NamedTuple):
@@ -49,7 +51,7 @@ def section_panel(
     ):
         stirrup = DrawnStirrup(plain(section.stirrup.diameter), text=section.stirrup.name)
     if stirrup:
-        _add_stirrup(panel, profile, stirrup)
+        add_stirrup(panel, profile, stirrup.diameter, stirrup.legs)
     add_steel(panel, profile)
     _add_size(panel, profile, system)
     _label_steel(panel, profile, system)
@@ -109,7 +111,7 @@ def add_steel(panel: Panel, profile: Profile) -> None:
         hollow = (-profile.void / 2, profile.void / 2), (profile.hf, profile.h - profile.hf_bottom)
         panel.rectangle(*hollow, "paper", name="hollow")
     if profile.hoops:
-        _add_hoops(panel, profile, profile.hoops)
+        add_hoops(panel, profile, profile.hoops)
     for tendon in profile.tendons:
         _add_tendon(panel, profile, tendon)
     stretch = 1.0 if panel.equal else max(1.0, profile.widest / (1.2 * profile.h))
@@ -153,23 +155,6 @@ def _add_tendon(panel: Panel, profile: Profile, tendon: DrawnLayer) -> None:
     panel.circles(x, tendon.depth, np.sqrt(tendon.area / count / np.pi), "demand", name="tendons")
 
 
-def _add_hoops(panel: Panel, profile: Profile, hoop: Hoop) -> None:
-    middle = profile.h / 2
-    if hoop.is_round:
-        angles = np.linspace(0, 2 * np.pi, 73)
-        ring = hoop.width / 2 * np.sin(angles), middle + hoop.width / 2 * np.cos(angles)
-        panel.line(*ring, "stirrup", name="hoops", weight=1.4)
-        return
-    corner, rise = max(hoop.width / 2 - hoop.bend, 0.0), hoop.height / 2 - hoop.bend
-    loop = _loop(corner, middle - rise, middle + rise, hoop.bend)
-    panel.line(*loop, "stirrup", name="hoops", weight=1.4)
-    for share in np.linspace(-1, 1, hoop.legs)[1:-1]:
-        upright = _tie(share * corner, middle - rise, middle + rise, hoop.bend)
-        y, x = _tie(middle + share * rise, -corner, corner, hoop.bend)
-        for tie in (upright, (x, y)):
-            panel.line(*tie, "stirrup", name="crossties", weight=1.4)
-
-
 def _add_size(panel: Panel, profile: Profile, system: System) -> None:
     b, h, bf, hf = profile.b / 2, profile.h, profile.bf / 2, profile.hf
 
@@ -197,19 +182,33 @@ def _label_steel(panel: Panel, profile: Profile, system: System) -> None:
         _label_beside(panel, profile, profile.h / 2, _all_layers_text(profile, system))
     depths = [] if together else sorted({row.depth for row in rows}, reverse=True)
     tendons = [_tendons_label(profile, system)] if profile.tendons else []
-    every = depths + [depth for depth, _ in tendons]
-    labels: list[tuple[float, str, Role]] = [(depth, text, "demand") for depth, text in tendons]
+    labels: list[_SteelLabel] = [(depth, text, "demand") for depth, text in tendons]
     for depth in depths:
         level = [row for row in rows if row.depth == depth]
         panel.line([max(map(profile.reach, level)), profile.width_at(depth) / 2], depth, "note")
+        labels.append((depth, _layer_text(level, profile, system, "\n"), "ink"))
+    for group in reversed(_close_together(sorted(labels), 0.11 * profile.h)):
+        (first, text, role), last = group[0], group[-1][0]
         # Two short lines suit a narrow margin, but only where the layers are far apart.
-        alone = sum(abs(other - depth) < 0.16 * profile.h for other in every) == 1
-        text = _layer_text(level, profile, system, "\n" if alone or len(level) > 1 else " ")
-        labels.append((depth, text, "ink"))
-    for depth, text, role in sorted(labels, reverse=True):
-        _label_beside(panel, profile, depth, text, role, leader=True)
+        if sum(abs(depth - first) < 0.16 * profile.h for depth, _, _ in labels) > 1:
+            text = "\n".join(text.replace("\n", " ") for _, text, _ in group)
+        if len(group) == 1:
+            _label_beside(panel, profile, first, text, role, leader=True)
+        else:  # one list beside a bracket, since leaders would tangle
+            top, bottom = ((profile.width_at(depth) / 2, depth) for depth in (first, last))
+            panel.dimension(top, bottom, "", "right", 0.4)
+            _label_beside(panel, profile, (first + last) / 2, text, gap=0.9)
     if profile.hoops:
         panel.label(0, 0, profile.hoops.text, "stirrup", "above", size=NOTE)
+
+
+def _close_together(labels: list[_SteelLabel], within: float) -> list[list[_SteelLabel]]:
+    groups: list[list[_SteelLabel]] = []
+    for label in labels:
+        if not groups or label[0] - groups[-1][-1][0] > within:
+            groups.append([])
+        groups[-1].append(label)
+    return groups
 
 
 def _label_beside(
@@ -218,13 +217,15 @@ def _label_beside(
     depth: float,
     text: str,
     role: Role = "ink",
+    *,
     leader: bool = False,
+    gap: float = 0.7,
 ) -> None:
     """On the right, with room left for it. Under a flange some of that room is there already."""
     edge = profile.width_at(depth) / 2
-    panel.label(edge, depth, text, role, "right", gap=0.7, size=NOTE, leader=leader)
+    panel.label(edge, depth, text, role, "right", gap=gap, size=NOTE, leader=leader)
     sheltered = _SECTION_EMS * (0.5 - edge / profile.widest)
-    panel.leave_room(right=1.2 + NOTE * max(map(text_width, text.split("\n"))) - sheltered)
+    panel.leave_room(right=gap + 0.5 + NOTE * max(map(text_width, text.split("\n"))) - sheltered)
 
 
 def _labelled_together(profile: Profile) -> bool:
@@ -257,64 +258,3 @@ def _layer_text(level: list[DrawnLayer], profile: Profile, system: System, gap: 
 
 def _length(value: float, profile: Profile, system: System) -> str:
     return amount(value * profile.unit, LENGTH, system)
-
-
-def _add_stirrup(panel: Panel, profile: Profile, stirrup: DrawnStirrup) -> None:
-    """A closed loop round the outer bars, with its hooks, any inner legs, and hangers."""
-    if not profile.rows:
-        return
-    h, thickness = profile.h, stirrup.diameter / profile.unit
-    main = max(profile.rows, key=lambda row: row.area)
-    bend = (max(main.diameter, 2 * thickness) + thickness) / 2
-    depths = [row.depth for row in profile.rows]
-    cover = min(min(depths), h - max(depths))
-    top = min(depths) if min(depths) < h / 3 else cover
-    bottom = max(depths) if max(depths) > 2 * h / 3 else h - cover
-    corner = profile.corner if stirrup.legs > 1 else 0.0
-    if stirrup.legs > 1:
-        panel.line(*_loop(corner, top, bottom, bend), "stirrup", name="stirrup", weight=1.6)
-    inner = np.linspace(-corner, corner, stirrup.legs)[1:-1] if stirrup.legs > 1 else np.zeros(1)
-    bars = np.array(main.x) if len(main.x) >= stirrup.legs and main.x[-1] <= corner else inner
-    held = np.array([bars[np.abs(bars - x).argmin()] for x in inner])
-    for x in held:
-        panel.line(*_tie(x, top, bottom, bend), "stirrup", name="leg", weight=1.6)
-    places = np.unique([-corner, *held, corner])
-    for depth, inward in ((top, 1), (bottom, -1)):
-        if all(abs(depth - other) > 1e-9 * h for other in depths):
-            radius = min(0.7 * thickness, bend - thickness / 2)
-            y = depth - inward * (bend - thickness / 2 - radius) * 0.7
-            x = places - np.sign(places) * abs(y - depth)
-            panel.circles(x, y, radius, "hanger", name="hangers")
-            if y >= profile.hf:  # in a flange, the leader would read as a bar
-                edge = profile.width_at(y) / 2
-                panel.line([x[-1] + radius, edge], y, "note")
-                panel.label(edge, y, "hangers", "note", "right", gap=0.7, size=NOTE, optional=True)
-
-
-def _arc(x: float, y: float, radius: float, start: float, end: float) -> Floats:
-    angles = np.radians(np.linspace(start, end, 7))
-    return np.array([x + radius * np.cos(angles), y + radius * np.sin(angles)])
-
-
-def _loop(corner: float, top: float, bottom: float, bend: float) -> tuple[Floats, Floats]:
-    """Both ends turn 135° round the top left bar and point into the core."""
-    path = np.hstack(
-        [
-            _arc(-corner, top, bend, 135, 270),
-            _arc(corner, top, bend, 270, 360),
-            _arc(corner, bottom, bend, 0, 90),
-            _arc(-corner, bottom, bend, 90, 180),
-            _arc(-corner, top, bend, 180, 315),
-        ]
-    )
-    tail = min(2.6 * bend, corner)
-    x, y = np.hstack([path[:, :1] + tail, path, path[:, -1:] + tail])
-    return x, y
-
-
-def _tie(x: float, top: float, bottom: float, bend: float) -> tuple[Floats, Floats]:
-    """A single leg, hooked over a bar at each end."""
-    path = np.hstack([_arc(x, top, bend, 360, 180), _arc(x, bottom, bend, 180, 0)])
-    tail = np.array([[0], [1.5 * bend]])
-    xs, ys = np.hstack([path[:, :1] + tail, path, path[:, -1:] - tail])
-    return xs, ys

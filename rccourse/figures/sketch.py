@@ -27,7 +27,7 @@ def sketch(subject: Beam | Slab | Section) -> Picture:
     length, system = subject.length_mm, subject.system
     dead, live = ([load.on(length) for load in case] for case in (subject.dead, subject.live))
     panel = load_panel(length, subject.supports, dead, live, system)
-    loads = said(panel) or "no load"
+    loads = said(panel, "dead", "live") or "no load"
     rows = [[panel], [places_panel(subject)]] if subject.is_continuous else [[panel]]
     return Picture(rows, f"A beam {amount(length, SPAN, system)} long, carrying {loads}.")
 
@@ -36,6 +36,6 @@ def _slab(slab: Slab) -> Picture:
     length, system = slab.length_mm, slab.system
     dead, live = ([Uniform(plain(q), 0.0, length)] for q in (slab.dead, slab.live))
     panel = load_panel(length, slab.supports, dead, live, system, spread=AREA_LOAD)
-    loads = said(panel) or "no load"
+    loads = said(panel, "dead", "live") or "no load"
     alt = f"A slab {amount(length, SPAN, system)} across, carrying {loads}."
     return Picture([[panel], [places_panel(slab)]], alt)

@@ -20,8 +20,9 @@ def stiffness_picture(cracked: Panel, inertia: Panel) -> Picture:
     """A `cracked_panel` beside an `inertia_panel`."""
     alt = (
         f"The cracked transformed section: {said(cracked)}. Beside it, stiffness falls as the "
-        f"moment grows: {', '.join([said(inertia), *inertia.legend])}."
+        f"moment grows: {said(inertia)}."
     )
+    alt += "".join(f" Here {key}." for key, mark in inertia.legend.items() if mark.name == "now")
     return Picture([[cracked, inertia]], alt, width=820)
 
 

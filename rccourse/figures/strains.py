@@ -17,7 +17,7 @@ from rccourse.figures.text import NOTE, SMALL
 from rccourse.model.section import Section
 from rccourse.units.kinds import FORCE, LENGTH, NUMBER, STRESS, System
 
-_BLOCK = 0.55  # the stress block's width, where the longest arrow is 1
+_BLOCK = 0.5  # the stress block's width, where the longest arrow is 1
 _COMB = 0.3  # and the longest line for one of many layers
 _DEEPEST = 280  # pixels, for the section
 _WIDEST_STRAIN = 0.015  # a diagram that reaches further is shrunk to this
@@ -152,7 +152,10 @@ def _force_panel(profile: Profile, state: Crushing, system: System) -> Panel:
     for symbol, depth, force in sorted(arrows, key=lambda arrow: -abs(arrow[2])):
         reach = max(abs(force) / largest, 0.16)
         role = sense(force)
-        tail, head = (reach, 0) if force >= 0 else (0, reach)
+        # The concrete's force pushes on its block, clear of any steel's force at the same depth.
+        near = _BLOCK if symbol == "Cc" else 0.0
+        reach += near
+        tail, head = (reach, near) if force >= 0 else (near, reach)
         panel.arrow((tail, depth), (head, depth), role, name=symbol, weight=1.7)
         clear = max(reach, _BLOCK if min(face, edge) <= depth <= max(face, edge) else _COMB * many)
         text = stated(symbol, abs(force), FORCE, system)

@@ -2,11 +2,12 @@
 
 import numpy as np
 import pytest
-from figure_checks import assert_legible, label_texts, text_boxes
+from figure_checks import assert_legible, drafting_faults, label_texts, text_boxes
 
 from rccourse.figures import to_figure
 from rccourse.figures.cracks import crack_picture, tension_zone_panel, width_panel
 from rccourse.figures.flexure import flexure_picture, strength_panel
+from rccourse.figures.layout import lay_out
 from rccourse.figures.sections import DrawnStirrup, section_picture
 from rccourse.figures.shear import StirrupZone
 from rccourse.figures.stiffness import cracked_panel, inertia_panel, stiffness_picture
@@ -177,6 +178,22 @@ def test_a_cantilever_shows_its_bars_on_top():
     along, across = picture.find("bars")
     assert along.y == pytest.approx(3 / 23) and across.y == pytest.approx(3)
     assert_legible(picture)
+
+
+def test_close_bars_and_tendons_are_listed_in_order_beside_the_concrete():
+    strands = ["4 x 0.5 in strands at 24 in", "4 x 0.5 in strands at 23 in"]
+    picture = section_picture(
+        section(12, 28, ["2 #6 at 25.5 in", "2 #4 at 22 in"], tendons=strands), "US"
+    )
+    assert "2 #4 at 22 in\n1.224 in² of tendons at 23.5 in\n2 #6 at 25.5 in" in label_texts(picture)
+    assert drafting_faults(picture) == []
+
+
+def test_a_tee_takes_no_more_height_than_its_drawing_needs():
+    tee = SECTIONS["tee by area"]
+    picture = strain_picture(tee, crushing(tee, 3 * INCH), "US")
+    frame = lay_out(picture).views[0].frame
+    assert frame.py(20.0) - frame.py(0.0) > 0.55 * picture.size[1]
 
 
 def test_close_layers_are_labelled_clear_of_the_concrete():

@@ -133,6 +133,13 @@ def kink():
 
     sawn = spans("Sawn through at B: a kink opens", 0)
     whole = spans("A hogging moment {M_B} closes it", (20**3 + 24**3) / (8 * 44))
+    sawn.point(20, 0, "kink", "demand", "above right")
+    turn = np.linspace(-1.1, 1.1, 15)
+    for way in (-1, 1):  # each turns its span's end so as to stretch the top
+        x, y = 20 + way * (0.8 + 1.4 * np.cos(turn)), 1.1 * np.sin(turn)
+        whole.line(x[1:], y[1:], "demand", weight=0.8)
+        whole.arrow((x[4], y[4]), (x[0], y[0]), "demand", weight=0.8)
+    whole.label(22.6, 0.9, "{M_B}", "demand", "below right")
     return Picture([[sawn], [whole]], "The moment over a support closes the kink.")
 
 
