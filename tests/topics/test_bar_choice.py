@@ -28,6 +28,7 @@ def test_beam_a_in_moist_air_takes_one_bar_more_than_strength_needs():
     # 0.012 in needs 5 × (0.0141/0.012)³ = 8.1 bars, and strength needs only eight #7.
     design = rc.design_beam(A, "4 ksi", "60 ksi", exposure="moist")
     assert design.ok and str(design.flexure.bars) == "9 #7"
+    assert "Use 9 #7 at the bottom, to keep cracks fine." in repr(design)
     assert (design.b.m, design.h.m) == pytest.approx((22, 36))
 
 

@@ -9,7 +9,7 @@ from rccourse.sheet.expression import Constant, Expr, Symbol, ceil, maximum
 from rccourse.topics.flexure import steel_area
 from rccourse.topics.flexure.bar_choice import BarSearch, Choice
 from rccourse.topics.flexure.steel_area import FlexureInputs
-from rccourse.topics.folds import folded
+from rccourse.topics.folds import folded, retitled, summary
 from rccourse.units.kinds import AREA
 
 
@@ -110,6 +110,13 @@ def _check_compression_bars(
     remedy = "They must stand in one layer. Widen or deepen the beam."
     sheet.check(b_min <= given.outline.b, "the compression bars fit", remedy, "25.2.1")
     return db
+
+
+def include_strength(sheet: CodeSheet, choice: Choice) -> None:
+    """The analysis of the bars where they stand, which proves the design."""
+    proof = retitled(choice.strength.sheet, "Strength with these bars")
+    proof.conclusion = summary(proof["eps_t"], proof["phiMn"])
+    sheet.include(proof)
 
 
 def explain_failure(

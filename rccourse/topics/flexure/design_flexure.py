@@ -249,11 +249,12 @@ def _choose_bars(
 
     near, far = ("bottom", "top") if given.bending == "positive" else ("top", "bottom")
     layers = " in two layers" if choice.layers == 2 else ""
-    sheet.conclusion = f"Use {choice.bars} at the {near}{layers}."
+    aim = "" if choice is strong else ", to keep cracks fine"
+    sheet.conclusion = f"Use {choice.bars} at the {near}{layers}{aim}."
     if pushing := choice.compression_bars:
         ties = bar_steps.write_compression_bars(sheet, search, As, pushing, f_net)
         sheet.conclusion += f" Put {pushing} at the {far}, in {ties}."
-    sheet.include(choice.strength.sheet)
+    bar_steps.include_strength(sheet, choice)
     choices = search.shortlist(choice, listed, w_allowed) if listed > 1 else [choice]
     if len(choices) > 1:
         bar_steps.write_choices(sheet, given, choices, choice)

@@ -202,7 +202,7 @@ def analyze_beam(
     sheet = CodeSheet("Loads, shear and moment", beam.system, code)
     loads = load_steps.write_loads(sheet, beam)
     if section is None:
-        sheet.note("Self-weight is not included, because no section was given.")
+        sheet.note("No self-weight is added, because no section was given.")
     else:
         section = read_model(section, Section, "section")
         outline = section_steps.write_outline(sheet, section)
