@@ -20,6 +20,7 @@ from rccourse.topics import section_steps
 from rccourse.topics.columns import column_steps
 from rccourse.topics.columns.column_steps import WrittenColumn
 from rccourse.topics.flexure import crushing_steps as crushing
+from rccourse.topics.folds import summary
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import FORCE, LENGTH, MOMENT, typed
 from rccourse.units.reading import Given, read, read_count, read_flag
@@ -231,6 +232,7 @@ def _work_point(
     phi = column.reduction.write(part, eps_t)
     phiPn = part.let("phiPn", phi * Pn, "design axial strength")
     phiMn = part.let("phiMn", phi * Mn, "design moment")
+    part.conclusion = summary(c, Pn, Mn)
     with sheet.unshown():
         for output in sorted({P_name, M_name} - {"Pn", "Mn"}):
             sheet.record(part.steps[output])
@@ -276,7 +278,7 @@ def _write_design_moment(
         raise InputError(f"Pu = {Pu} crushes the concrete before the bars can carry it.")
     point, working = _work_point(sheet, column, name, c)
     sheet.include(working)
-    return sheet.let(f"phiMn_u{tag}", point.phi * point.Mn, "design moment where {phiPn} = {Pu}")
+    return sheet.let(f"phiMn_u{tag}", point.phi * point.Mn, "design moment at this load")
 
 
 def _write_least_moment(
