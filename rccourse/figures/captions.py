@@ -23,7 +23,7 @@ def titled(title: str, kind: Kind, system: System) -> str:
 
 
 def dimensioned(length: float, system: System) -> str:
-    """A length of bar as on a drawing: in feet and inches if they are whole, or in mm."""
+    """A length as on a drawing: in feet and inches if they are whole, or in mm."""
     inches = LENGTH.convert(length, "US")
     if system == "SI" or not close(inches, round(inches)):
         return amount(length, LENGTH if system == "SI" else SPAN, system)

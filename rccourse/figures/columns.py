@@ -45,6 +45,12 @@ def interaction_picture(section: Section, diagram: InteractionCurves, system: Sy
     panel.hline(0, "note")
     panel.line(*nominal, "ink", name="nominal", legend="nominal strength")
     panel.line(*design, "capacity", name="design", legend="design strength", weight=1.15)
+    for i, (Pu, Mu, passes) in enumerate(diagram.loads, start=1):
+        text = (f"{i}" if len(diagram.loads) > 1 else "load") + " fails" * (not passes)
+        role: Role = "present" if passes else "failing"
+        panel.markers(*at(Pu, Mu), role, "ring" if passes else "cross", name="load")
+        side: Side = "left" if passes else "right"
+        panel.label(*at(Pu, Mu), text, role, side, gap=0.8, optional=i > 8)
     for name, (P, M) in diagram.controls.items():
         values = f"\n{amount(P, FORCE, system)}\n{amount(M, MOMENT, system)}"
         side = _SIDES.get(name, "right")
@@ -56,12 +62,6 @@ def interaction_picture(section: Section, diagram: InteractionCurves, system: Sy
     P0, most = stated("P0", top, FORCE, system), stated("phiPn_max", cut, FORCE, system)
     panel.point(*at(top, diagram.Mn[-1]), P0, "ink", "above right", name="P0")
     panel.label(*at(cut, max(diagram.phiMn[-1], 0.0)), most, "capacity", "above right", size=NOTE)
-    for i, (Pu, Mu, passes) in enumerate(diagram.loads, start=1):
-        text = (f"{i}" if len(diagram.loads) > 1 else "load") + " fails" * (not passes)
-        role: Role = "present" if passes else "failing"
-        panel.markers(*at(Pu, Mu), role, "ring" if passes else "cross", name="load")
-        side = "left" if passes else "above right"
-        panel.label(*at(Pu, Mu), text, role, side, gap=0.8, optional=i > 8)
     alt = (
         f"{describe(section, system)} Its interaction diagram runs from "
         f"{amount(diagram.Pn[0], FORCE, system)} to {P0}, with {most}. Its greatest "

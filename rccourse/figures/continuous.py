@@ -152,8 +152,8 @@ def moment_panel(
 ) -> Panel:
     """The envelope is `faint` where the design moments are found another way."""
     system = member.system
-    role: Role = "note" if faint else "demand"
-    legend, weight = ("exact envelope", 1.4) if faint else ("envelope of {Mu}", 0.6)
+    role: Role = "dead" if faint else "demand"
+    legend, weight = ("exact envelope", 0.7) if faint else ("envelope of {Mu}", 0.55)
     panel = span_panel(title, MOMENT, system, height=270)
     bounds = bounds_of(*sampled_along(member, moments)).from_zero()
     add_envelope(panel, bounds, BENDING, system, role, legend, weight)
@@ -170,9 +170,7 @@ def add_strengths(
             x = SPAN.convert(np.repeat([run.start, run.end], 2), system)
             y = sign * MOMENT.convert(run.phiMn, system)
             legend = "{phiMn} of the bars"
-            panel.line(
-                x, [0, y, y, 0], "capacity", name=f"{name} strength", legend=legend, weight=0.8
-            )
+            panel.line(x, [0, y, y, 0], "capacity", name=f"{name} strength", legend=legend)
             side: Side = "above" if sign > 0 else "below"
             text = amount(run.phiMn, MOMENT, system)
             panel.leave_room(bottom=2.1 * (sign < 0))

@@ -171,7 +171,7 @@ class _FreeSpace:
             tangled |= leaders.meet((x0 + x1) / 2, (y0 + y1) / 2, *half).any(axis=0)
         if self.points:
             x, y = np.hstack(self.points)
-            other, radius = np.hypot(x - label.x, y - label.y) > 0.45 * self.em, 0.3 * self.em
+            other, radius = np.hypot(x - label.x, y - label.y) > 0.15 * self.em, 0.3 * self.em
             tangled |= leaders.meet(x[other], y[other], radius, radius).any(axis=0)
         return np.where(tangled, _TANGLES_ITS_LEADER, 0.0)
 
@@ -195,7 +195,8 @@ def _dimension_label(mark: DimensionMark, frame: Frame, em: float) -> tuple[Labe
     # A lone symbol stays level. So does text too long for its line, where there is room beside it.
     width = NOTE * em * max(map(text_width, mark.text.split("\n")))
     room = line - frame.box.left if mark.side == "left" else frame.box.right - line
-    if width < 2 * em or abs(y[1] - y[0]) < width < room - 0.6 * em:
+    cramped = abs(y[1] - y[0]) < width or "\n" in mark.text
+    if width < 2 * em or (cramped and width < room - 0.6 * em):
         return label._replace(gap=0.35), False
     return label, True
 

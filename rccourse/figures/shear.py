@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.figures.captions import amount, said, stated, titled
+from rccourse.figures.captions import amount, dimensioned, said, stated, titled
 from rccourse.figures.loads import add_supports, add_wall
 from rccourse.figures.marks import Floats, Side
 from rccourse.figures.parts import add_crack, only_where
@@ -83,7 +83,7 @@ def elevation_panel(
         role: Role = "stirrup" if zone.s else "note"
         crowded = len(zones) > 5
         panel.dimension((start, 0), (end, 0), text, "above", 0.8, role=role, optional=crowded)
-        extent = amount(zone.end - zone.start, SPAN, system)
+        extent = dimensioned(zone.end - zone.start, system)
         panel.dimension((start, 1), (end, 1), extent, "below", 1.5, optional=True)
         add_stirrups(panel, zone, system)
     if all(support.fixed for support in supports):  # the usual glyph is shorter than this beam

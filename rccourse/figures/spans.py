@@ -9,7 +9,7 @@ import numpy as np
 from rccourse.figures.captions import amount, stated, titled
 from rccourse.figures.marks import Floats, Side
 from rccourse.figures.parts import only_where
-from rccourse.figures.scene import Pad, Panel
+from rccourse.figures.scene import Pad, Panel, Range
 from rccourse.figures.style import Role
 from rccourse.mechanics.piecewise import SNAP, Piecewise
 from rccourse.mechanics.statics import Support
@@ -98,14 +98,16 @@ def add_envelope(
 
 
 def add_demand_and_capacity(
-    panel: Panel, effect: Effect, demand: tuple[Floats, Floats], capacity: tuple[Floats, Floats]
-) -> None:
-    """Two curves in the panel's units. Any demand beyond the capacity is hatched."""
+    panel: Panel, effect: Effect, demand: tuple[Floats, Floats], capacity: tuple[Floats, Floats],
+    judged: Range = (-np.inf, np.inf),
+) -> None:  # fmt: skip
+    """Two curves in the panel's units. Where x is `judged`, demand beyond capacity is hatched."""
     panel.between(*capacity, 0, "capacity")
     panel.between(*demand, 0, "demand")
     x, needed = demand
     # Where the capacity steps, the demand is held against the higher side.
     there = np.maximum(*(np.interp(x + way * 1e-6 * x[-1], *capacity) for way in (-1, 1)))
+    there = np.where((judged[0] <= x) & (x <= judged[1]), there, needed)
     if (needed > 1.001 * there + NOISE * needed.max()).any():
         panel.between(x, needed, np.minimum(needed, there), "failing", legend="not covered")
     panel.line(*capacity, "capacity", name="capacity", legend=f"capacity {{{effect.capacity}}}")

@@ -9,7 +9,7 @@ from rccourse.figures.captions import amount, said, stated
 from rccourse.figures.marks import Floats, Side
 from rccourse.figures.parts import add_signed, sense
 from rccourse.figures.profile import Profile, profile_of
-from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.scene import Pad, Panel, Picture, Range
 from rccourse.figures.sections import MANY_LAYERS, crushing_panel, describe
 from rccourse.figures.shapes import pieces
 from rccourse.figures.style import FONT_SIZE
@@ -18,7 +18,8 @@ from rccourse.model.section import Section
 from rccourse.units.kinds import FORCE, LENGTH, NUMBER, STRESS, System
 
 _BLOCK = 0.5  # the stress block's width, where the longest arrow is 1
-_COMB = 0.3  # and the longest line for one of many layers
+_SHORTEST = 0.16  # any arrow
+_COMB = 0.3  # the longest line for one of many layers
 _DEEPEST = 280  # pixels, for the section
 _WIDEST_STRAIN = 0.015  # a diagram that reaches further is shrunk to this
 
@@ -49,8 +50,10 @@ def strain_picture(section: Section, state: Crushing, system: System) -> Picture
         _force_panel(profile, state, system),
     ]
     axis = _depth(state.c, profile, state)
-    for panel in panels:
-        if 0 < axis < profile.h:
+    if 0 < axis < profile.h:
+        across = [-profile.widest / 2, profile.widest / 2]
+        panels[0].line(across, axis, "axis", name="neutral axis")
+        for panel in panels[1:]:
             panel.hline(axis, "axis", name="neutral axis")
     alt = (
         f"{describe(section, system)} Beside it are the strains and forces as the "
@@ -133,14 +136,42 @@ def _force_panel(profile: Profile, state: Crushing, system: System) -> Panel:
     outward: Side = "below right" if state.negative else "above right"
     panel.label(0, face, text, "compression", outward, gap=0.5, size=NOTE)
 
-    depths, forces = (
-        np.array([row.depth for row in profile.rows + profile.tendons]),
-        np.array(state.forces),
-    )
-    many = len(depths) > MANY_LAYERS
-    arrows = [("Cc", profile.centroid(*sorted([face, edge])), state.Cc)]
+    _add_forces(panel, profile, state, (min(face, edge), max(face, edge)), system)
+    if state.P:
+        _add_axial_load(panel, profile.centroid(), state.P, system)
+    return panel
+
+
+def _add_forces(
+    panel: Panel, profile: Profile, state: Crushing, block: Range, system: System
+) -> None:
+    """The concrete's force pushes on its block, clear of any steel's force at the same depth."""
+    steel, centre = _steel_forces(panel, profile, state), profile.centroid(*block)
+    largest = max(state.Cc, *(abs(force) for _, _, force in steel), 1e-9)
+    tail = _BLOCK + max(state.Cc / largest, _SHORTEST)
+    panel.arrow((tail, centre), (_BLOCK, centre), "compression", name="Cc", weight=1.7)
+    panel.label(tail, centre, stated("Cc", state.Cc, FORCE, system), sense(1), "right", size=NOTE)
+    for symbol, depth, force in sorted(steel, key=lambda arrow: -abs(arrow[2])):
+        reach, role = max(abs(force) / largest, _SHORTEST), sense(force)
+        tail, head = (reach, 0) if force >= 0 else (0, reach)
+        panel.arrow((tail, depth), (head, depth), role, name=symbol, weight=1.7)
+        text = stated(symbol, abs(force), FORCE, system)
+        if force > 0 and abs(depth - centre) < 0.1 * profile.h:
+            inward: Side = "above right" if state.negative else "below right"
+            panel.label(reach, depth, text, role, inward, gap=2.4, size=NOTE, leader=True)
+        else:
+            clear = _BLOCK if block[0] <= depth <= block[1] else _COMB
+            panel.label(max(reach, clear), depth, text, role, "right", size=NOTE)
+
+
+def _steel_forces(
+    panel: Panel, profile: Profile, state: Crushing
+) -> list[tuple[str, float, float]]:
+    """(symbol, depth, force) for each layer. Many layers are drawn as combs, and summed."""
+    depths = np.array([row.depth for row in profile.rows + profile.tendons])
+    forces, arrows = np.array(state.forces), []
     for symbol, chosen in (("T", forces < 0), ("Cs", forces > 0)):
-        if many and chosen.any():
+        if len(depths) > MANY_LAYERS and chosen.any():
             _add_comb(panel, depths[chosen], _COMB * forces[chosen] / np.abs(forces).max())
             total = forces[chosen].sum()
             arrows.append((symbol, forces[chosen] @ depths[chosen] / total, total))
@@ -148,21 +179,7 @@ def _force_panel(profile: Profile, state: Crushing, system: System) -> Panel:
             for i in np.flatnonzero(chosen):
                 name = symbol if chosen.sum() == 1 else f"{symbol}{i + 1}"
                 arrows.append((name, depths[i], forces[i]))
-    largest = max(abs(force) for _, _, force in arrows) or 1.0
-    for symbol, depth, force in sorted(arrows, key=lambda arrow: -abs(arrow[2])):
-        reach = max(abs(force) / largest, 0.16)
-        role = sense(force)
-        # The concrete's force pushes on its block, clear of any steel's force at the same depth.
-        near = _BLOCK if symbol == "Cc" else 0.0
-        reach += near
-        tail, head = (reach, near) if force >= 0 else (near, reach)
-        panel.arrow((tail, depth), (head, depth), role, name=symbol, weight=1.7)
-        clear = max(reach, _BLOCK if min(face, edge) <= depth <= max(face, edge) else _COMB * many)
-        text = stated(symbol, abs(force), FORCE, system)
-        panel.label(clear, depth, text, role, "right", size=NOTE)
-    if state.P:
-        _add_axial_load(panel, profile.centroid(), state.P, system)
-    return panel
+    return arrows
 
 
 def _add_comb(panel: Panel, depths: Floats, reach: Floats) -> None:

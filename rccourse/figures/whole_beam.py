@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rccourse.figures.captions import amount
+from rccourse.figures.captions import amount, dimensioned
 from rccourse.figures.profile import profile_of
 from rccourse.figures.scene import Pad, Picture
 from rccourse.figures.sections import DrawnStirrup, describe, section_panel
@@ -45,7 +45,7 @@ def whole_beam_picture(
         if bare and any(zone.s for zone in zones):
             side.line(ends, level, "hanger", name="hangers")
     if len(zones) > 1:
-        side.dimension((0, 1), (span, 1), amount(length, SPAN, system), "below", 3.6)
+        side.dimension((0, 1), (span, 1), dimensioned(length, system), "below", 3.6)
     cut = section_panel(section, system, stirrup=stirrup, title="Section")
     cut.height = side.height
     spacings = spacings_text(zones, stirrup.text if stirrup else "", system)
