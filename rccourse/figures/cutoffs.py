@@ -108,7 +108,7 @@ def _capacity_panel(
     places = np.unique(np.clip([*even, *whole.corners, *short.corners], whole.start, whole.end))
     strength = whole.strength_at(places) + short.strength_at(places)
     along, capacity = SPAN.convert(places, system), MOMENT.convert(strength, system)
-    # Near a support the ramp understates the bars' strength, and the sheet checks anchorage instead.
+    # Near a support the ramp understates the strength, and the sheet checks anchorage instead.
     _, first, last, _ = SPAN.convert(np.array(whole.corners), system)
     add_demand_and_capacity(panel, BENDING, (at, demand), (along, capacity), (first, last))
     rest = MOMENT.convert(whole.strength, system)

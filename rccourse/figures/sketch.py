@@ -16,7 +16,8 @@ from rccourse.units.registry import plain
 def sketch(subject: Beam | Slab | Section) -> Picture:
     """Draw a `Beam` or `Slab` with its loads, or a `Section` to scale."""
     if isinstance(subject, Section):
-        return section_picture(subject, subject.system)
+        # With no edition to say which bar "#10" is, the section's units decide.
+        return section_picture(subject.in_edition(subject.system == "SI"), subject.system)
     if isinstance(subject, Slab):
         return _slab(subject)
     if not isinstance(subject, Beam):

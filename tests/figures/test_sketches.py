@@ -24,6 +24,11 @@ def test_a_section_is_sketched_with_its_stirrup():
     assert "#4 stirrups\n2 legs" in label_texts(sketch(section))
 
 
+def test_a_number_10_bar_in_a_metric_sketch_is_the_metric_one():
+    section = rc.Section("300 mm", "150 mm", "28 MPa", "420 MPa", "3 #10 at 120 mm")
+    assert sketch(section).find("bars")[0].radius == pytest.approx(9.5 / 2)
+
+
 def test_nothing_else_is_sketched():
     with pytest.raises(rc.InputError, match=r"rc\.Beam or an rc\.Section"):
         sketch("30 ft")
