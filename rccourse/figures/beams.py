@@ -12,7 +12,7 @@ from rccourse.figures.spans import (
     BENDING,
     NOISE,
     SHEAR,
-    Effect,
+    DrawnEffect,
     add_envelope,
     bounds_of,
     label_peaks,
@@ -74,7 +74,7 @@ def stacked_picture(above: Sequence[Panel], shear: Panel, moment: Panel, beam: s
 
 
 def _diagram(
-    cases: Mapping[str, Piecewise], supports: Sequence[Support], effect: Effect, system: System
+    cases: Mapping[str, Piecewise], supports: Sequence[Support], effect: DrawnEffect, system: System
 ) -> Panel:
     role = effect.role
     panel = span_panel(role.capitalize(), effect.kind, system, height=205)

@@ -15,7 +15,7 @@ from rccourse.figures.shapes import pieces
 from rccourse.figures.spans import (
     BENDING,
     SHEAR,
-    Effect,
+    DrawnEffect,
     add_envelope,
     bounds_of,
     label_peaks,
@@ -81,7 +81,7 @@ def sampled_along(member: Spanning, curves: Sequence[Piecewise]) -> tuple[Floats
     return sampled(curves, points=49 + 16 * len(member.spans))
 
 
-def _panel(beam: Beam, curves: Curves, effect: Effect, height: float, single: bool) -> Panel:
+def _panel(beam: Beam, curves: Curves, effect: DrawnEffect, height: float, single: bool) -> Panel:
     system, role = beam.system, effect.role
     panel = span_panel(role.capitalize(), effect.kind, system, height)
     bounds = bounds_of(*sampled_along(beam, curves.bounds))

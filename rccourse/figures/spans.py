@@ -18,7 +18,7 @@ from rccourse.units.kinds import FORCE, MOMENT, SPAN, Kind, System
 NOISE = 1e-7  # of the largest value: anything less is round-off
 
 
-class Effect(NamedTuple):
+class DrawnEffect(NamedTuple):
     """Shear or moment, as a diagram shows it."""
 
     role: Role
@@ -27,8 +27,8 @@ class Effect(NamedTuple):
     capacity: str
 
 
-SHEAR = Effect("shear", FORCE, "Vu", "phiVn")
-BENDING = Effect("moment", MOMENT, "Mu", "phiMn")
+SHEAR = DrawnEffect("shear", FORCE, "Vu", "phiVn")
+BENDING = DrawnEffect("moment", MOMENT, "Mu", "phiMn")
 
 
 class Bounds(NamedTuple):
@@ -81,7 +81,7 @@ def bounds_of(x: Floats, values: Floats) -> Bounds:
 
 
 def add_envelope(
-    panel: Panel, bounds: Bounds, effect: Effect, system: System, look: Role, legend: str,
+    panel: Panel, bounds: Bounds, effect: DrawnEffect, system: System, look: Role, legend: str,
     weight: float = 1.0,
 ) -> None:  # fmt: skip
     """The band between the bounds, their edges, and the line of zero."""
@@ -98,7 +98,7 @@ def add_envelope(
 
 
 def add_demand_and_capacity(
-    panel: Panel, effect: Effect, demand: tuple[Floats, Floats], capacity: tuple[Floats, Floats],
+    panel: Panel, effect: DrawnEffect, demand: tuple[Floats, Floats], capacity: tuple[Floats, Floats],
     judged: Range = (-np.inf, np.inf),
 ) -> None:  # fmt: skip
     """Two curves in the panel's units. Where x is `judged`, demand beyond capacity is hatched."""
@@ -115,7 +115,7 @@ def add_demand_and_capacity(
 
 
 def label_peaks(
-    panel: Panel, bounds: Bounds, supports: Sequence[Support], effect: Effect, system: System
+    panel: Panel, bounds: Bounds, supports: Sequence[Support], effect: DrawnEffect, system: System
 ) -> None:
     """The greatest peak gets the symbol, which is a magnitude as on the sheet."""
     peaks, (role, kind, symbol, _) = _peaks(bounds, supports, effect is BENDING), effect
