@@ -98,8 +98,8 @@ def add_envelope(
 
 
 def add_demand_and_capacity(
-    panel: Panel, effect: DrawnEffect, demand: tuple[Floats, Floats], capacity: tuple[Floats, Floats],
-    judged: Range = (-np.inf, np.inf),
+    panel: Panel, effect: DrawnEffect, demand: tuple[Floats, Floats],
+    capacity: tuple[Floats, Floats], judged: Range = (-np.inf, np.inf),
 ) -> None:  # fmt: skip
     """Two curves in the panel's units. Where x is `judged`, demand beyond capacity is hatched."""
     panel.between(*capacity, 0, "capacity")
