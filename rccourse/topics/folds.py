@@ -1,6 +1,6 @@
 """Folded working that says, beside its title, what it found."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from copy import copy
 
@@ -17,11 +17,11 @@ def folded(sheet: Sheet, title: str, when: bool = True) -> Iterator[Sheet]:
         yield next((each.sheet for each in outside[count:] if isinstance(each, Part)), Sheet())
 
 
-def include_together(sheet: Sheet, title: str, parts: Sequence[Sheet]) -> None:
-    """Several sheets of one kind under one line. A single one needs no such line."""
+def include_together(sheet: Sheet, title: str, parts: Mapping[str, Sheet]) -> None:
+    """Several sheets of one kind, by their titles, under one line. A single one needs no such line."""
     with sheet.folded(title) if len(parts) > 1 else nullcontext():
-        for part in parts:
-            sheet.include(part)
+        for name, part in parts.items():
+            sheet.include(part, title=name)
 
 
 def summary(*symbols: Symbol) -> str:

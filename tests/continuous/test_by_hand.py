@@ -127,6 +127,7 @@ def test_two_equal_spans_sag_by_the_closed_form():
     EI = (result.sheet["Ec"].quantity * result.Ie).m_as("kip*ft**2")
     assert result.dead.m == pytest.approx(12 * 20**4 / (184.6 * EI), rel=1e-3)
     assert values(result, "M_B_dead", "M_B_live", "Ma_left") == pytest.approx([-50, -25, 100])
+    assert "Support moments under live load on span 2" in str(result)
 
 
 def test_a_slabs_shear_is_taken_at_d_from_the_face():
@@ -155,6 +156,7 @@ def test_bars_with_over_12_in_of_slab_below_them_are_top_bars(h, psi_t):
 def test_top_bars_at_a_spandrel_cover_a_quarter_of_the_span_and_need_anchoring():
     floor = rc.Slab(["12 ft"] * 3, live="100 psf")
     result = rc.design_slab(floor, "4 ksi", "60 ksi", method="coefficients", ends="spandrel")
+    assert "top at A and D" in str(result) and "bottom in span 2" in str(result)
     assert [x.m for x in result.top_runs["D"]] == pytest.approx([33, 36])
     assert [f"of {at}: anchor" in str(result) for at in "ABCD"] == [True, False, False, True]
 

@@ -1,6 +1,6 @@
 """A continuous beam: one size throughout, with bars and stirrups for each support and span."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -151,10 +151,12 @@ def design_continuous(brief: Brief) -> ContinuousDesign:
     rules = [(L, _OVERHANG_TO_DEPTH if span.overhangs else _SPAN_TO_DEPTH) for L, span in lengths]
     trial = size(brief, *max(rules, key=lambda rule: rule[0].value / rule[1]), _attempt)
     loads, beam = trial.loads, trial.loads.beam
-    bars = [*places.titled("Top bars", trial.top), *places.titled("Bottom bars", trial.bottom)]
+    bars = places.titled("Top bars", trial.top) | places.titled("Bottom bars", trial.bottom)
     if not trial.stirrups:
         stuck = [at for at, design in trial.bending.items() if not design.bars]
-        conclude(brief, [loads, *bars], [f"No bars will do {places.where(stuck)}."])
+        conclude(brief, [loads], [f"No bars will do {places.where(stuck)}."])
+        for title, part in bars.items():
+            sheet.include(part, title=title)
         return ContinuousDesign(sheet, beam=beam, loads=loads, top=trial.top, bottom=trial.bottom)
 
     runs = {
@@ -242,7 +244,7 @@ def _write_tables(sheet: CodeSheet, design: ContinuousDesign) -> None:
 
 
 def _include_parts(
-    sheet: CodeSheet, design: ContinuousDesign, bars: Sequence[Result], runs: Mapping[str, Sheet]
+    sheet: CodeSheet, design: ContinuousDesign, bars: Mapping[str, Sheet], runs: Mapping[str, Sheet]
 ) -> list[str]:
     """The working, under a line for each kind. Gives the titles of the parts that fail."""
     beam = design.beam
@@ -254,19 +256,21 @@ def _include_parts(
     sags = (each.sheet["delta_LT"] for each in design.deflection.values())
     sag = max(sags, key=lambda delta: abs(delta.value))
     w = max((each.sheet["w"] for each in design.cracking.values()), key=lambda w: w.value)
-    cracks = places.titled("Crack control", design.cracking)
-    ends = places.titled("Anchorage", design.anchorage)
-    kinds: dict[str, list[Sheet]] = {
-        "Loads": [design.loads.sheet],
-        "Bars for each support and span": [each.sheet for each in bars],
-        f"Stirrups, for a shear of up to {Vu}": [design.stirrups[i].sheet for i in spans],
-        f"Long-term deflection, up to {sag}": [design.deflection[i].sheet for i in spans],
-        f"Cracks, up to {w} wide": [each.sheet for each in cracks],
-        "Anchorage, and the length of the top bars": [
-            *(each.sheet for each in ends),
-            *(run for at, run in runs.items() if at in supports),
-        ],
+    stirrups = _by_title(design.stirrups[i].sheet for i in spans)
+    deflections = _by_title(design.deflection[i].sheet for i in spans)
+    lengths = _by_title(run for at, run in runs.items() if at in supports)
+    kinds = {
+        "Loads": _by_title([design.loads.sheet]),
+        "Bars for each support and span": bars,
+        f"Stirrups, for a shear of up to {Vu}": stirrups,
+        f"Long-term deflection, up to {sag}": deflections,
+        f"Cracks, up to {w} wide": places.titled("Crack control", design.cracking),
+        "Where the bars end": places.titled("Anchorage", design.anchorage) | lengths,
     }
     for title, parts in kinds.items():
         include_together(sheet, title, parts)
-    return [part.title for parts in kinds.values() for part in parts if not part.ok]
+    return [title for parts in kinds.values() for title, part in parts.items() if not part.ok]
+
+
+def _by_title(sheets: Iterable[Sheet]) -> dict[str, Sheet]:
+    return {sheet.title: sheet for sheet in sheets}

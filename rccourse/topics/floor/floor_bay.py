@@ -145,8 +145,9 @@ def _design_bay(
     slab = design_slab(loaded, bay.fc.quantity, bay.fy.quantity, code=code)
     tributary = tributary_load(slab.slab, "B", self_weight=False, code=code)
     beam = _design_beam(sheet, bay, slab.sheet["h"], tributary, b, h)
-    for part in (slab, tributary, beam):
-        sheet.include(part.sheet)
+    sheet.include(slab.sheet)
+    sheet.include(tributary.sheet)
+    sheet.include(beam.sheet, title="T-beam")
 
     sheet.heading("From beam to column")
     tee = Tee(
@@ -217,7 +218,6 @@ def _design_beam(
     assert isinstance(beam, ContinuousDesign)
     if at_most(bay.H.value, plain(beam.h)):
         raise InputError(f"height = {bay.H} must be more than the beam's depth, {typed(beam.h)}.")
-    beam.sheet.title = "T-beam"
     return beam
 
 
@@ -227,8 +227,7 @@ def _design_column(sheet: CodeSheet, bay: Bay, loads: ColumnLoads) -> Interactio
         "The column needs the least steel, from 1% to 4%, that carries {Mu} with {Pu} (load 1) "
         f"and with {{Pu_min}} (load 2). It is worked with {bay_column.main_bars(column.section)}."
     )
-    column.sheet.title = "Column"
-    sheet.include(column.sheet)
+    sheet.include(column.sheet, title="Column")
     return column
 
 

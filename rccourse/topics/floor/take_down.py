@@ -7,7 +7,7 @@ from rccourse.aci.editions import CodeSheet
 from rccourse.aci.loads import DEAD_ALONE, DEAD_AND_LIVE
 from rccourse.sheet.expression import Symbol, maximum
 from rccourse.topics.beams.design_continuous import ContinuousDesign
-from rccourse.topics.folds import folded, summary
+from rccourse.topics.folds import summary
 from rccourse.units.kinds import AREA_LOAD, FORCE, SPAN
 
 
@@ -65,7 +65,7 @@ def write_take_down(sheet: CodeSheet, bay: Bay, tee: Tee, beam: ContinuousDesign
         lost = whole - (sides + 4 * RA + 2 * RB)
         sheet.let("SigmaF", lost, "proof: walls and columns take it all", FORCE)
 
-    with folded(sheet, "The column's moment, when only one span carries live load") as fold:
+    with sheet.folded("The column's moment, when only one span carries live load") as fold:
         Mu = _write_moment(sheet, bay, tee, wL)
         label = "least axial load with it: the floors empty"
         Pu_min = sheet.let("Pu_min", DEAD_AND_LIVE.dead * PD, label, clause="5.3.1")

@@ -9,7 +9,7 @@ from rccourse.aci.loads import DEAD_ALONE, SERVICE, Combination
 from rccourse.model.beam import LETTERS, Beam, Span
 from rccourse.sheet.expression import Expr, Symbol, maximum, total
 from rccourse.sheet.sheet import Sheet
-from rccourse.topics.folds import folded, summary
+from rccourse.topics.folds import summary
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.continuous_steps import (
     Case,
@@ -136,7 +136,7 @@ def write_envelope(sheet: CodeSheet, envelope: Envelope, loads: Loads) -> dict[s
                     _work(case, forces)
     _write_service_moment(placed, envelope, loads)
     _write_tables(sheet, envelope.beam, loads.lengths, governing, cases)
-    with folded(sheet, "The largest anywhere") as fold:
+    with sheet.folded("The largest anywhere") as fold:
         Vu = _write_largest(sheet, "Vu", shears, "design shear", FORCE)
         top = _write_largest(sheet, "Mu_neg", hogging, "hogging: the top is in tension", MOMENT)
         bottom = _write_largest(
@@ -206,7 +206,7 @@ def _write_service_moment(placed: LoadsBySpan, envelope: Envelope, loads: Loads)
     sheet = placed.sheet
     Ma = _largest([*_hogging_values(envelope, [SERVICE]), *_sagging_values(envelope, [SERVICE])])
     title = f"The largest service moment: {in_words(Ma.worst.arrangement.pattern)}"
-    with folded(sheet, title) as fold:
+    with sheet.folded(title) as fold:
         acting = _write_acting(sheet, loads, SERVICE, [Ma.worst.arrangement])
         case = _start_case(placed, envelope, acting, [Ma], "_a")
         fold.conclusion = summary(sheet.let("Ma", Ma.work(case), Ma.label, MOMENT))

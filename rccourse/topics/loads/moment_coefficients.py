@@ -16,7 +16,6 @@ from rccourse.model.beam import LETTERS, Beam
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, maximum, total
 from rccourse.topics.development.anchorage import read_support_width
-from rccourse.topics.folds import folded
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import BeamAnalysis, analyze_beam, every_pattern
 from rccourse.topics.loads.continuous_steps import beside_name, beside_words
@@ -135,7 +134,7 @@ def moment_coefficients(
         sheet.heading("Moments")
         hogging = _write_hogging(sheet, spans, envelope, short)
         sagging = _write_sagging(sheet, spans, exact)
-        with folded(sheet, "Shears") as fold:
+        with sheet.folded("Shears") as fold:
             shears = _write_shears(sheet, spans, envelope)
             fold.conclusion = f"Up to {max((row.value for row in shears), key=lambda V: V.value)}."
         _compare(sheet, hogging, sagging, shears)

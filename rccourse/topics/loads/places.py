@@ -5,6 +5,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from rccourse.errors import listed
 from rccourse.model.section import Bending
+from rccourse.sheet.sheet import Sheet
 from rccourse.topics.result import Result
 
 Place: TypeAlias = str | int  # a support's letter, or a span's number
@@ -29,12 +30,9 @@ def once_each(alike: Mapping[Place, Hashable], work: Callable[[Place], Done]) ->
     return {at: done[key] for at, key in alike.items()}
 
 
-def titled(title: str, parts: Mapping[Any, Result]) -> list[Result]:
-    """Each distinct part, its sheet now saying where it belongs."""
-    grouped = _grouped(parts.items())
-    for part, at in grouped.items():
-        part.sheet.title = f"{title} {where(at)}"
-    return list(grouped)
+def titled(title: str, parts: Mapping[Any, Result]) -> dict[str, Sheet]:
+    """The sheet of each distinct part, by a title that says where it belongs."""
+    return {f"{title} {where(at)}": part.sheet for part, at in _grouped(parts.items()).items()}
 
 
 def busiest(designs: Mapping[Any, Result]) -> Place:

@@ -19,7 +19,7 @@ from rccourse.sheet.expression import Constant, Expr, Symbol, floor, minimum
 from rccourse.topics.development import top_bars
 from rccourse.topics.development.anchorage import read_support_width
 from rccourse.topics.development.development_length import Development, development_length
-from rccourse.topics.folds import folded, include_together, summary
+from rccourse.topics.folds import include_together, summary
 from rccourse.topics.loads import load_steps, places
 from rccourse.topics.loads.analyze_beam import BeamAnalysis
 from rccourse.topics.loads.envelope import Envelope
@@ -131,12 +131,12 @@ def design_slab(
     top = {at: each for at, each in trial.steel.items() if isinstance(at, str)}
     bottom = {at: each for at, each in trial.steel.items() if isinstance(at, int)}
     sheet.include(trial.demands.loads.sheet)
-    parts = [*places.titled("Top bars", top), *places.titled("Bottom bars", bottom)]
-    include_together(sheet, "The main bars, place by place", [part.sheet for part in parts])
+    parts = places.titled("Top bars", top) | places.titled("Bottom bars", bottom)
+    include_together(sheet, "The main bars, place by place", parts)
     sheet.heading("Main bars")
     runs = _run_top_bars(sheet, strip, trial, lengths, d, db) if top and trial.bends else {}
     _write_table(sheet, trial.steel, runs)
-    with folded(sheet, "Shrinkage and temperature bars, across the span") as fold:
+    with sheet.folded("Shrinkage and temperature bars, across the span") as fold:
         across, s = _write_shrinkage(sheet, strip, h, trial.bar)
         fold.conclusion = f"Use {across} at {s}."
     if trial.bends:
@@ -179,7 +179,7 @@ def _write_strip(
         sheet.check(cc >= least, "cover", f"Use at least {least}.", "20.5.1.3")
     if ends is not None and not by_coefficients:
         sheet.warn('The exact method takes no account of ends. Use method="coefficients" for that.')
-    with folded(sheet, "Loads on the strip") as fold:
+    with sheet.folded("Loads on the strip") as fold:
         wD = sheet.let("wD", qD * b, "dead load, besides its own weight")
         wL = sheet.let("wL", qL * b, "live load")
         fold.conclusion = summary(wD, wL)

@@ -7,7 +7,7 @@ from rccourse.aci import materials, shear
 from rccourse.aci.editions import CodeSheet
 from rccourse.model.beam import LETTERS, Span
 from rccourse.sheet.expression import Expr, Symbol
-from rccourse.topics.folds import folded, summary
+from rccourse.topics.folds import summary
 from rccourse.topics.loads.continuous_steps import beside_name, beside_words
 from rccourse.topics.loads.envelope import lifts
 from rccourse.topics.loads.places import Place
@@ -48,7 +48,7 @@ def write_shear(
     """Works and checks the end with the least to spare; the leftmost of equals."""
     worst = max(ends, key=lambda end: round(end.Vu.value / end.phiVc.value, 9))
     sheet.heading("Shear, with no stirrups")
-    with folded(sheet, f"There is least to spare {beside_words(worst.span, worst.j)}") as fold:
+    with sheet.folded(f"There is least to spare {beside_words(worst.span, worst.j)}") as fold:
         if strip.beam.is_continuous:
             rows = ((beside_words(end.span, end.j), end.Vu, end.phiVc) for end in ends)
             sheet.table(("", "{Vu}", "{phiVc}"), rows)
