@@ -70,26 +70,25 @@ class Diagnosis:
     later: Sequence[AnswerLine]
 
     def causes(self) -> list[Cause]:
-        """One for each kind of mistake that fits."""
+        """One for each kind of mistake that fits. The cheapest and likeliest are sought first."""
         if misread := list(self._misread()):
             return misread
-        found = [*self._other_steps(), *self._in_formulas()]
-        found = found or list(self._conversions())
+        found = [*self._other_steps(), *self._in_formulas()] or list(self._conversions())
         if any(cause.slip.key in _SIMPLER for cause in found):
             found = [cause for cause in found if cause.slip.key not in slips.UNIT_SLIPS]
         if not self._is_rounded:
-            if not (found and self._is_gross):
-                found += self._in_assumptions(thorough=all(each.slip.general for each in found))
-            if not found or any(cause.slip.key in MANY_ROADS for cause in found):
-                found += self._in_other_branches(
-                    _MOST_BRANCHES_IF_SEEN if found else _MOST_BRANCHES
-                )
-        if not all(cause.slip.general for cause in found):
-            found = [
-                each for each in found if not each.slip.general or each.where is self.line.node
-            ]
-        found = found or list(self._other_outputs())
+            found = self._with_reruns(found)
+        # A slip that fits most formulas is named in an unshown step only as a last resort.
+        surer = [each for each in found if not each.slip.general or each.where is self.line.node]
+        found = surer or found or list(self._other_outputs())
         return _one_of_each_kind(self._best_for_later(found))
+
+    def _with_reruns(self, found: list[Cause]) -> list[Cause]:
+        if not (found and self._is_gross):
+            found = found + self._in_assumptions(thorough=all(c.slip.general for c in found))
+        if any(cause.slip.key in MANY_ROADS for cause in found):
+            return [*found, *self._in_other_branches(_MOST_BRANCHES_IF_SEEN)]
+        return found or list(self._in_other_branches(_MOST_BRANCHES))
 
     @cached_property
     def _expected(self) -> float:
