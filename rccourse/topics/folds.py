@@ -18,7 +18,7 @@ def folded(sheet: Sheet, title: str, when: bool = True) -> Iterator[Sheet]:
 
 
 def include_together(sheet: Sheet, title: str, parts: Mapping[str, Sheet]) -> None:
-    """Several sheets of one kind, by their titles, under one line. A single one needs no such line."""
+    """Sheets of one kind, by their titles, under one line. A single one needs no such line."""
     with sheet.folded(title) if len(parts) > 1 else nullcontext():
         for name, part in parts.items():
             sheet.include(part, title=name)

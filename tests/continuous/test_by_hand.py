@@ -35,6 +35,8 @@ def test_three_equal_spans_agree_with_the_beam_tables():
         "Mu_2": (1.2 * 0.025 + 1.6 * 0.075) * L**2,
         "xu_3": 3 * L - R_A / 2.8,
         "Vu": (1.2 * 0.6 + 1.6 * 37 / 60) * L,
+        "wu_off": 1.2,
+        "Vu_B_left": (1.2 * 0.6 + 1.6 * 37 / 60) * L,
         "Vu_B_right": (1.2 * 0.5 + 1.6 * 35 / 60) * L,
         "Ru_B": (1.2 * 1.1 + 1.6 * 1.2) * L,
         "Ru_D": R_A,
@@ -51,6 +53,12 @@ def test_a_point_load_near_one_end():
     assert values(result, "Mu_B", "kink_B_c1") == pytest.approx([14 * 5 * 375 / 1600, 0])
 
 
+def test_the_largest_moment_may_be_a_sagging_one():
+    result = rc.analyze_beam(beam(20, 4, right="free"))  # the overhang, unloaded, gives 9.6 kip-ft
+    assert result.Mu.m == pytest.approx((28 - 9.6 / 20) ** 2 / (2 * 2.8))
+    assert "The largest moment is sagging in span 1" in repr(result)
+
+
 def test_a_span_that_never_sags_has_no_sagging_moment():
     assert rc.analyze_beam(beam(24, 4, 24, live=())).sagging[1].m == 0
 
@@ -58,7 +66,7 @@ def test_a_span_that_never_sags_has_no_sagging_moment():
 def test_the_coefficients_are_compared_with_the_exact_values_at_the_faces():
     # wu = 2 and wu_off = 1.2. With one span loaded, M_B = 3.2 × 21²/16 and R_A = 16.8.
     text = str(rc.moment_coefficients(beam(21, 21, live="0.5 klf"), support_width="12 in"))
-    assert f" {16.8 - 1:g} kip " in text and f" {5 / 8 * 2 * 21 - 1:g} kip " in text
+    assert text.count(f" {16.8 - 1:g} kip ") == text.count(f" {5 / 8 * 2 * 21 - 1:g} kip ") == 2
     assert "They give 91% to 103%" in text  # 88.89/97.38, and 72.73/70.56
 
 
