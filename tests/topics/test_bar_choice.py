@@ -1,5 +1,6 @@
 """Which bars a design takes, and the reason it gives. Widths are worked by hand."""
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -84,3 +85,91 @@ def test_cracks_pass_if_they_would_with_any_bar(span, load, spans, exposure, cov
     if "crack width" in failures(design):
         for size in range(4, 12):
             assert not design.call.again(b=design.b, h=design.h, bar=f"#{size}").ok
+
+
+def flexure(Mu, b, d, **more):
+    return rc.design_flexure(f"{Mu} kip-ft", f"{b} in", f"{d} in", "4 ksi", "60 ksi", **more)
+
+
+def rows(design):
+    return [(str(layer.bars), round(layer.depth.m, 6)) for layer in design.section.layers]
+
+
+def test_a_bar_is_not_left_alone_in_the_second_layer():
+    # A 12 in web holds four #8. Five, as 3 + 2, give 467 kip-ft; in one layer they would give 482.
+    five, six = (flexure(Mu, 12, 30, bar="#8") for Mu in (460, 475))
+    assert rows(five) == [("3 #8", 30), ("2 #8", 28)] and rows(six) == [("4 #8", 30), ("2 #8", 28)]
+    assert five.sheet.conclusion == "Use 5 #8 at the bottom in two layers."
+    assert "too wide for one layer: " in str(five) and "two: 3 + 2" in str(five)
+    assert "n_used" not in five.sheet and five.sheet["b_min"].quantity.m == pytest.approx(10)
+    assert "a second layer has less depth: n_used = 6" in str(six)
+    assert six.As.m == pytest.approx(6 * 0.79) and "5 #8 in two layers" in map(repr, five.choices)
+    assert all(each.bars.count - each.outer != 1 for each in five.choices)
+
+
+@pytest.mark.parametrize(("b", "fewest"), [(15, 2), (15.5, 3)])
+def test_the_limit_on_spacing_sets_the_fewest_bars(b, fewest):
+    # Two #9 stand b − 5 in − 1.128 in apart, against 15 in − 2.5 × 2.436 in = 8.91 in.
+    design = flexure(100, b, 22, bar="#9", crack_control=True)
+    assert design.bars.count == fewest and ("n_min" in design.sheet) == (fewest > 2)
+
+
+def test_two_layers_come_before_compression_bars():
+    plain, free = (flexure(430, 14, 22, compression_steel=allowed) for allowed in (False, True))
+    assert rows(free) == rows(plain) and len(rows(plain)) == 2
+
+
+def test_there_are_at_least_two_compression_bars():
+    design = flexure(465, 14, 22, compression_steel=True, bar="#11")  # just past 460 kip-ft
+    assert design.sheet["n_prime"].value == design.compression_bars.count == 2
+
+
+@pytest.mark.parametrize(
+    ("given", "failing", "passing", "label"),
+    [
+        ({}, {"h": "22.45 in"}, {"h": "22.55 in"}, "the bars are inside the section"),
+        (
+            {"compression_steel": "2 #8"},
+            {"d_prime": "0.45 in"},
+            {"d_prime": "0.55 in"},
+            "so are the compression bars",
+        ),
+        (
+            {"compression_steel": "2 #4", "h": "46 in"},
+            {"d_prime": "20.1 in"},
+            {"d_prime": "19.9 in"},
+            "the layers are apart",
+        ),
+    ],
+)
+def test_bars_must_be_inside_the_concrete_and_apart(given, failing, passing, label):
+    assert failures(flexure(100, 14, 22, bar="#8", **given, **failing)) == {label}
+    assert flexure(100, 14, 22, bar="#8", **given, **passing).ok
+
+
+@pytest.mark.parametrize(("h", "ok"), [(12.9, True), (13.1, False)])
+def test_a_second_layer_stays_in_the_half_that_is_in_tension(h, ok):
+    assert flexure(16, 8, 8, h=f"{h} in", bar="#4").ok == ok  # the third bar is at 6.5 in
+
+
+def test_a_tee_at_the_tension_controlled_limit():
+    # a = 7.585 in, so the web pushes 309.5 kip at 20.21 in and the overhangs 183.6 kip at 22.5 in.
+    narrow, wide = (flexure(Mu, 12, 24, bf="30 in", hf="3 in") for Mu in (600, 400))
+    assert narrow.sheet["phiMn_max"].quantity.m == pytest.approx(778.8, abs=0.05)
+    assert narrow.As_max.m == pytest.approx(493.06 / 60, abs=1e-3)
+    assert "the block reaches the web" in str(narrow) and "a wide rectangle" in str(wide)
+    curve = narrow.picture().find("phiMn")[0]
+    assert np.interp(narrow.As_max.m, curve.x, curve.y) == pytest.approx(778.8, abs=0.05)
+
+
+@pytest.mark.parametrize(("d_prime", "words"), [(2.4, "they yield"), (2.7, "they do not yield")])
+def test_the_sheet_says_whether_compression_bars_yield(d_prime, words):
+    # c = 8.18 in, and they yield within c × (1 − 0.002069/0.003) = 2.54 in of the face.
+    assert f"{words}: " in str(
+        flexure(500, 14, 22, compression_steel=True, d_prime=f"{d_prime} in")
+    )
+
+
+def test_compression_bars_must_be_in_their_own_half():
+    with pytest.raises(rc.InputError, match="less than half of h"):
+        flexure(100, 14, 22, compression_steel=True, d_prime="13 in")

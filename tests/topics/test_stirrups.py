@@ -1,0 +1,111 @@
+"""Stirrups at a section and along a span, against values worked by hand. f'c is 4 ksi."""
+
+import pytest
+from pytest import approx
+
+import rccourse as rc
+
+
+def design(Vu, b=14, d=24, **more):
+    return rc.design_stirrups(f"{Vu} kip", f"{b} in", f"{d} in", "4 ksi", "60 ksi", **more)
+
+
+def section(b, d, bars="4 #9", **more):
+    return rc.Section(f"{b} in", f"{d + 3} in", "4 ksi", "60 ksi", [f"{bars} at {d} in"], **more)
+
+
+def step(result, name):
+    return result.sheet[name].quantity.m
+
+
+def failures(result):
+    return [check.label for check in result.checks if not check.ok]
+
+
+def test_a_wide_web_gets_a_third_leg():
+    # The outer legs are 36 − 3 − 0.375 in apart, and the limit is d. s = 0.33 × 60 × 20/42.26.
+    wide = design(100, b=36, d=20)
+    assert wide.sheet.conclusion == "Use 3-leg #3 stirrups at 9 in (designed stirrups)."
+    assert step(wide, "sw") == approx(32.625 / 2) and wide.s_required.m == approx(9.37, abs=0.005)
+    two, one = (design(100, b=36, d=20, legs=legs) for legs in (2, 1))
+    assert (step(two, "sw"), step(one, "sw")) == approx((32.625, 36))
+    assert failures(two) == ["the legs are close enough"]
+
+
+def test_stirrups_that_would_be_crowded_are_made_heavier():
+    # Vs = 144.2 kip takes two legs of #3 at 2.2 in, three at 3.3 in, or two of #4 at 3.99 in.
+    free, thin, fixed = design(140), design(140, bar="#3"), design(140, bar="#3", legs=2)
+    assert [str(each.stirrup) for each in (free, thin, fixed)] == ["#4", "3-leg #3", "#3"]
+    assert [each.s.m for each in (free, thin, fixed)] == approx([3, 3, 2])
+    assert not free.sheet.warnings and "little room" in fixed.sheet.warnings[0]
+
+
+def test_too_little_steel_for_any_spacing_fails():
+    assert failures(design(30, Av="0.01 in^2")) == ["spacing"]  # 600 lb/(50 psi × 14 in) = 0.86 in
+    assert design(30, Av="0 in^2").sheet.conclusion == "This web needs stirrups."
+    assert design(30, Av="1 in^2").ok
+
+
+def test_a_web_that_would_crush_is_told_the_width_it_needs():
+    crushed = design(200)  # 200/(0.75 × 10 × 0.06325 × 24) = 17.6 in
+    assert "Widen it to 18 in" in repr(crushed) and "Vs_half" not in str(crushed)
+    assert "Vs_half" in str(design(100))
+
+
+def test_the_sheet_says_whether_the_shear_asks_for_stirrups():
+    assert "stirrups are needed: " in str(design(30))
+    assert "the shear alone needs none: " in str(design(5, s_max="8 in"))
+
+
+def test_mild_stirrups_leave_the_main_bars_at_grade_420():
+    web = rc.design_stirrups("10 kN", "300 mm", "500 mm", "28 MPa", "280 MPa", code="ACI 318M-19")
+    assert step(web, "As_min") == approx(1.4 * 300 * 500 / 420)
+
+
+@pytest.mark.parametrize(("x", "left", "right"), [(2, 0, 2.75), (15, 2.75, 2.75), (28, 2.75, 0)])
+def test_a_point_load_within_d_moves_that_critical_section(x, left, right):
+    layout = rc.stirrup_zones(rc.Beam("30 ft", live=f"40 kip at {x} ft"), section(22, 33))
+    assert (step(layout, "x_left"), step(layout, "x_right")) == approx((left, right))
+
+
+def test_a_point_load_is_placed_within_its_own_span():
+    beam = rc.Beam(["20 ft", "20 ft"], dead="2 klf", live="30 kip at 21 ft")
+    both = section(14, 22).replace(layers=["4 #9 at 22 in", "4 #9 at 3 in"])
+    layout = rc.stirrup_zones(beam, both, span=2)
+    assert (step(layout, "x_left"), step(layout, "x_right")) == approx((0, 22 / 12))
+    assert layout.sheet.title == "Stirrups along span 2"
+
+
+@pytest.mark.parametrize(("span", "x"), [(5, 0), (6, 2.75)])
+def test_critical_sections_never_cross(span, x):
+    layout = rc.stirrup_zones(rc.Beam(f"{span} ft", dead="10 klf"), section(22, 33))
+    assert step(layout, "x_left") == approx(x)
+    assert layout.Vu.m == approx(1.4 * 10.825 * (span / 2 - x))
+
+
+def test_stirrups_stand_just_outside_the_main_bars():
+    layout = rc.stirrup_zones(rc.Beam("20 ft", dead="4 klf"), section(14, 22, side_cover="2.5 in"))
+    assert step(layout.critical, "cc") == approx(2.5 - 0.375)
+
+
+def test_a_continuous_span_takes_the_least_steel_and_depth_along_it():
+    over = section(14, 22).replace(layers=["3 #9 at 4 in"])
+    beam = rc.Beam(["20 ft", "20 ft"], dead="3 klf")
+    layout = rc.stirrup_zones(beam, section(14, 22), span=1, ends=[over])
+    assert (step(layout.critical, "As"), step(layout.critical, "d")) == approx((3, 21))
+
+
+def test_wide_stirrups_count_for_no_more_than_the_shear_that_halves_the_limits():
+    # √f'c·b·d = 12.65 kip. #5 stirrups could carry 148.8 kip at 5 in and 74.4 kip at 10 in.
+    layout = rc.stirrup_zones(rc.Beam("16 ft", dead="9.3 klf"), section(10, 20, "3 #9"), bar="#5")
+    close, wide = layout.zones[:2]
+    assert (close.s.m, wide.s.m) == approx((5, 10))
+    assert (close.phiVn.m, wide.phiVn.m) == approx((0.75 * 10 * 12.649, 0.75 * 6 * 12.649), 1e-4)
+
+
+@pytest.mark.parametrize(("dead", "spacings"), [(3.87, [4, 6, 11]), (3.1, [6, 11])])
+def test_spacings_far_apart_get_one_between(dead, spacings):
+    # Halfway in strength from 4 in to 11 in is 2/(1/4 + 1/11) = 5.9 in.
+    layout = rc.stirrup_zones(rc.Beam("30 ft", dead=f"{dead} klf"), section(14, 22))
+    found = [zone.s.m for zone in layout.zones if zone.s is not None]
+    assert found == approx([*spacings, *reversed(spacings)])
