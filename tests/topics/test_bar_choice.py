@@ -120,7 +120,8 @@ def test_two_layers_come_before_compression_bars():
 
 
 def test_there_are_at_least_two_compression_bars():
-    design = flexure(465, 14, 22, compression_steel=True, bar="#11")  # just past 460 kip-ft
+    # Seven #8 are 0.05 in² over the most steel, 5.48 in², and one #4 would balance that.
+    design = flexure(330, 18, 17, compression_steel=True, bar="#8")
     assert design.sheet["n_prime"].value == design.compression_bars.count == 2
 
 

@@ -78,3 +78,9 @@ def test_a_span_that_its_neighbours_lift_is_checked_by_its_size():
     sag = rc.deflection(beam, section("2 #5 at 21 in", "2 #5 at 3 in"), span=2)
     assert sag.long_term.m < -120 / 240 and not sag.ok
     assert sag.sheet.title == "Deflection of span 2" and sag.checks[-1].label.endswith("span 2")
+
+
+def test_the_width_is_drawn_in_proportion_to_the_stress():
+    cracks = rc.crack_width(section("3 #8 at 21 in"))
+    (line,) = cracks.picture().find("width")
+    assert [*line.x, *line.y] == approx([0, 60, 0, cracks.w.m / 0.6])

@@ -109,3 +109,14 @@ def test_spacings_far_apart_get_one_between(dead, spacings):
     layout = rc.stirrup_zones(rc.Beam("30 ft", dead=f"{dead} klf"), section(14, 22))
     found = [zone.s.m for zone in layout.zones if zone.s is not None]
     assert found == approx([*spacings, *reversed(spacings)])
+
+
+@pytest.mark.parametrize("Vu", [10, 31, 33, 95, 97, 159, 160])
+def test_the_picture_shows_the_outcome_that_the_sheet_finds(Vu):
+    # The bands end at 31.9, 95.6 and 159.4 kip: φVc, three times that, and five times.
+    web = design(Vu, As="4 in^2")
+    assert f": {web.outcome}." in web.picture().alt
+
+
+def test_the_picture_shows_what_the_stirrups_add():
+    assert "φVs = 19.8 kip" in design(30).picture().alt  # 0.75 × 0.22 × 60 × 24/12
