@@ -119,4 +119,4 @@ def test_the_picture_shows_the_outcome_that_the_sheet_finds(Vu):
 
 
 def test_the_picture_shows_what_the_stirrups_add():
-    assert "φVs = 19.8 kip" in design(30).picture().alt  # 0.75 × 0.22 × 60 × 24/12
+    assert "{phiVs} = 19.8 kip" in design(30).picture().alt  # 0.75 × 0.22 × 60 × 24/12
