@@ -156,8 +156,9 @@ def hook_lengths(sheet: CodeSheet, bond: Bond, grip: Expr) -> tuple[Symbol, Symb
     ldh = length("ldh", psi_r, "to the back of a standard hook")
     if bond.large or psi_r <= tied[0]:
         return ldh, sheet.let("ldh_tied", ldh, "ties round the hook would not shorten it")
-    enclosed = _hook_factor(sheet, "psi_r_tied", tied[0], f"if it is enclosed in {tied[1]}")
-    return ldh, length("ldh_tied", enclosed, "with those ties")
+    with sheet.folded("Shorter if it is enclosed in ties"):
+        enclosed = _hook_factor(sheet, "psi_r_tied", *tied)
+        return ldh, length("ldh_tied", enclosed, "with those ties")
 
 
 def _hook_factor(sheet: CodeSheet, name: str, value: Expr | float, reason: str) -> Symbol:

@@ -25,7 +25,7 @@ def include_together(sheet: Sheet, title: str, parts: Mapping[str, Sheet]) -> No
 
 
 def summary(*symbols: Symbol) -> str:
-    return "; ".join(f"{{{symbol.name}}} = {symbol}" for symbol in symbols)
+    return "; ".join(f"{{{symbol.name}}} = {symbol}" for symbol in symbols) + "."
 
 
 def retitled(sheet: Sheet, title: str) -> Sheet:

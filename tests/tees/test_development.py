@@ -164,7 +164,7 @@ def test_cut_offs_are_rounded_outward_to_the_edition_s_step():
 def test_a_length_to_provide_is_rounded_up():
     # 35.6 in straight and 29.9 in hooked.
     said = rc.development_length(**BAR).sheet.conclusion
-    assert said == "Give a #8 bar 36 in (about 36 diameters), or 30 in with a hook."
+    assert said == "A #8 bar needs 36 diameters. Give it 36 in, or 30 in with a hook."
 
 
 def test_a_cantilever_s_bars_stop_no_nearer_than_ld_to_the_wall():

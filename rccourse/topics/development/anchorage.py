@@ -154,9 +154,9 @@ def _fit(
         return "straight", ld
     hooks = f"hooks will do {where}"
     if tied < ldh and not sheet.decide(ldh <= room, hooks, "too short for plain hooks"):
-        sheet.check(tied <= room, f"hooks inside ties are anchored {where}", remedy, "25.4.3.1")
+        sheet.check(tied <= room, f"room for hooks inside ties {where}", remedy, "25.4.3.1")
         return "hooked inside ties", tied
-    sheet.check(ldh <= room, f"hooks are anchored {where}", remedy, "25.4.3.1")
+    sheet.check(ldh <= room, f"room for hooks {where}", remedy, "25.4.3.1")
     return "hooked", ldh
 
 

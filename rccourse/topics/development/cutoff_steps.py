@@ -120,7 +120,9 @@ def write_stop(sheet: CodeSheet, span: LoadedSpan, bars: CutBars, side: Side) ->
     if stretch is None:
         xt = sheet.let(f"xt_{side}", span.xm, "they are not needed even at the peak", SPAN)
     else:
-        xt = sheet.found(f"xt_{side}", stretch[0 if left else 1], "they are needed to here", SPAN)
+        xt = sheet.found(
+            f"xt_{side}", stretch[0 if left else 1], "where they cease to be needed", SPAN
+        )
         with folded(sheet, "Proof by statics") as fold:
             Mt = span.write_moment(sheet, f"Mt_{side}", xt, "the moment there")
             fold.conclusion = f"The moment there is {Mt}, which equals {{phiMn_r}}."

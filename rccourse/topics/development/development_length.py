@@ -103,8 +103,8 @@ def development_length(
     sheet.heading("Lap splice")
     development.lap_lengths(sheet, bond, basic)
     sheet.conclusion = (
-        f"Give a {size} bar {rounded_up(sheet, ld)} (about {ld.value / bond.db.value:.0f} "
-        f"diameters), or {rounded_up(sheet, ldh)} with a hook."
+        f"A {size} bar needs {ld.value / bond.db.value:.0f} diameters. Give it "
+        f"{rounded_up(sheet, ld)}, or {rounded_up(sheet, ldh)} with a hook."
     )
     return Development(sheet, bar=size, _bond=bond)
 

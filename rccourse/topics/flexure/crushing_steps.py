@@ -261,9 +261,10 @@ def check_guess(sheet: CodeSheet, pushing: float, goal: str) -> None:
     """Whether a student's c balances, given the total compression; and if not, which way to go."""
     imbalance = sheet["SigmaF"]
     allowed = sheet.found("F_tol", _CLOSE_ENOUGH * pushing, "0.5% of the compression", FORCE)
-    way = (
-        "tension wins: try a larger {c}" if imbalance < 0 else "compression wins: try a smaller {c}"
-    )
-    balanced = sheet.check(abs(imbalance) <= allowed, "the forces balance", f"The {way}.")
+    if imbalance < 0:
+        within, way = imbalance >= -allowed, "The tension wins: try a larger {c}."
+    else:
+        within, way = imbalance <= allowed, "The compression wins: try a smaller {c}."
+    balanced = sheet.check(within, "the forces balance", way)
     ending = "close enough." if balanced else f"this is not yet {goal}."
     sheet.conclusion = f"At your {{c}} the forces are out by {{SigmaF}} = {imbalance}: {ending}"

@@ -125,7 +125,9 @@ def prestressed_moment(
     Mn = _write_equilibrium(sheet, given, c, y, pulls)
 
     sheet.heading("Design strength")
-    outer, phi = _write_phi(sheet, given, rows, c)
+    with folded(sheet, "Strength reduction") as fold:
+        outer, phi = _write_phi(sheet, given, rows, c)
+        fold.conclusion = summary(sheet["eps_t"], phi)
     phiMn = sheet.let("phiMn", phi * Mn, "design strength")
     if demand is not None:
         flexure.check_strength(sheet, phiMn, sheet.given("Mu", demand, "factored moment"))
@@ -190,20 +192,27 @@ def _write_pulls(
     strand: Strand,
     law: Law,
 ) -> dict[TendonRow, Symbol]:
-    stress_at = tendon_steps.write_curve(sheet, strand, law)
-    pulls, states = {}, {}
+    strains = {}
     for row, start in prestrains.items():
         strain = start + given.stretch(row.dp, c)
-        eps = sheet.let(f"eps_ps{row.tag}", strain, "tendon's strain", clause="22.2.1.2")
-        fps = sheet.let(f"fps{row.tag}", stress_at(eps), "its stress, from the curve")
-        pulls[row], states[row] = sheet.let(f"Tp{row.tag}", row.Aps * fps, "its pull"), (eps, fps)
-    eps, fps = states[max(states, key=lambda row: row.dp.value)]
-    if len(states) > 1:
-        sheet.let("eps_ps", eps, "strain in the outermost tendon")
-        sheet.let("fps", fps, "its stress")
-    if eps > strand.eps_pu:
+        strains[row] = sheet.let(f"eps_ps{row.tag}", strain, "tendon's strain", clause="22.2.1.2")
+    with folded(sheet, "Stress, from the strand's curve") as fold:
+        curve = tendon_steps.write_curve(sheet, strand, law)
+        stresses = {
+            row: sheet.let(f"fps{row.tag}", curve(eps), "tendon's stress")
+            for row, eps in strains.items()
+        }
+        fold.conclusion = summary(*stresses.values())
+    outermost = max(strains, key=lambda row: row.dp.value)
+    if outermost.tag:
+        sheet.let("eps_ps", strains[outermost], "strain in the outermost tendon")
+        sheet.let("fps", stresses[outermost], "its stress")
+    if strains[outermost] > strand.eps_pu:
         sheet.warn("The strand is past {eps_pu}: it may break before the concrete crushes.")
-    return pulls
+    return {
+        row: sheet.let(f"Tp{row.tag}", row.Aps * fps, "pull in the tendon")
+        for row, fps in stresses.items()
+    }
 
 
 def _write_equilibrium(

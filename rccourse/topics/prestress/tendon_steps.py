@@ -66,10 +66,10 @@ def write_curve(sheet: CodeSheet, strand: Strand, law: Law) -> Callable[[Expr], 
     """The solver's law as a formula, tension positive. The sum of forces shows that they agree."""
     Ep, fpy, fpu = strand.Ep, strand.fpy, strand.fpu
     if isinstance(law, MenegottoPinto):
-        with sheet.folded("The Menegotto-Pinto curve, fitted through the yield point"):
-            knee = sheet.found("fk", law.knee, "stress at the knee", STRESS)
-            Q = sheet.found("Q", law.Q, "final slope over the first")
-            N = sheet.found("N", law.N, "sharpness of the knee")
+        sheet.note("The Menegotto-Pinto curve, fitted through the yield point.")
+        knee = sheet.found("fk", law.knee, "stress at the knee", STRESS)
+        Q = sheet.found("Q", law.Q, "final slope over the first")
+        N = sheet.found("N", law.N, "sharpness of the knee")
 
         def curve(eps: Expr) -> Expr:
             size = eps if eps >= 0 else abs(eps)
