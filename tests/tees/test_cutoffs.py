@@ -1,0 +1,191 @@
+"""Where bars stop and how they end, in cases that can be worked by hand. Kip, ft and inch."""
+
+from math import sqrt
+
+import pytest
+from pytest import approx
+
+import rccourse as rc
+from rccourse.aci.editions import CodeSheet
+from rccourse.sheet.expression import constant
+from rccourse.topics.development import top_bars
+from rccourse.topics.development.anchorage import anchorage
+from rccourse.topics.development.development_length import bar_development
+from rccourse.topics.loads.analyze_beam import every_pattern
+
+SPAN = rc.Beam("28 ft", dead="1.2 kip/ft", live="1.1 kip/ft")
+ARM = rc.Beam("12 ft", "cantilever", dead="1 kip/ft", live="1.2 kip/ft")
+BOTTOM = rc.Section("16 in", "26 in", "4 ksi", "60 ksi", "4 #9 at 23 in", side_cover="2.5 in")
+TOP = BOTTOM.replace(h="24 in", layers="4 #8 at 3 in")
+LD, LDH_TIED = 55.02, 22.39  # of BOTTOM's bars, as lesson 10 works them
+
+
+def inches(result, name):
+    return result.sheet[name].quantity.m_as("inch")
+
+
+def test_a_cantilever():
+    phiMn_r = 0.9 * 94.8 * (21 - 94.8 / (1.7 * 4 * 16)) / 12
+    from_tip = sqrt(2 * phiMn_r / 3.6)
+    result = rc.bar_cutoffs(ARM, TOP, cut=2, support_width="30 in")
+    assert result.needed_to.m == approx(12 - from_tip)
+    assert result.sheet["Mt_R"].quantity.m == approx(phiMn_r)
+    assert result.cut_from is None and result.cut_to.m == approx(58)  # 37 in, and d
+    assert inches(result, "l_tip") == approx(12 * from_tip - 2)
+    assert inches(result, "l_room") == approx(28)
+    assert "Run the bars 19 in into the support, hooked inside ties" in result.sheet.conclusion
+    assert not result.sheet.warnings
+
+
+def test_bars_that_reach_the_end_are_not_cut():
+    stub = rc.bar_cutoffs(rc.Beam("4.75 ft", "cantilever", live="25 kip at 4.75 ft"), TOP)
+    assert inches(stub, "xc_R") == approx(57 - 2)  # ld is 55.5 in
+    short = rc.bar_cutoffs(rc.Beam("9 ft", live="18 kip/ft"), BOTTOM)  # ld passes both supports
+    assert (short.start.m, short.end.m) == approx((0, 9))
+    for result in (stub, short):
+        assert result.cut_from is None and result.cut_to is None
+        assert "cannot be stopped short" in result.sheet.conclusion
+
+
+def test_a_cut_off_that_rounds_to_the_support_runs_on():
+    result = rc.bar_cutoffs(rc.Beam("111 in", live="13.5 kip/ft"), BOTTOM)
+    assert inches(result, "xc_L") == approx(55.5 - LD, abs=0.01)
+    assert result.cut_from is None and result.cut_to is None
+
+
+def test_the_strength_is_drawn_from_where_the_bars_end():
+    (capacity,) = rc.bar_cutoffs(SPAN, BOTTOM, support_width="12 in").picture().find("capacity")
+    assert (capacity.x.min(), capacity.x.max()) == approx((-4 / 12, 28 + 4 / 12))
+
+
+def test_a_load_off_centre_and_its_mirror_image():
+    left, right = (
+        rc.bar_cutoffs(rc.Beam("24 ft", live=f"40 kip at {x} ft"), BOTTOM, cut=2) for x in (7, 17)
+    )
+    assert (left.sheet["xm"].quantity.m, right.sheet["xm"].quantity.m) == approx((7, 17))
+    assert (left.start.m, left.end.m) == approx((24 - right.end.m, 24 - right.start.m))
+    # The bars that run on are anchored for the nearer of the two places.
+    assert inches(left, "lx") == inches(right, "lx") == approx(12 * left.needed_from.m)
+    assert "that stop, on the left." in left.sheet.conclusion
+    assert "that stop, on the right." in right.sheet.conclusion
+    assert "that stop, at each end." in rc.bar_cutoffs(SPAN, BOTTOM, cut=2).sheet.conclusion
+
+
+def test_the_peak_is_that_of_the_combination_that_governs():
+    # 1.4D peaks at midspan, and is less. 1.2D + 1.6L peaks under the load.
+    beam = rc.Beam("24 ft", dead="0.5 kip/ft", live="30 kip at 7 ft")
+    assert rc.bar_cutoffs(beam, BOTTOM).sheet["xm"].quantity.m == approx(7)
+
+
+def test_how_many_stop_when_it_is_not_said():
+    def stopped(bars):
+        result = rc.bar_cutoffs(SPAN, BOTTOM.replace(layers=f"{bars} at 23 in"))
+        return round(result.sheet["As_c"].value / result.development.bar.area.m_as("mm^2"))
+
+    # Half; but two run on; and 1.227 in² must, which takes three #6.
+    assert [stopped(bars) for bars in ("6 #7", "3 #11", "4 #6")] == [3, 1, 1]
+
+
+def test_bars_that_are_never_needed_are_pointed_out():
+    light = rc.bar_cutoffs(SPAN.replace(dead="0.2 kip/ft", live="0.2 kip/ft"), BOTTOM)
+    assert any("strong enough alone" in each for each in light.sheet.warnings)
+
+
+@pytest.mark.parametrize(("live", "warned"), [(0.25, False), (0.45, True)])
+def test_a_web_with_no_stirrups_is_weaker_where_bars_have_stopped(live, warned):
+    # With 2 #5 it carries 0.75 × 8 × 0.778 × (0.62/368)^⅓ × √4000 × 368 = 12.9 kip.
+    # The reaction is 14 × (0.52 + 1.6 wL): 12.88 kip, or 17.36 kip.
+    result = rc.bar_cutoffs(
+        rc.Beam("28 ft", live=f"{live} kip/ft"), BOTTOM.replace(layers="6 #5 at 23 in"), cut=4
+    )
+    assert any("web alone" in each for each in result.sheet.warnings) == warned
+
+
+@pytest.mark.parametrize(
+    ("code", "enough", "too_narrow", "said"),
+    [("318-19", "8 in", "7.9 in", "8 in"), ("318M-19", "200 mm", "198 mm", "7.874 in")],
+)
+def test_bars_reach_six_inches_onto_a_simple_support(code, enough, too_narrow, said):
+    assert anchorage(BOTTOM, "simple", "50 kip", "14 ft", enough, code=code).ok
+    (failed,) = anchorage(BOTTOM, "simple", "50 kip", "14 ft", too_narrow, code=code).checks
+    assert not failed.ok and f"at least {said} wide" in failed.remedy
+
+
+def test_bars_fully_stressed_close_to_a_simple_support():
+    def at(reach, width=None):
+        return anchorage(BOTTOM, "simple", "50 kip", f"{reach} in", width)
+
+    assert at(40).la_required.m == approx(LD - 40, abs=0.01)
+    assert "and 16 in past its centre" in at(40).sheet.conclusion
+    assert "past its centre" not in at(56).sheet.conclusion
+    # A 12 in support has 4 in past its centre. A hook needs 35.82 in.
+    ends = [at(reach, "12 in") for reach in (52, 51, 32, 31, 19, 18)]
+    assert [end.ending for end in ends] == [
+        "straight",
+        *["hooked"] * 2,
+        *["hooked inside ties"] * 3,
+    ]
+    assert [end.ok for end in ends] == [True] * 5 + [False]
+
+
+def test_a_wall_that_is_too_thin_is_told_what_would_do():
+    result = anchorage(BOTTOM.replace(layers="4 #9 at 3 in"), "fixed", "50 kip", None, "20 in")
+    assert result.sheet.conclusion == "The support cannot anchor these bars."
+    assert f"at least {LDH_TIED + 2 + 0.5:.0f} in wide" in result.checks[0].remedy
+
+
+def test_supports_may_not_fill_half_of_the_shortest_span():
+    with pytest.raises(rc.InputError, match="less than half of the span, 6 ft"):
+        rc.design_beam(
+            rc.Beam(["20 ft", "6 ft"], live="1 kip/ft"), "4 ksi", "60 ksi", support_width="3 ft"
+        )
+
+
+def test_mixed_bars_are_developed_as_the_largest_at_the_least_cover_and_spacing():
+    section = BOTTOM.replace(layers=["2 #6 at 20.5 in", "4 #9 at 23 in"])
+    bond = bar_development(section, "positive", "318-19")
+    found = [inches(bond, name) for name in ("db", "cc", "cs", "s")]
+    assert found == approx([1.128, 3 - 0.564, 2.5, (16 - 5 - 1.128) / 3])
+
+
+@pytest.mark.parametrize(("h", "psi_t"), [(15.4, 1), (15.6, 1.3)])
+def test_a_top_bar_has_over_twelve_inches_below_it(h, psi_t):
+    section = BOTTOM.replace(h=f"{h} in", layers=["3 #8 at 3 in", "2 #8 at 6 in"])
+    assert bar_development(section, "negative", "318-19").sheet["psi_t"].value == psi_t
+
+
+def run(spans, j, ld="2 ft", l_ext="18 in", width=None, code="318-19", live=()):
+    """Where the bars over support j start and end, in ft, under a uniform dead load."""
+    loads = rc.analyze_beam(rc.Beam([f"{L} ft" for L in spans], dead="1 kip/ft", live=live))
+    lengths = constant(ld), constant(l_ext), width and constant(width)
+    ends = top_bars.write_run(CodeSheet("", "US", code), every_pattern(loads), j, *lengths)
+    return [x / 304.8 for x in ends]
+
+
+@pytest.mark.parametrize(
+    ("given", "reach"),
+    [
+        ({}, 16 + 4),  # a sixteenth of the span
+        ({"l_ext": "49 in"}, 20.25),
+        ({"ld": "21 ft", "width": "2 ft"}, 22),
+        ({"ld": "70 ft"}, 64),
+        ({"code": "318M-19"}, 6100 / 304.8),
+    ],
+)
+def test_top_bars_pass_the_point_of_inflection(given, reach):
+    # Two equal spans hog for a quarter of each.
+    assert run([64, 64], 1, **given) == approx([64 - reach, 64 + reach])
+
+
+def test_top_bars_serve_the_pattern_that_hogs_furthest():
+    # 1.2 kip/ft beside 2.8 kip/ft gives M = L²/4 over the support, and hogs for 2M/(wL) = 20 ft.
+    assert run([48, 48], 1, live="1 kip/ft") == approx([48 - 23, 48 + 23])
+
+
+def test_top_bars_lap_where_a_whole_span_hogs():
+    # By three moments: 84 MB + 12 MC = −7182 and 12 MB + 72 MC = −3888.
+    MC = (7182 / 7 - 3888) / (72 - 12 / 7)
+    MB = (-7182 - 12 * MC) / 84
+    least = 30 + 6 + (MC - MB) / 12
+    assert 0 <= run([30, 12, 24], 1)[1] - (least + 2) + 0.06 <= 0.37
+    assert 0 <= (least - 2) - run([30, 12, 24], 2)[0] + 0.06 <= 0.37
