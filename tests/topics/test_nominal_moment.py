@@ -52,3 +52,8 @@ def test_a_tee_has_one_gross_inertia(bending):
     ):
         assert result.sheet["Ig"].quantity.m == pytest.approx(Ig)
         assert "Ig = Iw + If" in str(result)
+
+
+def test_bars_left_at_the_bottom_of_a_beam_that_hogs_are_pointed_out():
+    assert "it has no steel there" in checked("24 in", "3 #9 at 21.5 in", bending="negative")[1]
+    assert "it has no steel there" not in checked("24 in", "3 #9 at 21.5 in")[1]

@@ -8,6 +8,7 @@ from rccourse.aci import cutoffs, shear
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError
 from rccourse.figures import Picture
+from rccourse.figures.captions import dimensioned
 from rccourse.figures.cutoffs import BarGroup, cutoff_picture
 from rccourse.model.bars import MOST_BARS, Bar, Bars, Layer
 from rccourse.model.beam import Beam, read_single_span
@@ -23,7 +24,7 @@ from rccourse.topics.development.development_length import (
     tension_rows,
 )
 from rccourse.topics.flexure.nominal_moment import NominalMoment, nominal_moment
-from rccourse.topics.folds import folded, retitled, summary
+from rccourse.topics.folds import summary
 from rccourse.topics.loads.analyze_beam import BeamAnalysis, analyze_beam
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.shear.design_stirrups import web_of
@@ -112,7 +113,7 @@ def bar_cutoffs(
         sheet.heading("Stopping them on the left")
         left = write_stop(sheet, span, bars, "L")
     where = "toward the tip" if hogging else "on the right"
-    with folded(sheet, f"Stopping them {where}", when=not hogging) as fold:
+    with sheet.folded(f"Stopping them {where}", when=not hogging) as fold:
         right = write_stop(sheet, span, bars, "R")
         fold.conclusion = summary(right.x) if right.x else "They run to the end."
     if left and left.x and right.x:
@@ -205,8 +206,8 @@ def _write_bars(
     bond: Development,
 ) -> CutBars:
     sheet.heading("The bars")
-    sheet.include(retitled(full.sheet, "Strength with all of them"))
-    sheet.include(retitled(remaining.sheet, "Strength with those that run on"))
+    sheet.include(full.sheet, title="Strength with all of them")
+    sheet.include(remaining.sheet, title="Strength with those that run on")
     needs = anchorage.write_lengths(sheet, bond)
     d = sheet.given("d", _effective_depth(sheet.scratch(), full), "effective depth")
     db = sheet.given("db", bond.bar.diameter, "largest bar")
@@ -304,18 +305,10 @@ def _flag_bare_web(sheet: CodeSheet, span: LoadedSpan, bars: CutBars, short: Bar
 
 
 def _said(sheet: CodeSheet, split: _Split, stops: Sequence[Stop]) -> str:
-    places = " and ".join(_dimension(sheet, stop.x) for stop in stops if stop.x)
+    places = " and ".join(dimensioned(stop.x.value, sheet.system) for stop in stops if stop.x)
     if not places:
         return f"The {_named(split.cut)} cannot be stopped short: run them the whole length."
     return f"Stop {_named(split.cut)} at {places} from the left end; {_named(split.kept)} run on."
-
-
-def _dimension(sheet: CodeSheet, x: Symbol) -> str:
-    """Whole inches are written in feet and inches, as on a drawing."""
-    if sheet.system != "US" or sheet.code.metric:
-        return str(x)
-    feet, inches = divmod(round(x.quantity.m_as("inch")), 12)
-    return " ".join(f"{n} {unit}" for n, unit in ((feet, "ft"), (inches, "in")) if n)
 
 
 def _stirrup_advice(stops: Sequence[Stop]) -> str:

@@ -14,7 +14,6 @@ from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, ceil, floor, maximum, minimum
 from rccourse.topics import section_steps
 from rccourse.topics.development.anchorage import BarLengths
-from rccourse.topics.folds import folded
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import BeamAnalysis, diagrams_under
 from rccourse.topics.loads.load_steps import Loads
@@ -123,7 +122,7 @@ def write_stop(sheet: CodeSheet, span: LoadedSpan, bars: CutBars, side: Side) ->
         xt = sheet.found(
             f"xt_{side}", stretch[0 if left else 1], "where they cease to be needed", SPAN
         )
-        with folded(sheet, "Proof by statics") as fold:
+        with sheet.folded("Proof by statics") as fold:
             Mt = span.write_moment(sheet, f"Mt_{side}", xt, "the moment there")
             fold.conclusion = f"The moment there is {Mt}, which equals {{phiMn_r}}."
 
@@ -149,7 +148,7 @@ def write_stop(sheet: CodeSheet, span: LoadedSpan, bars: CutBars, side: Side) ->
         sheet.note("That is so near the end of the beam that they run on to it.")
         return Stop(xt)
     x = sheet.let(f"xd_{side}", rounded, "for the drawing, rounded to lengthen them", LENGTH)
-    with folded(sheet, "Shear where they stop") as fold:
+    with sheet.folded("Shear where they stop") as fold:
         extra = _write_shear(sheet, span, bars, side, x)
         fold.conclusion = "It calls for extra stirrups." if extra else "The usual stirrups will do."
     return Stop(xt, x, extra)

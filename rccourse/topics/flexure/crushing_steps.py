@@ -62,11 +62,19 @@ class CrushingInputs:
         return self.stress * (flange.width - self.outline.b) * flange.thickness
 
 
+class BlockForce(NamedTuple):
+    """The stress block, or a part of it, in N and mm. The moment is about the gross centroid."""
+
+    name: str
+    force: float
+    moment: float
+
+
 class Forces(NamedTuple):
-    """`axial` and `moment` are sums still to be named. `concrete` is the block's force."""
+    """`axial` and `moment` are sums still to be named."""
 
     rows: tuple[LayerWorking, ...]
-    concrete: float
+    block: tuple[BlockForce, ...]
     axial: Expr
     moment: Expr
 
@@ -158,15 +166,18 @@ def write_forces(
     block = block if block <= given.outline.h else minimum(block, given.outline.h)
     a = sheet.let("a", block, "depth of the stress block", clause="22.2.2.4.1")
     sheet.heading("Forces, compression positive")
-    forces, moments = [], []
-    for part in _block_parts(sheet, given, a):
+    parts, forces, moments = _block_parts(sheet, given, a), [], []
+    for part in parts:
         C = sheet.let(f"C{part.tag}", part.force, f"force in the {part.name}", clause="22.2.2.4.1")
         forces.append(C)
         moments.append(sheet.let(f"M{part.tag}", C * (y - part.depth), "its moment"))
     rows = write_steel(sheet, given, c, a, y, brief)
     return Forces(
         rows=rows,
-        concrete=sum(C.value for C in forces),
+        block=tuple(
+            BlockForce(part.name, C.value, M.value)
+            for part, C, M in zip(parts, forces, moments, strict=True)
+        ),
         axial=total([*forces, *(row.F for row in rows)]),
         moment=total([*moments, *(row.M for row in rows)]),
     )

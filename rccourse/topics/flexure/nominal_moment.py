@@ -12,7 +12,7 @@ from rccourse.model.section import Bending, Section, read_bending
 from rccourse.sheet.expression import Symbol, total
 from rccourse.topics import section_steps as steps
 from rccourse.topics.flexure import crushing_steps as crushing
-from rccourse.topics.flexure.crushing_steps import CrushingInputs, LayerWorking
+from rccourse.topics.flexure.crushing_steps import BlockForce, CrushingInputs, LayerWorking
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import FORCE, LENGTH, MOMENT
 from rccourse.units.reading import Given, read, read_flag
@@ -34,9 +34,13 @@ class LayerForce(NamedTuple):
 
 class _Working(NamedTuple):
     rows: tuple[LayerWorking, ...]
-    compression: float  # in the concrete
+    block: tuple[BlockForce, ...]
     eps_t: Symbol
     Mn: Symbol
+
+    @property
+    def compression(self) -> float:
+        return sum(part.force for part in self.block)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -91,6 +95,15 @@ class NominalMoment(Result):
         return strain_picture(self.section, state, sheet.system)
 
 
+def crushing_inputs(result: NominalMoment) -> CrushingInputs:
+    """For views that work on from this result."""
+    return result._given
+
+
+def block_forces(result: NominalMoment) -> tuple[BlockForce, ...]:
+    return result._working.block
+
+
 @calculation
 def nominal_moment(
     section: Section,
@@ -115,6 +128,8 @@ def nominal_moment(
     demand = None if Mu is None else abs(read(Mu, MOMENT, "Mu", "any"))
     deduct = read_flag(deduct_displaced, "deduct_displaced")
     given = crushing.write_inputs(sheet, section, read_bending(bending), axial, deduct)
+    if given.P is None:
+        steps.flag_steel_on_wrong_side(sheet, given.layers, given.outline.h, given.bending)
 
     if guess is not None:
         sheet.heading("Neutral axis")
@@ -171,7 +186,8 @@ def _work_simple_beam(sheet: CodeSheet, given: CrushingInputs) -> _Working:
         Cc = sheet.let("Cc", given.stress * b * a, "concrete force")
         sheet.let("SigmaF", Cc + rows[0].F, "out-of-balance force")
     Mn = sheet.let("Mn", As * fy * (d - a / 2), "nominal moment")
-    return _Working(rows, Cc.value, eps_t, Mn)
+    block = BlockForce("block", Cc.value, (Cc * (y - a / 2)).value)
+    return _Working(rows, (block,), eps_t, Mn)
 
 
 def _work_any_section(sheet: CodeSheet, given: CrushingInputs, c: Symbol) -> _Working:
@@ -184,7 +200,7 @@ def _work_any_section(sheet: CodeSheet, given: CrushingInputs, c: Symbol) -> _Wo
     if Mn < 0:
         sheet.warn("{Mn} is negative: this axial load alone bends the section the other way.")
     eps_t = crushing.write_tensile_strain(sheet, given, c)
-    return _Working(forces.rows, forces.concrete, eps_t, Mn)
+    return _Working(forces.rows, forces.block, eps_t, Mn)
 
 
 def _write_design_strength(sheet: CodeSheet, phi: Symbol, Mn: Symbol, Mu: Quantity | None) -> None:

@@ -12,7 +12,7 @@ from rccourse.model.beam import Beam
 from rccourse.model.materials import read_fy
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, maximum, sqrt, total
-from rccourse.topics.folds import folded, summary
+from rccourse.topics.folds import summary
 from rccourse.topics.prestress import prestress_steps as steps
 from rccourse.topics.prestress.prestress_steps import PrestressedBeam
 from rccourse.topics.prestress.tendon_steps import Strand, precompression, write_strand
@@ -72,11 +72,11 @@ def prestress_losses(
     """
     member = steps.write_member("Prestress losses", beam, section, fci, code)
     sheet = member.sheet
-    with folded(sheet, "The strand") as fold:
+    with sheet.folded("The strand") as fold:
         strand = write_strand(sheet, member.section)
         fold.conclusion = summary(strand.fpu, strand.fpy, strand.Ep)
     pull = _write_pull(member, strand, fpi)
-    with folded(sheet, "Moduli and moments") as fold:
+    with sheet.folded("Moduli and moments") as fold:
         Ec = write_concrete_modulus(sheet, member.section, member.fc)
         Eci = sheet.let("Eci", Ec * sqrt(member.fci / member.fc), "modulus at transfer")
         Mg, MD, _ = steps.write_moments(member, member.loads.L / 2, live=False)

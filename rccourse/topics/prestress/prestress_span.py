@@ -20,7 +20,7 @@ from rccourse.mechanics.arrays import Floats
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.materials import read_fy
 from rccourse.sheet.expression import Expr, Symbol
-from rccourse.topics.folds import folded, summary
+from rccourse.topics.folds import summary
 from rccourse.topics.prestress import prestress_steps as steps
 from rccourse.topics.prestress.prestress_losses import PrestressLosses, prestress_losses
 from rccourse.topics.prestress.prestress_steps import PrestressedBeam
@@ -187,7 +187,7 @@ class PrestressedSpan:
         return Station(e, {"transfer": Mg, "sustained": Ms, "full": Ma})
 
     def write_midspan(self) -> Station:
-        with folded(self.member.sheet, "Moments at midspan") as fold:
+        with self.member.sheet.folded("Moments at midspan") as fold:
             middle = self.write_station(self.path.L / 2)
             fold.conclusion = summary(*middle.moments.values())
         return middle

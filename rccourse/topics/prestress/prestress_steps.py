@@ -14,7 +14,7 @@ from rccourse.model.materials import read_fc
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, total
 from rccourse.topics import section_steps
-from rccourse.topics.folds import folded, summary
+from rccourse.topics.folds import summary
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import check_proportions
 from rccourse.topics.loads.load_steps import Loads, WrittenLoad
@@ -80,7 +80,7 @@ def write_member(
     section_steps.write_unit_weight(sheet, section)
     rows = tendon_steps.write_tendons(sheet, section, "positive")
 
-    with folded(sheet, "Gross section") as fold:
+    with sheet.folded("Gross section") as fold:
         Ag, yt, yb, Ig = section_steps.write_gross(sheet, outline, show_area=True)
         w_self = section_steps.write_self_weight(sheet, section, outline)
         Aps, dp = tendon_steps.write_tendon_centroid(sheet, rows)

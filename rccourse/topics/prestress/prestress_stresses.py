@@ -14,7 +14,7 @@ from rccourse.figures.prestress_stresses import StressDiagram, stresses_picture
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol
-from rccourse.topics.folds import folded, summary
+from rccourse.topics.folds import summary
 from rccourse.topics.prestress import prestress_span
 from rccourse.topics.prestress.prestress_cracked import write_cracked_section
 from rccourse.topics.prestress.prestress_losses import PrestressLosses
@@ -113,7 +113,7 @@ def prestress_stresses(
     member = write_member("Stresses in a prestressed beam", beam, section, fci, code)
     span = prestress_span.write_span(member, fpt, profile, dp_end, harp, sustained, end_zone)
     sheet = member.sheet
-    with folded(sheet, "Stress limits") as fold:
+    with sheet.folded("Stress limits") as fold:
         limits = prestress_span.write_transfer_limits(member)
         in_service = prestress_span.write_service_limits(member)
         most_U, most_T = (prestress.class_limit(sheet, member.fc, name) for name in ("U", "T"))
@@ -123,10 +123,10 @@ def prestress_stresses(
     middle = span.write_midspan()
     for stage in ("transfer", "full"):
         _write_faces(span, stage, middle.e, middle.moments[stage], "")
-    with folded(sheet, "Under sustained load") as fold:
+    with sheet.folded("Under sustained load") as fold:
         faces = _write_faces(span, "sustained", middle.e, middle.moments["sustained"], "")
         fold.conclusion = summary(*faces)
-    with folded(sheet, "At the ends, where there is no moment") as fold:
+    with sheet.folded("At the ends, where there is no moment") as fold:
         fold.conclusion = summary(*_write_faces(span, "transfer", span.path.e_end, None, "_end"))
         _write_faces(span, "full", span.path.e_end, None, "_end")
 

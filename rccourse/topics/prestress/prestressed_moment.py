@@ -20,7 +20,7 @@ from rccourse.sheet.expression import Symbol, total
 from rccourse.topics import section_steps
 from rccourse.topics.flexure import crushing_steps as crushing
 from rccourse.topics.flexure.crushing_steps import CrushingInputs
-from rccourse.topics.folds import folded, summary
+from rccourse.topics.folds import summary
 from rccourse.topics.prestress import code_equation, prestress_steps, tendon_steps
 from rccourse.topics.prestress.code_equation import OuterSteel
 from rccourse.topics.prestress.tendon_steps import Strand, StrandLaw, TendonRow, UnderPrestress
@@ -100,13 +100,13 @@ def prestressed_moment(
     demand = None if Mu is None else abs(read(Mu, MOMENT, "Mu", "any"))
     given = crushing.write_inputs(sheet, section, read_bending(bending), None, deduct=True)
     rows = tendon_steps.write_tendons(sheet, section, given.bending)
-    with folded(sheet, "The strand") as fold:
+    with sheet.folded("The strand") as fold:
         steel = tendon_steps.write_strand(sheet, section)
         fse = tendon_steps.write_effective_stress(sheet, section, steel)
         fold.conclusion = summary(steel.fpu, steel.fpy, steel.Ep, fse)
     law = steel.law(curve)
 
-    with folded(sheet, "Under prestress alone") as fold:
+    with sheet.folded("Under prestress alone") as fold:
         Ec = section_steps.write_concrete_modulus(sheet, section, given.fc)
         y = crushing.write_centroid(sheet, given.outline, given.bending, show_area=True)
         Ag, Ig = sheet["Ag"], write_gross_inertia(sheet, given.outline, given.bending, y)
@@ -114,7 +114,7 @@ def prestressed_moment(
         fold.conclusion = summary(before.Pe, before.e, *before.strains)
     if before.e < 0 and not given.layers:
         sheet.warn("The tendons lie on the compression side. Depths are measured from the top.")
-    with folded(sheet, "Cracking") as fold:
+    with sheet.folded("Cracking") as fold:
         Mcr = _write_cracking(sheet, section, given, before, Ag, Ig, y)
         fold.conclusion = summary(Mcr)
 
@@ -125,7 +125,7 @@ def prestressed_moment(
     Mn = _write_equilibrium(sheet, given, c, y, pulls)
 
     sheet.heading("Design strength")
-    with folded(sheet, "Strength reduction") as fold:
+    with sheet.folded("Strength reduction") as fold:
         outer, phi = _write_phi(sheet, given, rows, c)
         fold.conclusion = summary(sheet["eps_t"], phi)
     phiMn = sheet.let("phiMn", phi * Mn, "design strength")
@@ -133,7 +133,7 @@ def prestressed_moment(
         flexure.check_strength(sheet, phiMn, sheet.given("Mu", demand, "factored moment"))
     prestress.check_reserve(sheet, phiMn, Mcr)
 
-    with folded(sheet, "By the code's equation") as fold:
+    with sheet.folded("By the code's equation") as fold:
         by_code = code_equation.write_strength(sheet, given, steel, rows, before, c, outer)
         fold.conclusion = by_code.said
     if by_code.Mn and Mn > 0:
@@ -196,7 +196,7 @@ def _write_pulls(
     for row, start in prestrains.items():
         strain = start + given.stretch(row.dp, c)
         strains[row] = sheet.let(f"eps_ps{row.tag}", strain, "tendon's strain", clause="22.2.1.2")
-    with folded(sheet, "Stress, from the strand's curve") as fold:
+    with sheet.folded("Stress, from the strand's curve") as fold:
         curve = tendon_steps.write_curve(sheet, strand, law)
         stresses = {
             row: sheet.let(f"fps{row.tag}", curve(eps), "tendon's stress")

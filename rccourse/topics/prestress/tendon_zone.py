@@ -16,7 +16,7 @@ from rccourse.mechanics.arrays import Floats
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Symbol, maximum, minimum
-from rccourse.topics.folds import folded, summary
+from rccourse.topics.folds import summary
 from rccourse.topics.prestress import prestress_span
 from rccourse.topics.prestress.prestress_losses import PrestressLosses
 from rccourse.topics.prestress.prestress_span import (
@@ -107,7 +107,7 @@ def tendon_zone(
     span = prestress_span.write_span(member, fpt, profile, dp_end, harp, sustained, end_zone)
     sheet = member.sheet
     wanted = read_choice(stress_class, "stress_class", _CLASSES)
-    with folded(sheet, "Stress limits") as fold:
+    with sheet.folded("Stress limits") as fold:
         limits = prestress_span.write_transfer_limits(member)
         limits += prestress_span.write_service_limits(member)
         most = prestress.class_limit(sheet, member.fc, wanted)

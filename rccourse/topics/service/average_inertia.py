@@ -9,7 +9,6 @@ from rccourse.errors import InputError
 from rccourse.figures import Picture
 from rccourse.figures.stiffness import span_inertia_picture
 from rccourse.model.base import read_list
-from rccourse.topics.folds import retitled
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.service.section_properties import SectionProperties
 from rccourse.units.kinds import INERTIA, system_of
@@ -53,7 +52,7 @@ def average_inertia(
     sheet = CodeSheet("Average inertia of a span", system, _edition(worked.values(), code))
 
     for place, result in worked.items():
-        sheet.include(retitled(result.sheet, f"{_PLACES[place]}, in {result.bending} bending"))
+        sheet.include(result.sheet, title=f"{_PLACES[place]}, in {result.bending} bending")
         if (result.bending == "positive") != (place == "mid"):
             sheet.warn(
                 f"{_PLACES[place]} is in {result.bending} bending. The rule expects the positive "
