@@ -6,9 +6,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from rccourse.checking.diagnosis import AnswerLine, Cause
-from rccourse.checking.graph import Graph, shape
+from rccourse.checking.graph import Graph, Node, shape
 from rccourse.checking.reruns import rerun
 from rccourse.checking.working import Pins, Working, without
+from rccourse.sheet.sheet import Sheet
+from rccourse.units.numbers import close
 
 _MOST_READINGS = 24
 _MOST_SUSPECTS = 6
@@ -87,13 +89,24 @@ class Trail:
         fitting = [each for each, value in values if line.agrees(value)]
         if all(each.guessed for each in fitting):
             fitting = [each for each, value in values if line.agrees(value, 0.5)]
-        own = line.node.step
         likeliest = (fitting or readings)[0]
         sheet = rerun(line.owner, Working(graph, without(likeliest.pins, line.node)), {})
-        again = sheet.steps.get(own.symbol.name) if sheet else None
+        again = sheet.steps.get(line.node.symbol.name) if sheet else None
         if again and line.agrees(again.symbol.value):
             fitting = fitting or readings
-        elif again and fitting and own.formula and shape(again.formula) != shape(own.formula):
+        elif sheet and fitting and _is_another_case(line.node, sheet):
             return None
         self._readings = fitting or readings
         return bool(fitting)
+
+
+def _is_another_case(node: Node, again: Sheet) -> bool:
+    """Whether a rerun works this step by another formula, from the same inputs.
+
+    A design that is run again may choose another bar, but the student keeps the first.
+    """
+    step, formula = again.steps.get(node.symbol.name), node.step.formula
+    if step is None or formula is None or shape(step.formula) == shape(formula):
+        return False
+    inputs = (parent.symbol for parent in node.parents if not parent.is_worked)
+    return all(close(again[each.name].value, each.value) for each in inputs if each.name in again)

@@ -1,10 +1,10 @@
 """The right side of the form, as HTML with no LaTeX in it, which a browser shows at once."""
 
+from collections.abc import Iterator
 from html import escape
 
 import numpy as np
 
-from rccourse.aci.editions import CodeSheet
 from rccourse.figures import Picture, to_svg
 from rccourse.figures.imbalance import imbalance_picture
 from rccourse.mechanics import strength
@@ -14,13 +14,12 @@ from rccourse.sheet import html, text, typeset
 from rccourse.sheet.entries import Check, Note
 from rccourse.sheet.expression import Symbol
 from rccourse.topics.flexure import crushing_steps
-from rccourse.topics.flexure.nominal_moment import NominalMoment
+from rccourse.topics.flexure.nominal_moment import NominalMoment, block_forces, crushing_inputs
 from rccourse.units.kinds import AREA, FORCE, LENGTH, MOMENT, NUMBER, STRESS, Unit
 from rccourse.units.numbers import figures
 from rccourse.units.registry import plain
 
 _KIP_INCH = Unit("kip-in", "kip*inch")
-_CONCRETE = {"c": "Stress block", "w": "Web", "f": "Flange overhangs"}
 _COLUMNS = {
     "Depth": LENGTH,
     "Area": AREA,
@@ -68,7 +67,7 @@ def _advice(result: NominalMoment) -> str:
     balance = result.checks[0]
     if balance.ok:
         return '<div class="rcf-verdict rcf-passes">✓ The forces balance: you have found it.</div>'
-    arrow = "→" if result.sheet["SigmaF"] < 0 else "←"
+    arrow = "→" if plain(result.imbalance) < 0 else "←"
     advice = f"{html.prose(balance.remedy)} {arrow}"
     return f'<div class="rcf-verdict rcf-fails">Out of balance. {advice}</div>'
 
@@ -117,47 +116,50 @@ def _check(check: Check) -> str:
 
 def imbalance(result: NominalMoment) -> Picture:
     """The out-of-balance force for every c from the compression face to the far one, or beyond."""
-    sheet, section = result.sheet, result.section
-    spare = CodeSheet("", sheet.system, sheet.basis)
-    deduct = bool(result.call.arguments.get("deduct_displaced", True))
-    given = crushing_steps.write_inputs(spare, section, result.bending, None, deduct)
-    model, eps_cu = crushing_steps.block_model(section, given), given.eps_cu.value
-    P, c = sheet["P"].value if "P" in sheet else 0.0, sheet["c"].value
+    given, c = crushing_inputs(result), plain(result.c)
+    model, eps_cu = crushing_steps.block_model(result.section, given), given.eps_cu.value
+    P = given.P.value if given.P else 0.0
     balanced = strength.neutral_axis(model, eps_cu, P)
     reach = np.nanmax([model.height, 1.05 * c, min(1.1 * balanced, 4 * model.height)])
     depths = np.linspace(0.002, 1, 240) * reach
     forces = model.axial(eps_cu, eps_cu / depths) - P
-    return imbalance_picture(depths, forces, (c, sheet["SigmaF"].value), sheet.system)
+    return imbalance_picture(depths, forces, (c, plain(result.imbalance)), result.sheet.system)
 
 
 def force_summary(result: NominalMoment) -> list[list[str]]:
     """Headings, units, then a row for each part of the concrete, each layer, and their sums."""
-    sheet, system = result.sheet, result.sheet.system
-    steel: dict[str, list[float | None]] = {}
-    for i, layer in enumerate(result.layers, start=1):
-        gross, net, arm = plain(layer.gross_force), plain(layer.force), plain(layer.arm)
-        state = plain(layer.depth), plain(layer.area), layer.strain, plain(layer.stress)
-        steel[f"Layer {i}"] = [*state, gross, net, arm, gross * arm, plain(layer.moment)]
-    rows: dict[str, list[float | None]] = {}
-    for part, name in _CONCRETE.items():
-        if f"C{part}" in sheet:
-            force = sheet[f"C{part}"].value
-            in_middle = force * (sheet["yg"].value - sheet["a"].value / 2)
-            moment = sheet[f"M{part}"].value if f"M{part}" in sheet else in_middle
-            rows[name] = [*[None] * 5, force, moment / force, None, moment]
-    rows |= steel
-    if "P" in sheet:
-        rows["Less the load P"] = [*[None] * 5, -sheet["P"].value, 0.0, None, 0.0]
-    rows["Sum"] = [*[None] * 5, sheet["SigmaF"].value, None, None, sheet["Mn"].value]
-    units = [kind.unit(system) for kind in _COLUMNS.values()]
+    units = {column: kind.unit(result.sheet.system) for column, kind in _COLUMNS.items()}
     body = (
         [
             name,
-            *("" if x is None else figures(x / u.factor) for x, u in zip(row, units, strict=True)),
+            *(figures(row[key] / unit.factor) if key in row else "" for key, unit in units.items()),
         ]
-        for name, row in rows.items()
+        for name, row in _forces(result)
     )
-    return [["", *_COLUMNS], ["", *(unit.label for unit in units)], *body]
+    return [["", *units], ["", *(unit.label for unit in units.values())], *body]
+
+
+def _forces(result: NominalMoment) -> Iterator[tuple[str, dict[str, float]]]:
+    """Each row's name, and its values in N and mm."""
+    for name, force, moment in block_forces(result):
+        title = "Stress block" if len(block_forces(result)) == 1 else name.capitalize()
+        yield title, {"Net force": force, "Arm": moment / force, "Net moment": moment}
+    for i, layer in enumerate(result.layers, start=1):
+        row = {
+            "Depth": plain(layer.depth),
+            "Area": plain(layer.area),
+            "Strain": layer.strain,
+            "Stress": plain(layer.stress),
+            "Gross force": plain(layer.gross_force),
+            "Net force": plain(layer.force),
+            "Arm": plain(layer.arm),
+            "Gross moment": plain(layer.gross_force) * plain(layer.arm),
+            "Net moment": plain(layer.moment),
+        }
+        yield f"Layer {i}", row
+    if P := crushing_inputs(result).P:
+        yield "Less the load P", {"Net force": -P.value, "Arm": 0.0, "Net moment": 0.0}
+    yield "Sum", {"Net force": plain(result.imbalance), "Net moment": plain(result.Mn)}
 
 
 def _table(result: NominalMoment) -> str:
@@ -183,8 +185,9 @@ def stale(shown: str, message: str) -> str:
 
 def as_plain_text(result: NominalMoment) -> str:
     """For pasting into a report. Tabs part the table's cells, so a spreadsheet takes it too."""
-    names = ("b", "h", "bf", "hf", "fc", "fm", "fy", "Es", "eps_cu", "P", "Mu")
-    inputs = "; ".join(repr(result.sheet[name]) for name in names if name in result.sheet)
+    given = (step.symbol for step in result.sheet.steps.values() if step.origin == "given")
+    in_table = {each for layer in crushing_inputs(result).layers for each in (layer.As, layer.d)}
+    inputs = "; ".join(repr(symbol) for symbol in given if symbol not in in_table)
     table = "\n".join("\t".join(row) for row in force_summary(result))
     about = f"{result.section.material.capitalize()}, {result.bending} bending: {inputs}"
     return f"{as_text(result.project)}\n\n{result!r}\n\n{about}\n\n{table}".strip()

@@ -140,6 +140,18 @@ def test_a_guess_passes_no_check_until_it_balances():
     assert form._summary.value.count("✓") == 2  # the balance, and the strength
 
 
+def test_steel_on_the_wrong_side_is_said_before_the_checks_that_it_fails():
+    form = rc.calculator()
+    form._inputs.bending.value = "negative"
+    assert re.search("top of this beam is in tension.*✗</b>", form._summary.value)
+
+
+def test_copied_results_hold_the_inputs_and_the_forces():
+    copied = readout.as_plain_text(opened("case-d").result)
+    assert "b = 14 in; h = 20 in; bf = 30 in; hf = 3 in; fc = 3 ksi" in copied
+    assert "Layer 3\t17\t3\t" in copied and "As_3" not in copied
+
+
 def test_masonry_and_negative_moment():
     form = rc.calculator()
     type_in(form, fc="2")
