@@ -1,6 +1,7 @@
 """The lines of a flexural design that show the bars chosen, or why there are none."""
 
 from collections.abc import Sequence
+from copy import copy
 
 from rccourse.aci import detailing
 from rccourse.aci.editions import CodeSheet
@@ -9,7 +10,7 @@ from rccourse.sheet.expression import Constant, Expr, Symbol, ceil, maximum
 from rccourse.topics.flexure import steel_area
 from rccourse.topics.flexure.bar_choice import BarSearch, Choice
 from rccourse.topics.flexure.steel_area import FlexureInputs
-from rccourse.topics.folds import folded, retitled, summary
+from rccourse.topics.folds import summary
 from rccourse.units.kinds import AREA
 
 
@@ -38,7 +39,7 @@ def write_tension_bars(
         label = "more, for strength and fine cracks" if for_cracks else f"more, as {why}"
         count = sheet.found("n_used", choice.bars.count, label)
     As = sheet.let("As", count * Ab, "steel provided")
-    with folded(sheet, "Room for the bars") as fold:
+    with sheet.folded("Room for the bars") as fold:
         b_min = _check_fit(sheet, search.given, count, db, choice.outer)
         who = "They need" if choice.layers == 1 else f"The {choice.outer} in the outer layer need"
         fold.conclusion = f"{who} a width of {b_min}."
@@ -75,7 +76,7 @@ def write_compression_bars(
     sheet: CodeSheet, search: BarSearch, As: Expr, bars: Bars, f_net: Symbol | None
 ) -> str:
     """Gives the words for their ties. `f_net` is their stress, if it is on the sheet already."""
-    with folded(sheet, "Compression bars") as fold:
+    with sheet.folded("Compression bars") as fold:
         db = _check_compression_bars(sheet, search, As, bars, f_net, chosen=True)
         tie, s_tie = detailing.compression_ties(sheet, bars.bar, db)
         why = "as asked" if search.fixed else "to balance the tension bars chosen"
@@ -114,7 +115,8 @@ def _check_compression_bars(
 
 def include_strength(sheet: CodeSheet, choice: Choice) -> None:
     """The analysis of the bars where they stand, which proves the design."""
-    proof = retitled(choice.strength.sheet, "Strength with these bars")
+    proof = copy(choice.strength.sheet)
+    proof.title = "Strength with these bars"
     proof.conclusion = summary(proof["eps_t"], proof["phiMn"])
     sheet.include(proof)
 

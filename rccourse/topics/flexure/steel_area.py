@@ -9,7 +9,6 @@ from rccourse.aci import flexure, materials
 from rccourse.aci.editions import CodeSheet
 from rccourse.model.section import Bending
 from rccourse.sheet.expression import Constant, Expr, Symbol, ceil, maximum, sqrt
-from rccourse.topics.folds import folded
 from rccourse.topics.section_steps import Outline
 from rccourse.units.kinds import LENGTH
 
@@ -73,7 +72,7 @@ def write_limits(sheet: CodeSheet, given: FlexureInputs) -> SteelLimits:
     sheet.heading("Least and most steel")
     flange_in_tension = outline.flange_in_tension(given.bending)
     As_min = flexure.minimum_steel(sheet, fc, fy, outline.b, d, flange_in_tension)
-    with folded(sheet, "The tension-controlled limit") as fold:
+    with sheet.folded("The tension-controlled limit") as fold:
         a_max = flexure.deepest_block(sheet, d, fc, fy, given.Es, given.eps_cu)
         fold.conclusion = f"The block may be {{a_max}} = {a_max} deep."
     Cf, (force, moment) = None, given.block(a_max)
@@ -154,7 +153,7 @@ def _write_double(
 
 def write_compression_stress(sheet: CodeSheet, given: FlexureInputs, limits: SteelLimits) -> Symbol:
     """What compression bars add for each unit of their area, at the tension-controlled limit."""
-    with folded(sheet, "Stress in the compression bars") as fold:
+    with sheet.folded("Stress in the compression bars") as fold:
         fs, f_net = _write_stresses(sheet, given, limits.a_max, limits.beta1)
         fold.conclusion = f"They reach {{fs_prime}} = {fs}, of which {{f_net}} = {f_net} counts."
     return f_net

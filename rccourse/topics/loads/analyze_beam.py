@@ -27,7 +27,6 @@ from rccourse.model.beam import LETTERS, MOST_SPANS, Beam
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Constant, Symbol, maximum
 from rccourse.topics import section_steps
-from rccourse.topics.folds import folded
 from rccourse.topics.loads import continuous_steps, load_steps
 from rccourse.topics.loads.envelope import Arrangement, Envelope, factors
 from rccourse.topics.loads.envelope_steps import moments_at, write_envelope
@@ -240,7 +239,7 @@ def _analyze_single_span(sheet: CodeSheet, beam: Beam, loads: Loads) -> BeamAnal
     cases, shears, moments = {}, [], []
     governing = _governing(sheet, beam, loads)
     for combination, mark, suffix in ((DEAD_AND_LIVE, "DL", ""), (DEAD_ALONE, "D", "_D")):
-        with folded(sheet, f"Under {combination.name}", when=combination is not governing) as fold:
+        with sheet.folded(f"Under {combination.name}", when=combination is not governing) as fold:
             factored = load_steps.combine(sheet, loads, combination, "u", suffix)
             diagrams = cases[combination.name] = load_steps.solve(beam, factored)
             V = _write_shear(sheet, beam, factored, f"V_{mark}", suffix)
@@ -248,7 +247,7 @@ def _analyze_single_span(sheet: CodeSheet, beam: Beam, loads: Loads) -> BeamAnal
             fold.conclusion = f"The shear is {V} and the moment {M}."
         shears.append(V)
         moments.append(M)
-    with folded(sheet, "Under service loads") as fold:
+    with sheet.folded("Under service loads") as fold:
         service = load_steps.combine(sheet, loads, SERVICE, "a", "")
         diagrams = cases[SERVICE.name] = load_steps.solve(beam, service)
         Ma = _write_moment(sheet, beam, service, diagrams, "Ma", "_a")

@@ -19,7 +19,7 @@ from rccourse.model.beam import LETTERS, Beam, read_span
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Constant, Expr, Symbol, total
 from rccourse.topics import section_steps
-from rccourse.topics.folds import folded, summary
+from rccourse.topics.folds import summary
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import check_proportions
 from rccourse.topics.result import Output, Result, calculation
@@ -142,7 +142,7 @@ def deflection(
     if read_flag(self_weight, "self_weight"):
         loads = loads.with_self_weight(section_steps.write_self_weight(sheet, section, outline))
     section_steps.flag_steel_on_wrong_side(sheet, layers, outline.h, bending)
-    with folded(sheet, "Section properties") as fold:
+    with sheet.folded("Section properties") as fold:
         stiffness = write_stiffness(sheet, section, outline, layers, bending, n)
         fold.conclusion = summary(stiffness.Ig, stiffness.Mcr, stiffness.Icr)
 
@@ -184,7 +184,7 @@ def _write_inertias(
     """Ie under dead load, under sustained load, and under full service load."""
 
     def under(level: str, live: Expr | float, suffix: str) -> Symbol:
-        with folded(member.sheet, f"Stiffness under {level}", when=staged) as fold:
+        with member.sheet.folded(f"Stiffness under {level}", when=staged) as fold:
             Ie = member.write_inertia(Combination(level, 1, live), suffix)
             fold.conclusion = summary(Ie)
         return Ie
@@ -261,7 +261,7 @@ def _write_peaks(
         return _write_at(member, factors, x, "", "long-term")
     worked = {}
     for i, (name, peak) in enumerate(peaks.items(), start=1):
-        with folded(sheet, f"Where the {name} deflection peaks") as fold:
+        with sheet.folded(f"Where the {name} deflection peaks") as fold:
             worked[name] = _write_at(member, factors, peak.x, f"_p{i}", name)
             fold.conclusion = f"It is {worked[name][name]}, at {SPAN.show(peak.x, sheet.system)}."
     sheet.heading("Largest deflections, each at its own peak")

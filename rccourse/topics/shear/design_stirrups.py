@@ -13,7 +13,6 @@ from rccourse.figures.shear import OUTCOMES, stirrup_picture
 from rccourse.model.bars import Bar, read_bar
 from rccourse.model.materials import read_fc, read_fy, read_lam
 from rccourse.sheet.expression import Constant, Expr, Symbol, minimum
-from rccourse.topics.folds import folded
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.shear.web_steps import (
     ShearInputs,
@@ -209,7 +208,7 @@ def _without_stirrups(sheet: CodeSheet, given: ShearInputs) -> StirrupDesign:
 
 
 def _with_stirrups(sheet: CodeSheet, given: ShearInputs, wanted: _Wanted) -> StirrupDesign:
-    with folded(sheet, "The web without stirrups") as fold:
+    with sheet.folded("The web without stirrups") as fold:
         _, Vu_0 = write_bare_web(sheet, given, "Vc_0")
         fold.conclusion = f"It may take {{Vu_0}} = {Vu_0}."
     sheet.decide(given.Vu > Vu_0, "stirrups are needed", "the shear alone needs none", "9.6.3.1")
