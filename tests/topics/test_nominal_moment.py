@@ -3,6 +3,7 @@
 import pytest
 
 import rccourse as rc
+from rccourse.topics.flexure.nominal_moment import block_forces
 
 WALL = [f"0.31 in^2 at {depth} in" for depth in range(6, 240, 12)]
 BOUNDARY = ["6 in^2 at 4 in", *WALL[1:]]
@@ -57,3 +58,9 @@ def test_a_tee_has_one_gross_inertia(bending):
 def test_bars_left_at_the_bottom_of_a_beam_that_hogs_are_pointed_out():
     assert "it has no steel there" in checked("24 in", "3 #9 at 21.5 in", bending="negative")[1]
     assert "it has no steel there" not in checked("24 in", "3 #9 at 21.5 in")[1]
+
+
+def test_the_block_s_moment_is_about_mid_depth():
+    result = rc.nominal_moment(rc.Section("12 in", "24 in", "4 ksi", "60 ksi", "3 in^2 at 21 in"))
+    (block,) = block_forces(result)
+    assert block.moment / block.force / 25.4 == pytest.approx(12 - 180 / (3.4 * 12) / 2)

@@ -32,7 +32,7 @@ class LayerForce(NamedTuple):
     moment: Quantity
 
 
-class _Working(NamedTuple):
+class _Strength(NamedTuple):
     rows: tuple[LayerWorking, ...]
     block: tuple[BlockForce, ...]
     eps_t: Symbol
@@ -48,7 +48,7 @@ class NominalMoment(Result):
     section: Section
     bending: Bending
     _given: CrushingInputs
-    _working: _Working
+    _working: _Strength
 
     c = Output[Quantity]()
     a = Output[Quantity]()
@@ -169,7 +169,7 @@ def _is_simple(given: CrushingInputs, c: float) -> bool:
     return yields and given.beta1.value * c <= rectangle_ends.value
 
 
-def _work_simple_beam(sheet: CodeSheet, given: CrushingInputs) -> _Working:
+def _work_simple_beam(sheet: CodeSheet, given: CrushingInputs) -> _Strength:
     As, d, fy = given.layers[0].As, given.layers[0].d, given.fy
     b = given.outline.compression_width(given.bending)
     a = sheet.let(
@@ -187,10 +187,10 @@ def _work_simple_beam(sheet: CodeSheet, given: CrushingInputs) -> _Working:
         sheet.let("SigmaF", Cc + rows[0].F, "out-of-balance force")
     Mn = sheet.let("Mn", As * fy * (d - a / 2), "nominal moment")
     block = BlockForce("block", Cc.value, (Cc * (y - a / 2)).value)
-    return _Working(rows, (block,), eps_t, Mn)
+    return _Strength(rows, (block,), eps_t, Mn)
 
 
-def _work_any_section(sheet: CodeSheet, given: CrushingInputs, c: Symbol) -> _Working:
+def _work_any_section(sheet: CodeSheet, given: CrushingInputs, c: Symbol) -> _Strength:
     y = crushing.write_centroid(sheet, given.outline, given.bending)
     forces = crushing.write_forces(sheet, given, c, y)
     sheet.heading("Equilibrium")
@@ -200,7 +200,7 @@ def _work_any_section(sheet: CodeSheet, given: CrushingInputs, c: Symbol) -> _Wo
     if Mn < 0:
         sheet.warn("{Mn} is negative: this axial load alone bends the section the other way.")
     eps_t = crushing.write_tensile_strain(sheet, given, c)
-    return _Working(forces.rows, forces.block, eps_t, Mn)
+    return _Strength(forces.rows, forces.block, eps_t, Mn)
 
 
 def _write_design_strength(sheet: CodeSheet, phi: Symbol, Mn: Symbol, Mu: Quantity | None) -> None:
