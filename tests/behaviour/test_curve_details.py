@@ -120,3 +120,12 @@ def test_the_main_line_is_in_view_and_the_rest_is_folded():
     whole, point = in_view(), in_view(along=0.5)
     assert "mu" in whole - point and {"c", "SigmaF", "M"} <= point - whole
     assert not {"Z", "K", "fu", "f_cr"} & (whole | point)
+
+
+def test_the_table_of_events_runs_in_order_and_ends_with_the_failure():
+    result = curve(OBLONG, "100 kip", buckling=False)
+    (table,) = (entry for entry in result.sheet.entries if hasattr(entry, "rows"))
+    names, curvatures = [row[0] for row in table.rows], [row[1].value for row in table.rows]
+    assert (names[0], names[-1]) == ("cracking", "ultimate: crushing")
+    assert curvatures == sorted(curvatures)
+    assert "The forces at ultimate" in str(result)

@@ -42,6 +42,11 @@ def test_strand_passes_through_yield_and_fracture(fpy, eps_py, fpu):
     assert stresses(law, 0.035) == pytest.approx([fpu], rel=3e-3)
 
 
+def test_strand_that_yields_almost_at_its_strength_takes_the_sharpest_bend():
+    law = laws.MenegottoPinto.through(28500, 269.95, 270, 0.035)
+    assert stresses(law, 0.009, 0.01) == pytest.approx([256.5, 269.95], rel=1e-3)
+
+
 def test_a_tabulated_function_stays_on_it_even_round_a_corner():
     def law(strain):
         return min(29000 * strain, 60)
@@ -70,9 +75,10 @@ def test_a_circular_segment(a):
     assert section.moment(*profile) == pytest.approx(3.4 * 2000 / 3 * np.sin(theta) ** 3, abs=1e-7)
 
 
-def test_two_gauss_strips_sum_a_cubic():
-    x, dx = GaussRule.of(2).strips(np.array(1.0), np.array(3.0))
-    assert (x**3 * dx).sum() == pytest.approx((3**4 - 1) / 4, rel=1e-14)
+@pytest.mark.parametrize(("count", "power"), [(2, 3), (3, 5)])
+def test_a_few_gauss_strips_sum_a_power_exactly(count, power):
+    x, dx = GaussRule.of(count).strips(np.array(1.0), np.array(3.0))
+    assert (x**power * dx).sum() == pytest.approx((3 ** (power + 1) - 1) / (power + 1), rel=1e-14)
 
 
 @pytest.mark.parametrize("centre", [0.3, 0.7, 1.1])

@@ -8,13 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from rccourse.mechanics import biaxial, laws, patterns, strength, zones
+from rccourse.mechanics import biaxial, cover_moment, laws, patterns, statics, strength, zones
 from rccourse.mechanics.laws import ElasticPlastic, StressBlock
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.mechanics.roots import Bracket, find_roots
 from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands
-from rccourse.mechanics.statics import Support, Uniform
+from rccourse.mechanics.statics import Point, Support, Uniform
 
 # 10 wide and 20 deep, fully plastic: concrete at a stress of 1, and four bars that each carry 5.
 # At P = 100 half is compressed, so Mx = 100 × 5 + 20 × 8 = 660 and My = 100 × 2.5 + 20 × 3 = 310.
@@ -209,6 +209,8 @@ def test_both_neutral_axes_are_found_beside_a_small_bar():
     section = CrossSection([Concrete(Bands([(10, 0, 20)]), block)], [hole], axis=10)
     c = strength.neutral_axes(section, 0.003, np.array([49.2, 49.8]))
     assert 0.8 * c == approx([4.92, 5.08])
+    for P in np.linspace(49.025, 49.975, 20):
+        assert 0.8 * strength.neutral_axis(section, 0.003, P) == approx((P + (P > 49.5)) / 10)
 
 
 def test_zones_at_their_edges():
@@ -276,3 +278,44 @@ def test_zones_agree_with_placing_one_stirrup_at_a_time(start, lowest, least, sp
     for zone in found:
         V = demand(zone.start, zone.end)
         assert V <= without or zone.spacing == min(spacings) or 450 / zone.spacing >= V
+
+
+def test_a_propped_cantilever_under_a_point_load_and_a_part_load():
+    # Fixed at 0 and propped at L = 10. A load P at x gives the prop P x²(3L − x)/(2L³), and a load
+    # w from a to b gives it the integral of that, w [L x³ − x⁴/4]/(2L³).
+    loads = [Point(6, 3), Uniform(2, 4, 8)]
+    _, prop = statics.solve(10, [Support(0.0, True), Support(10.0)], loads).reactions
+    assert prop.force == approx((6 * 9 * 27 + 2 * (10 * (512 - 64) - (4096 - 256) / 4)) / 2000)
+
+
+def test_an_overhang_loaded_across_its_support():
+    # 1 all along 12, on supports at 2 and 10: each end hogs by 2, and the middle sags by 8 − 2.
+    beam = statics.solve(12, [Support(2.0), Support(10.0)], [Uniform(1, 0, 12)])
+    assert beam.moment([2, 6, 10]) == approx([-2, 6, -2])
+    assert beam.EI_deflection(6) == approx(5 * 8**4 / 384 - 2 * 8**2 / 8)
+    bare = statics.solve(12, [Support(2.0), Support(10.0)], [Point(1, 6)])
+    assert bare.EI_deflection(0) == approx(-2 * 8**2 / 16)  # the end slope, times the overhang
+
+
+def test_the_highest_and_the_lowest_point():
+    assert HUMP.extreme(1)[:2] == (3, 7) and HUMP.extreme(-1)[:2] == (0, 0)
+
+
+def test_points_for_drawing_lie_on_the_curve_and_are_spread_along_it():
+    x, y = HUMP.sample(50)
+    assert y[x < 3] == approx(4 * x[x < 3] - x[x < 3] ** 2) and y[x == 3] == approx([3, 7])
+    assert 0.09 < np.diff(x).max() <= 0.1
+
+
+def test_where_a_moment_diagram_needs_cover():
+    parabola = HUMP.between(0, 3)
+    assert cover_moment.above([parabola], 3.75) == approx((1.5, 2.5))
+    assert cover_moment.above([parabola], 4.1) is None
+    # The slope 4 − 2x is 2 at x = 1.
+    assert cover_moment.touching_point([parabola], 2, 0, 3) == approx((1, 3))
+
+
+def test_the_pattern_for_a_reaction():
+    supports = tuple(Support(x) for x in (0.0, 4.0, 8.0))
+    solved = patterns.solve((0.0, 4.0, 8.0), supports, (), (Uniform(6, 0, 8),))
+    assert [solved.reaction_pattern(0, sign) for sign in (1, -1)] == [(True, False), (False, True)]
