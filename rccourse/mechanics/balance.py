@@ -6,7 +6,8 @@ This is lesson 14's trial and error, with the curvature chosen and the top strai
 2. Find two neighbours between which the sum rises through the load, and close in.
 
 Concrete that cracks or softens can balance one load in several ways. A section that is bent from
-rest stays uncracked if it can. Otherwise it takes the least top strain that will do.
+rest stays uncracked if it can. Otherwise it takes the least top strain that will do. That may be on
+a hump which only just reaches the load, so the ladder gets more rungs wherever it shows a hump.
 """
 
 import math
@@ -20,6 +21,7 @@ from rccourse.mechanics.roots import find_roots, first_bracket, rises
 from rccourse.mechanics.section import CrossSection
 
 _BALANCED = 1e-11  # of the section's range of axial force
+_MOST_CLIMBS = 6
 _SOFTENS = 0.002  # below this strain, more strain in the concrete always means more force
 
 # The ladder for a section that is not bent: strains from far in tension to far in compression.
@@ -50,7 +52,7 @@ class LoadedSection:
 
     def __init__(self, section: CrossSection, P: float, tolerance: float | None = None) -> None:
         self.section, self.P, self.height = section, P, section.height
-        self._eps_cr = _short_of_cracking(section)
+        self._eps_cr, self._depths = _short_of_cracking(section), _trial_depths(section)
         trials = _UNIFORM if self._eps_cr is None else np.sort(np.append(_UNIFORM, -self._eps_cr))
         forces = section.axial(trials, 0.0)
         self.least, self.most = float(forces.min()), float(forces.max())
@@ -63,8 +65,8 @@ class LoadedSection:
 
     def top_strain(self, curvature: Floats) -> Floats:
         """The top strain that balances P at each curvature, or NaN where none does."""
-        top = self._search(curvature, self.unbent + curvature * self.height * _COARSE)
-        # Near collapse, only a narrow range of strain carries P, and a coarse ladder steps over it.
+        top = self._search(curvature, self.unbent + curvature * self._depths)
+        # Near collapse the balance may be off the end of that ladder, or between its rungs.
         if (missed := np.isnan(top)).any():
             across = curvature[missed] * self.height
             gains = np.concatenate([across * _FINE, np.maximum(across, 0) + _EXTRA])
@@ -98,12 +100,24 @@ class LoadedSection:
         return float(find_roots(past, bracket, tolerance)[0])
 
     def _search(self, curvature: Floats, trials: Floats) -> Floats:
-        """Completes the ladder, adds up the forces on each rung, and solves."""
+        """Completes the ladder, and solves on it."""
         rungs = [trials, _ALWAYS.repeat(len(curvature), axis=1)]
         if self._eps_cr is not None:
             rungs.append(self._about_to_crack(curvature, self._eps_cr)[None])
         ladder = np.sort(np.concatenate(rungs), axis=0)
-        return self._solve(curvature, ladder, self.excess(ladder, curvature))
+        return self._climb(curvature, ladder, _MOST_CLIMBS)
+
+    def _climb(self, curvature: Floats, ladder: Floats, rounds: int) -> Floats:
+        """Solves, and then looks closer at any earlier hump, whose top may balance too."""
+        excess = self.excess(ladder, curvature)
+        top = self._solve(curvature, ladder, excess)
+        humps = _humps(ladder, excess) & ~(ladder[1:-1] >= top)  # all count if top is NaN
+        if rounds and (cases := np.flatnonzero(humps.any(axis=0))).size:
+            below = humps.argmax(axis=0)[cases]
+            rungs = np.linspace(ladder[below, cases], ladder[below + 2, cases], 12)[1:-1]
+            closer = np.sort(np.concatenate([ladder[:, cases], rungs]), axis=0)
+            top[cases] = self._climb(curvature[cases], closer, rounds - 1)
+        return top
 
     def _solve(self, curvature: Floats, ladder: Floats, excess: Floats) -> Floats:
         steps = rises(excess, self.tolerance)
@@ -125,6 +139,28 @@ class LoadedSection:
         needs_more = ((ladder == brink) & (excess < -self.tolerance)).any(axis=0)
         needless: Flags = (ladder[:-1] < brink) & (needs_more & (brink < _SOFTENS))
         return needless
+
+
+def _humps(ladder: Floats, excess: Floats) -> Flags:
+    """The inner rungs that fall short of the load, but beside which the force may yet reach it.
+
+    Such a rung is higher than both its neighbours. The hump cannot rise above the straight line
+    from one neighbour through the rung, carried on as far as the other.
+    """
+    gain = excess[1:] - excess[:-1]
+    humps: Flags = (gain[:-1] > 0) & (gain[1:] < 0) & (ladder[1:-1] >= _SOFTENS)
+    if humps.any():
+        gap, short = ladder[1:] - ladder[:-1], -excess[1:-1]
+        from_below = gain[:-1] * gap[1:] >= short * gap[:-1]
+        from_above = -gain[1:] * gap[:-1] >= short * gap[1:]
+        humps &= from_below | from_above
+    return humps
+
+
+def _trial_depths(section: CrossSection) -> Floats:
+    """Values of c. The force turns sharply where c passes the edge of a flange or a core."""
+    edges = [edge for part in section.concrete for edge in (part.shape.top, part.shape.bottom)]
+    return per_trial(np.unique(np.concatenate([section.height * _COARSE, *edges], axis=None)))
 
 
 def _short_of_cracking(section: CrossSection) -> float | None:

@@ -8,7 +8,7 @@ Curvature is what is imposed, so the curve goes on where the moment falls.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -82,11 +82,14 @@ def _beyond_failure(limits: Sequence[StrainLimit]) -> float:
     )
 
 
-def _with_events(points: list[State], events: Iterable[State]) -> list[State]:
+def _with_events(points: list[State], events: Collection[State]) -> list[State]:
     """Each event takes the place of the nearest ordinary point, so the count stays the same."""
-    special = {state.curvature: state for state in (*events, points[0], points[-1])}
-    ordinary = {point.curvature: point for point in points}
-    missing = [curvature for curvature in special if ordinary.pop(curvature, None) is None]
-    for curvature in missing[: len(ordinary)]:
-        del ordinary[min(ordinary, key=lambda other: abs(other - curvature))]
-    return sorted([*special.values(), *ordinary.values()])
+    points, curvature = points.copy(), np.array([point.curvature for point in points])
+    ordinary = np.ones(len(points), dtype=bool)
+    for special in (points[0], *events):
+        ordinary &= curvature != special.curvature
+    for event in events:
+        if event.curvature not in curvature:
+            i = int(np.where(ordinary, np.abs(curvature - event.curvature), np.inf).argmin())
+            points[i], curvature[i], ordinary[i] = event, event.curvature, False
+    return sorted(points)

@@ -50,6 +50,26 @@ def test_a_confined_column_against_thin_strips(section, eps_top, c):
     assert trial.M.m_as("kip*in") == approx(moment, rel=2e-4, abs=0.2)
 
 
+def test_a_wide_flange_holds_on_for_as_long_as_any_strain_balances():
+    """As the flange spalls, the section keeps the least top strain that balances, until none is
+    left near by and it snaps. That strain is found here by trying thousands."""
+    layers = ["3 #6 at 2.5 in", "3 #11 at 21.5 in"]
+    tee = BEAM.replace(layers=layers, bf="48 in", hf="5 in", ties="#3 at 4 in")
+    laws = PLAIN | {"concrete": "Kent-Park"}
+    result = rc.moment_curvature(tee, **laws, buckling=False, points=40)
+    found, model = result._curve, result._bent.model
+    tops = np.linspace(1e-4, 0.03, 6000)
+
+    def least_balance(curvature):
+        return min(tops[model.axial(tops, curvature) >= 0], default=np.inf)
+
+    later = found.top > 0.002
+    expected = [least_balance(curvature) for curvature in found.curvature[later][:-1]]
+    assert found.top[later][:-1] == approx(expected, abs=1e-5)
+    before, after = (least_balance(share * found.curvature[-1]) for share in (0.999, 1.001))
+    assert before == approx(found.top[-1], rel=0.02) and after > 0.03
+
+
 def test_the_core_crushes_at_its_own_edge():
     sheet = curve(OBLONG, "300 kip", buckling=False).sheet
     at_edge = sheet["eps_top"].value - sheet["kappa"].value * 1.625 * 25.4

@@ -47,6 +47,11 @@ def test_strand_that_yields_almost_at_its_strength_takes_the_sharpest_bend():
     assert stresses(law, 0.009, 0.01) == pytest.approx([256.5, 269.95], rel=1e-3)
 
 
+def test_bilinear_strand():
+    law = laws.bilinear_strand(25000, 250, 270, 0.03)
+    assert stresses(law, -0.02, 0, 0.004, 0.05) == pytest.approx([-260, 0, 100, 270])
+
+
 def test_a_tabulated_function_stays_on_it_even_round_a_corner():
     def law(strain):
         return min(29000 * strain, 60)

@@ -37,10 +37,10 @@ TENT_AND_RAMP = Polyline([0, 0.002, 0.004, 0.054], [0, 1, 0, 5])
 
 @pytest.mark.parametrize("P", [0.6, 0.83, 0.97])
 def test_the_narrow_balance_just_before_collapse_is_found(P):
-    spread = 0.008 * (1 - P) * np.array([0.6, 0.9, 0.98, 0.995])
+    spread = 0.008 * (1 - P) * np.array([0.6, 0.9, 0.98, 0.995, 0.99999])
     u = spread / 2 - np.sqrt(0.002 * spread * (1 - P) - spread**2 / 4)
     loaded = block(TENT, P)
-    assert loaded.top_strain(spread / 2) == approx(0.002 + u, rel=1e-8)
+    assert loaded.top_strain(spread / 2) == approx(0.002 + u, rel=1e-7)
     assert loaded.states(np.array([0.008 * (1 - P) * 1.001 / 2])) == []
 
 
@@ -49,7 +49,7 @@ def test_a_curve_ends_where_its_load_can_no_longer_be_held(P):
     limits = [*failures(0.01, 2), StrainLimit("peak strain", 0, 0.002, compression=True)]
     curve = trace(block(TENT, P), limits, 10)
     assert curve.failure == COLLAPSE and len(curve.moment) == 10
-    assert 2 * curve.curvature[-1] == approx(0.008 * (1 - P), rel=2e-3)
+    assert 2 * curve.curvature[-1] == approx(0.008 * (1 - P), rel=1e-5)
     assert 2 * curve.events["peak strain"].curvature == approx(0.004 * (1 - P), rel=1e-8)
 
 
@@ -71,7 +71,7 @@ def test_a_limit_that_is_jumped_past_stands_at_the_jump(strain):
     """The first two could be balanced earlier, but only in a state that is unstable."""
     limits = [*failures(0.02, 2), StrainLimit("jumped", 0, strain, compression=True)]
     jump = trace(block(TENT_AND_RAMP, 0.9), limits, 10).events["jumped"]
-    assert 2 * jump.curvature == approx(0.0008, rel=1e-3)
+    assert 2 * jump.curvature == approx(0.0008, rel=1e-5)
     assert jump.top == approx(0.0024, rel=0.01)
 
 

@@ -232,7 +232,6 @@ def _work_point(
     phi = column.reduction.write(part, eps_t)
     phiPn = part.let("phiPn", phi * Pn, "design axial strength")
     phiMn = part.let("phiMn", phi * Mn, "design moment")
-    part.conclusion = summary(c, Pn, Mn)
     with sheet.unshown():
         for output in sorted({P_name, M_name} - {"Pn", "Mn"}):
             sheet.record(part.steps[output])
@@ -277,6 +276,7 @@ def _write_design_moment(
     if np.isnan(c):
         raise InputError(f"Pu = {Pu} crushes the concrete before the bars can carry it.")
     point, working = _work_point(sheet, column, name, c)
+    working.conclusion = summary(point.c, point.Pn, point.Mn)
     sheet.include(working)
     return sheet.let(f"phiMn_u{tag}", point.phi * point.Mn, "design moment at this load")
 
