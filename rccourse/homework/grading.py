@@ -8,7 +8,7 @@ from rccourse.errors import InputError
 from rccourse.homework.collecting import handed_in
 from rccourse.homework.handin import HandIn
 from rccourse.homework.key import TEMPLATE_FILE, Issued, Key, Question, read_key
-from rccourse.homework.marks import Mark, Marks, read_marks
+from rccourse.homework.marks import Marks, WrittenMark, read_marks
 from rccourse.homework.matching import Entry, Notice, match
 from rccourse.homework.progress import progress
 from rccourse.homework.roster import same_id
@@ -108,7 +108,7 @@ def _paper(entry: Entry, key: Key, working: _Working, marks: Marks) -> Paper:
         name = question.name
         if question.in_words:
             words = handin.words.get(name, "")
-            mark = marks.get((same_id(issued.student.id), name), Mark(None))
+            mark = marks.get((same_id(issued.student.id), name), WrittenMark(None))
             points = 0.0 if mark.points is None and not words else mark.points
             scores.append(Score(question, points, None, words, mark.comment))
         else:

@@ -14,12 +14,12 @@ COLUMNS = ("Assignment", "Student", "ID", "Answer", "Points", "Comment")
 
 
 @dataclass(frozen=True)
-class Mark:
+class WrittenMark:
     points: float | None
     comment: str = ""
 
 
-Marks: TypeAlias = dict[tuple[str, str], Mark]  # by student and answer
+Marks: TypeAlias = dict[tuple[str, str], WrittenMark]  # by student and answer
 
 
 def read_marks(path: Path, key: Key, ids: set[str]) -> Marks:
@@ -39,7 +39,7 @@ def read_marks(path: Path, key: Key, ids: set[str]) -> Marks:
             raise InputError(f"{place}: no student has the ID {quoted(id_)}.")
         if name not in worth:
             raise InputError(f"{place}: {quoted(name)} is not one of {', '.join(worth)}.")
-        mark = Mark(_points(points, worth[name], place), comment)
+        mark = WrittenMark(_points(points, worth[name], place), comment)
         earlier = marks.get(which)
         if earlier and None not in (earlier.points, mark.points) and earlier != mark:
             raise InputError(f"{place} marks {name} for {quoted(id_)} a second time.")

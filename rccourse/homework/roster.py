@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rccourse.errors import InputError, quoted
-from rccourse.homework.tables import Table, read_table
+from rccourse.homework.tables import CsvTable, read_table
 
 MOST_STUDENTS = 10_000
 _LONGEST_CELL = 200
@@ -55,7 +55,7 @@ def read_roster(path: Path) -> Roster:
         raise InputError(f"{path} lists no students.")
     if len(rows) > MOST_STUDENTS:
         raise InputError(f"{path} has {len(rows):,} students. The limit is {MOST_STUDENTS:,}.")
-    table = Table(table.header, rows)
+    table = CsvTable(table.header, rows)
     names = _filled(table, _NAMES)[:1] or [
         *_filled(table, _FIRST_NAMES)[:1],
         *_filled(table, _LAST_NAMES)[:1],
@@ -83,7 +83,7 @@ def _is_furniture(row: list[str]) -> bool:
     return "Points Possible" in row or bool(_NOT_A_STUDENT.fullmatch(next(filter(None, row))))
 
 
-def _filled(table: Table, headings: tuple[str, ...]) -> list[int]:
+def _filled(table: CsvTable, headings: tuple[str, ...]) -> list[int]:
     return [i for i in table.columns(*headings) if any(row[i] for _, row in table.rows)]
 
 
@@ -102,7 +102,7 @@ def _check_row(place: str, heading: str, id_: str, name: str) -> None:
         )
 
 
-def _for_gradebook(table: Table) -> dict[str, int | None]:
+def _for_gradebook(table: CsvTable) -> dict[str, int | None]:
     """The columns that name a student. Canvas insists on its own, spelt its way, in its order.
 
     None stands for the whole name, and -1 for a column left blank.

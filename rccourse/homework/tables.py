@@ -18,7 +18,7 @@ _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 
 
 @dataclass(frozen=True)
-class Table:
+class CsvTable:
     """`rows` holds each row that is not blank, as long as the header, with its line number."""
 
     header: list[str]
@@ -35,7 +35,7 @@ def letters(text: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
 
 
-def read_table(path: Path, headings: Iterable[str], expected: str) -> Table:
+def read_table(path: Path, headings: Iterable[str], expected: str) -> CsvTable:
     """The header is the first row with the most of these headings, under any separator."""
     text = _read_text(path)
     known = {letters(heading) for heading in headings}
@@ -61,7 +61,7 @@ def read_table(path: Path, headings: Iterable[str], expected: str) -> Table:
                 f"{path}, line {line}, has more cells than the header. A cell that holds "
                 f"{separator!r} must be in double quotes."
             )
-    return Table(header, [(n, (row + [""] * len(header))[: len(header)]) for n, row in body])
+    return CsvTable(header, [(n, (row + [""] * len(header))[: len(header)]) for n, row in body])
 
 
 def _dialect(separator: str) -> type[csv.Dialect]:

@@ -42,22 +42,22 @@ class Place(NamedTuple):
     piece: str | int | None = None  # a layer's part, or an index into a load's (size, *positions)
 
 
-class Part(NamedTuple):
+class InnerPart(NamedTuple):
     places: tuple[Place, ...]  # several where loads share a position, or models share a field
     value: Any
 
 
-def inner_parts(arguments: Mapping[str, Any]) -> dict[str, Part]:
+def inner_parts(arguments: Mapping[str, Any]) -> dict[str, InnerPart]:
     """The parts inside these arguments, by name."""
-    inner: dict[str, Part] = {}
+    inner: dict[str, InnerPart] = {}
     for argument, value in arguments.items():
         if isinstance(value, list | tuple):
             for i, item in enumerate(value):
-                inner[f"{argument}_{i + 1}"] = Part((Place(argument, "", i),), item)
+                inner[f"{argument}_{i + 1}"] = InnerPart((Place(argument, "", i),), item)
         elif isinstance(value, Model):
             for name, place, present in _inside(argument, value):
-                known = inner.get(name, Part((), present))
-                inner[name] = Part((*known.places, place), known.value)
+                known = inner.get(name, InnerPart((), present))
+                inner[name] = InnerPart((*known.places, place), known.value)
     return inner
 
 
@@ -159,7 +159,7 @@ def _changed_tendon(tendon: Tendon, pieces: Mapping[str, Any]) -> tuple[Any, Any
     return steel, pieces.get("dp", tendon.depth)
 
 
-def depth_from_bottom(arguments: Mapping[str, Any], part: Part) -> Any:
+def depth_from_bottom(arguments: Mapping[str, Any], part: InnerPart) -> Any:
     """A layer's depth, measured from the other face."""
     h = getattr(arguments[part.places[0].argument], "h", None)
     return None if h is None or plain(h) <= plain(part.value) else h - part.value

@@ -10,7 +10,7 @@ from rccourse.sliders.controls import Control, Menu, make_control, make_switches
 from rccourse.sliders.outcome import Outcome, outcome_of
 from rccourse.sliders.parts import (
     STEEL_PARTS,
-    Part,
+    InnerPart,
     Place,
     depth_from_bottom,
     inner_parts,
@@ -168,7 +168,7 @@ class Study:
                 present = depth_from_bottom(arguments, part) if flipped else part.value
                 self._add(name, keywords[name], present)
 
-    def _measures_upward(self, arguments: dict[str, Any], depths: Mapping[str, Part]) -> bool:
+    def _measures_upward(self, arguments: dict[str, Any], depths: Mapping[str, InnerPart]) -> bool:
         """Whether the sheet gives these depths from the bottom face, so that `d` means its `d`."""
         try:
             sheet = outcome_of(Call(self.function, arguments).again(), self.name).sheet
@@ -182,7 +182,7 @@ class Study:
                     return True
         return False
 
-    def _part(self, name: str, parts: Mapping[str, Part]) -> Part:
+    def _part(self, name: str, parts: Mapping[str, InnerPart]) -> InnerPart:
         if name in parts:
             return parts[name]
         known = list(dict.fromkeys([*self._parameters, *parts]))
