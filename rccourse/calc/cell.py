@@ -133,7 +133,9 @@ class _Cell:
                 label, clause = self._label(test)
                 comparisons = self._comparisons(test)
                 for each in comparisons:
-                    self.sheet.entries.append(Decision(each, _unit_for(each), label, clause))
+                    # The line shows the relation that holds, which may be the opposite of the test.
+                    answer = f"{label.rstrip('?.') or 'condition met'}? {'Yes' if each else 'No'}"
+                    self.sheet.entries.append(Decision(each, _unit_for(each), answer, clause))
                 return node.body if all(comparisons) else node.orelse
             case _:
                 raise InputError(

@@ -68,6 +68,13 @@ def test_checks_and_branches():
     assert [check.ok for check in sheet.checks] == [True, False]
     assert "squat: b = 12 in < d = 21.5 in  FAILS" in repr(sheet)
     assert names["k"] == 2
+    assert "condition met? No: fc = 4 ksi <= 4 ksi" in repr(sheet)
+
+
+def test_a_branch_answers_the_question_in_its_comment():
+    sheet, _ = calc("if b < d:  # is it deep?\n    k = 1\nif b > d:  # squat\n    k = 2")
+    assert "is it deep? Yes: b = 12 in < d" in repr(sheet)
+    assert "squat? No: b = 12 in <= d" in repr(sheet)
 
 
 def test_near_equal_numbers_get_more_figures():
