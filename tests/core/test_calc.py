@@ -68,7 +68,7 @@ def test_checks_and_branches():
     assert [check.ok for check in sheet.checks] == [True, False]
     assert "squat: b = 12 in < d = 21.5 in  FAILS" in repr(sheet)
     assert names["k"] == 2
-    assert "condition met? No: fc = 4 ksi <= 4 ksi" in repr(sheet)
+    assert "condition met? No: fc = 4000 psi <= 4000 psi" in repr(sheet)
 
 
 def test_a_branch_answers_the_question_in_its_comment():
