@@ -66,6 +66,16 @@ def test_a_section_that_cannot_hold_on_finds_a_far_balance(P):
     assert top == approx([0.004 + P / 100 + 0.001 / 2])
 
 
+@pytest.mark.parametrize(("shift", "ramp"), [(0, 0.0002), (0.01, 0.05)])
+def test_a_narrow_first_balance_is_preferred_to_a_plain_second_one(shift, ramp):
+    """The tent starts at a strain of `shift`, and is followed by a rise that is easy to find."""
+    law = Polyline(shift + np.array([0, 0.002, 0.004, 0.004 + ramp]), [0, 1, 0, 50])
+    for P in np.linspace(0.55, 0.95, 9):
+        spread = 0.008 * (1 - P) * np.array([0.99, 0.999, 0.9999])
+        u = spread / 2 - np.sqrt(0.002 * spread * (1 - P) - spread**2 / 4)
+        assert block(law, P).top_strain(spread / 2) == approx(shift + 0.002 + u, rel=1e-7)
+
+
 @pytest.mark.parametrize("strain", [0.00243, 0.00245, 0.008])
 def test_a_limit_that_is_jumped_past_stands_at_the_jump(strain):
     """The first two could be balanced earlier, but only in a state that is unstable."""
