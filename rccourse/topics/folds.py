@@ -1,20 +1,10 @@
-"""Folded working that says, beside its title, what it found."""
+"""Help in writing a sheet's folds."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, nullcontext
-from copy import copy
+from collections.abc import Mapping
+from contextlib import nullcontext
 
-from rccourse.sheet.entries import Part
 from rccourse.sheet.expression import Symbol
 from rccourse.sheet.sheet import Sheet
-
-
-@contextmanager
-def folded(sheet: Sheet, title: str, when: bool = True) -> Iterator[Sheet]:
-    """As `Sheet.folded`, and gives the fold, whose `conclusion` shows while it is shut."""
-    outside, count = sheet.entries, len(sheet.entries)
-    with sheet.folded(title, when):
-        yield next((each.sheet for each in outside[count:] if isinstance(each, Part)), Sheet())
 
 
 def include_together(sheet: Sheet, title: str, parts: Mapping[str, Sheet]) -> None:
@@ -25,11 +15,5 @@ def include_together(sheet: Sheet, title: str, parts: Mapping[str, Sheet]) -> No
 
 
 def summary(*symbols: Symbol) -> str:
+    """What a fold found, for its `conclusion`."""
     return "; ".join(f"{{{symbol.name}}} = {symbol}" for symbol in symbols) + "."
-
-
-def retitled(sheet: Sheet, title: str) -> Sheet:
-    """Another result's sheet under a title that suits its place. That result keeps its own."""
-    renamed = copy(sheet)
-    renamed.title = title
-    return renamed

@@ -16,7 +16,7 @@ from rccourse.sheet.expression import Symbol, function, minimum, sqrt, total
 from rccourse.topics.columns.column_steps import WrittenColumn
 from rccourse.topics.flexure import crushing_steps as crushing
 from rccourse.topics.flexure.crushing_steps import CrushingInputs
-from rccourse.topics.folds import folded, summary
+from rccourse.topics.folds import summary
 from rccourse.topics.section_steps import SteelLayer
 from rccourse.units.kinds import AREA, FORCE, LENGTH, MOMENT
 
@@ -63,13 +63,13 @@ def write_strength(
     label = f"tilt of the neutral axis, in radians ({math.degrees(turned):.1f}°)"
     theta = sheet.found("theta", turned, label)
     c = sheet.found("c", depth, "its distance from the crushing corner", LENGTH)
-    with folded(sheet, "The stress block") as fold:
+    with sheet.folded("The stress block") as fold:
         label = "that corner's distance from the centroid, square to the axis"
         r = sheet.found("r", view.reach[0], label, LENGTH)
         axis = _Axis(theta=theta, c=c, a=_write_block_depth(sheet, given, view, c), r=r)
         Cc, xc, yc = _write_block(sheet, given, view, depth)
         fold.conclusion = summary(Cc, xc, yc)
-    with folded(sheet, "The bars") as fold:
+    with sheet.folded("The bars") as fold:
         layers, bars = _write_bars(sheet, column, model, axis, int(view.depths.argmax()))
         sheet.table(("Bar", "{x}", "{y}", "{d}", "strain", "stress", "net force"), bars)
         Fs = sheet.let("Fs", total(bar.force for bar in bars), "force")
@@ -135,7 +135,7 @@ def write_bresler(
     phi: Phi,
 ) -> tuple[Floats, Floats]:
     """His estimate of this point, from bending about each axis alone. Gives a quarter contour."""
-    with folded(sheet, "Bresler's estimate, for comparison") as fold:
+    with sheet.folded("Bresler's estimate, for comparison") as fold:
         if sheet.decide(
             found.Pn >= 0.1 * column.given.fc * column.Ag,
             "enough axial load for the reciprocal formula",

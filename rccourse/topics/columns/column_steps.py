@@ -12,7 +12,7 @@ from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Symbol, total
 from rccourse.topics.flexure import crushing_steps
 from rccourse.topics.flexure.crushing_steps import CrushingInputs
-from rccourse.topics.folds import folded, summary
+from rccourse.topics.folds import summary
 from rccourse.topics.section_steps import PI, Outline
 from rccourse.units.kinds import LENGTH
 from rccourse.units.registry import plain
@@ -67,7 +67,7 @@ def write_column(
     sheet: CodeSheet, section: Section, bending: Bending, deduct: bool, fold_ends: bool = False
 ) -> WrittenColumn:
     given = crushing_steps.write_inputs(sheet, section, bending, None, deduct)
-    with folded(sheet, "Areas") as fold:
+    with sheet.folded("Areas") as fold:
         yg = crushing_steps.write_centroid(sheet, given.outline, bending, show_area=True)
         Ag = sheet["Ag"]
         Ast = sheet.let("Ast", total(steel.As for steel in given.layers), "all the steel")
@@ -75,14 +75,14 @@ def write_column(
         fold.conclusion = summary(Ag, Ast, rho_g)
     _check_spiral(sheet, section, Ag, given.fc)
     _check_ties(sheet, section, given.outline)
-    with folded(sheet, "Axial load alone", when=fold_ends) as fold:
+    with sheet.folded("Axial load alone", when=fold_ends) as fold:
         P0 = columns.squash_load(sheet, given.fc, given.fy, Ag, Ast)
         phiPn_max = columns.greatest_load(sheet, P0, given.spiral)
         phiPnt = columns.tensile_strength(sheet, given.fy, Ast)
         fold.conclusion = summary(P0, phiPn_max)
     sheet.heading("Axial load with moment")
     sheet.note("Moments are about the gross centroid. The column is short: no slenderness.")
-    with folded(sheet, "Strains that set φ") as fold:
+    with sheet.folded("Strains that set φ") as fold:
         eps_ty = flexure.yield_strain(sheet, given.fy, given.Es)
         eps_tc = flexure.tension_controlled_strain(sheet, eps_ty)
         fold.conclusion = summary(eps_ty, eps_tc)
@@ -102,7 +102,7 @@ def write_column(
 def _check_spiral(sheet: CodeSheet, section: Section, Ag: Symbol, fc: Symbol) -> None:
     if not (section.spiral and section.core):
         return
-    with folded(sheet, "Spiral") as fold:
+    with sheet.folded("Spiral") as fold:
         core = write_confinement(sheet, section, section.spiral, section.core)
         Ach = sheet.let("Ach", PI * core.bc**2 / 4, "area of the core")
         columns.check_spiral(sheet, core.rho_s, Ag, Ach, fc, core.fyt)
@@ -117,7 +117,7 @@ def _check_ties(sheet: CodeSheet, section: Section, outline: Outline) -> None:
     if not (section.ties and bars):
         return
     bars.sort(key=lambda bar: plain(bar.diameter))
-    with folded(sheet, "Ties") as fold:
+    with sheet.folded("Ties") as fold:
         s = sheet.given("s", section.ties.spacing, "spacing of the ties")
         dt = sheet.given("dt", section.ties.bar.diameter, f"diameter of a {section.ties.bar}")
         db = sheet.given("db", bars[0].diameter, "smallest main bar")

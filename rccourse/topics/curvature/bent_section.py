@@ -15,7 +15,6 @@ from rccourse.sheet.expression import Symbol, total
 from rccourse.topics import section_steps
 from rccourse.topics.curvature.concrete_laws import ConcreteLaws
 from rccourse.topics.curvature.steel_laws import BarSteel
-from rccourse.topics.folds import folded
 from rccourse.topics.prestress import tendon_steps
 from rccourse.topics.prestress.tendon_steps import StrandLaw, TendonRow
 from rccourse.topics.section_steps import Outline, SteelLayer
@@ -148,7 +147,7 @@ def write_prestress(
     name: StrandLaw,
 ) -> Prestress:
     rows = tendon_steps.write_tendons(sheet, section, bending)
-    with folded(sheet, f"Tendons: {name}") as fold:
+    with sheet.folded(f"Tendons: {name}") as fold:
         strand = tendon_steps.write_strand(sheet, section)
         fse = tendon_steps.write_effective_stress(sheet, section, strand)
         if name == "bilinear":

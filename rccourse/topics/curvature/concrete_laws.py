@@ -13,7 +13,6 @@ from rccourse.sheet.expression import Symbol, constant, sqrt
 from rccourse.topics import section_steps
 from rccourse.topics.columns import column_steps
 from rccourse.topics.curvature.own_law import read_points
-from rccourse.topics.folds import folded
 from rccourse.units.reading import read_choice
 
 ConcreteLaw: TypeAlias = Literal["modified Kent-Park", "Kent-Park", "parabola"]
@@ -62,7 +61,7 @@ def write_concrete(
     name = read_choice(choice, "concrete", get_args(ConcreteLaw)) if isinstance(choice, str) else ""
     softens = name in ("Kent-Park", "modified Kent-Park")
     confined = softens and section.core is not None
-    with folded(sheet, f"{'Cover' if confined else 'Concrete'}: {name or 'your own law'}") as fold:
+    with sheet.folded(f"{'Cover' if confined else 'Concrete'}: {name or 'your own law'}") as fold:
         if confined:
             eps_cu = sheet.given("eps_cu", section.eps_cu or SPALLING_STRAIN, "the cover spalls at")
         else:
@@ -124,7 +123,7 @@ def _write_core(
 ) -> ConfinedCore:
     """Scott, Park and Priestley (1982) added the gain in strength, and the strain at failure."""
     assert section.hoops and section.core
-    with folded(sheet, "Confined core") as fold:
+    with sheet.folded("Confined core") as fold:
         hoops = column_steps.write_confinement(sheet, section, section.hoops, section.core)
         rho_s, fyt = hoops.rho_s, hoops.fyt
         K = sheet.let("K", 1 + rho_s * fyt / fc if modified else 1.0, "gain in strength")

@@ -26,7 +26,6 @@ from rccourse.topics.curvature.curve_result import MomentCurvature
 from rccourse.topics.curvature.own_law import OwnLaw
 from rccourse.topics.curvature.steel_laws import SteelLaw, write_buckling, write_steel
 from rccourse.topics.flexure import crushing_steps
-from rccourse.topics.folds import folded
 from rccourse.topics.prestress.tendon_steps import StrandLaw
 from rccourse.topics.result import calculation
 from rccourse.units.kinds import CURVATURE, FORCE, LENGTH, MOMENT
@@ -135,7 +134,7 @@ def moment_curvature(
     loaded = LoadedSection(bent.model, load.value if load else 0.0)
     curve = _trace(loaded, bent, count)
     # Whichever was asked for stands in view, the whole curve or one point, and the other is folded.
-    with folded(sheet, "The curve", when=trial is not None or along is not None) as fold:
+    with sheet.folded("The curve", when=trial is not None or along is not None) as fold:
         sheet.note(f"Moments are about the {about}.")
         sheet.conclusion = fold.conclusion = _write_events(sheet, curve)
     if trial:
@@ -200,7 +199,7 @@ def _write_point(
     sheet: CodeSheet, bent: BentSection, loaded: LoadedSection, curve: Curve, along: object
 ) -> Shown:
     where, state = _state_at(1.0 if along is None else along, curve, loaded)
-    with folded(sheet, f"The forces at {where}", when=along is None) as fold:
+    with sheet.folded(f"The forces at {where}", when=along is None) as fold:
         fold.conclusion = "Layer by layer, they balance and give that moment."
         return point_steps.write_point(sheet, bent, state)
 

@@ -14,7 +14,6 @@ from rccourse.model.materials import read_fy
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, constant, maximum, sqrt
 from rccourse.topics.curvature.own_law import read_points
-from rccourse.topics.folds import folded
 from rccourse.topics.section_steps import PI, SteelLayer
 from rccourse.units.kinds import STRESS
 from rccourse.units.reading import read_choice, read_number
@@ -59,7 +58,7 @@ def write_steel(
     sheet: CodeSheet, section: Section, choice: object, fu: object, eps_sh: object, eps_su: object
 ) -> BarSteel:
     name = read_choice(choice, "steel", get_args(SteelLaw)) if isinstance(choice, str) else ""
-    with folded(sheet, f"Bars: {name or 'your own law'}") as fold:
+    with sheet.folded(f"Bars: {name or 'your own law'}") as fold:
         fy = materials.steel_strength(sheet, section.fy)
         Es = materials.steel_modulus(sheet, section.Es)
         eps_y = sheet.let("eps_y", fy / Es, "yield strain")
@@ -109,7 +108,7 @@ def write_buckling(
     if nearest is None or nearest.layer.bars is None:
         sheet.note("Buckling is not checked: the compression layer's bar size is not given.")
         return None
-    with folded(sheet, "Buckling of the compression bars") as fold:
+    with sheet.folded("Buckling of the compression bars") as fold:
         sheet.note("This is a cautious estimate. Give buckling=False to see the curve without it.")
         db = sheet.given("db", nearest.layer.bars.bar.diameter, "their diameter")
         slope = (steel.fu - steel.fy) / (steel.eps_su - steel.eps_sh)
