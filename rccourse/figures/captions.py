@@ -3,8 +3,7 @@
 from rccourse.figures.marks import DimensionMark, Label
 from rccourse.figures.scene import Panel
 from rccourse.figures.style import Role
-from rccourse.units.kinds import LENGTH, SPAN, Kind, System
-from rccourse.units.numbers import close
+from rccourse.units.kinds import Kind, System
 
 
 def amount(value: float, kind: Kind, system: System, count: int = 4) -> str:
@@ -20,15 +19,6 @@ def stated(symbol: str, value: float, kind: Kind, system: System, count: int = 4
 def titled(title: str, kind: Kind, system: System) -> str:
     """An axis title with its unit."""
     return f"{title} ({kind.unit(system).label})"
-
-
-def dimensioned(length: float, system: System) -> str:
-    """A length as on a drawing: in feet and inches if they are whole, or in mm."""
-    inches = LENGTH.convert(length, "US")
-    if system == "SI" or not close(inches, round(inches)):
-        return amount(length, LENGTH if system == "SI" else SPAN, system)
-    parts = zip(divmod(round(inches), 12), ("ft", "in"), strict=True)
-    return " ".join(f"{count} {unit}" for count, unit in parts if count) or "0 ft"
 
 
 def said(panel: Panel, *roles: Role) -> str:

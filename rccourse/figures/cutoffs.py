@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.figures.captions import amount, dimensioned
+from rccourse.figures.captions import amount
 from rccourse.figures.loads import add_supports, add_wall
 from rccourse.figures.marks import Floats, Side
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.spans import BENDING, add_demand_and_capacity, sampled, span_panel
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.mechanics.statics import Support
-from rccourse.units.kinds import MOMENT, SPAN, System
+from rccourse.units.kinds import MOMENT, SPAN, System, dimensioned
 
 
 class BarGroup(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.figures.captions import amount, dimensioned, said, stated, titled
+from rccourse.figures.captions import amount, said, stated, titled
 from rccourse.figures.loads import add_supports, add_wall
 from rccourse.figures.marks import Floats, Side
 from rccourse.figures.parts import add_crack, only_where
@@ -17,7 +17,7 @@ from rccourse.figures.style import Role
 from rccourse.figures.text import NOTE
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.mechanics.statics import Support
-from rccourse.units.kinds import FORCE, LENGTH, SPAN, System
+from rccourse.units.kinds import FORCE, LENGTH, SPAN, System, dimensioned
 from rccourse.units.numbers import at_most, whole_above
 
 OUTCOMES = (

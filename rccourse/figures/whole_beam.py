@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from rccourse.figures.captions import amount, dimensioned
+from rccourse.figures.captions import amount
 from rccourse.figures.profile import profile_of
 from rccourse.figures.scene import Pad, Picture
 from rccourse.figures.sections import DrawnStirrup, describe, section_panel
 from rccourse.figures.shear import WALL, StirrupZone, elevation_panel, spacings_text
 from rccourse.mechanics.statics import Support
 from rccourse.model.section import Section
-from rccourse.units.kinds import SPAN, System
+from rccourse.units.kinds import SPAN, System, dimensioned
 
 
 def whole_beam_picture(

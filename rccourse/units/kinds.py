@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, Literal, TypeAlias
 
-from rccourse.units.numbers import SIGNIFICANT_FIGURES, figures
+from rccourse.units.numbers import SIGNIFICANT_FIGURES, close, figures
 from rccourse.units.registry import Dimension, Quantity, make, scale_of, spelling, ureg
 
 System: TypeAlias = Literal["US", "SI"]
@@ -141,6 +141,17 @@ def _labelled(powers: tuple[tuple[str, float], ...]) -> Unit:
     joint = "-" if any(scale.is_us for scale in scales.values()) else "·"
     label = "/".join([joint.join(above) or ("1" if below else ""), *below])
     return Unit(label, spelling(powers))
+
+
+def dimensioned(length: float, system: System) -> str:
+    """A length as on a drawing: in mm, or in feet and inches if the inches are whole."""
+    if system == "SI":
+        return LENGTH.show(length, system)
+    inches = LENGTH.convert(length, system)
+    if not close(inches, round(inches)):
+        return SPAN.show(length, system)
+    parts = zip(divmod(round(inches), 12), ("ft", "in"), strict=True)
+    return " ".join(f"{count} {unit}" for count, unit in parts if count) or "0 ft"
 
 
 def typed(value: Quantity) -> str:

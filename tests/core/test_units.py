@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rccourse as rc
+from rccourse.units.kinds import dimensioned
 from rccourse.units.numbers import figures, whole_above, whole_below
 
 
@@ -160,3 +161,18 @@ def test_only_input_error_escapes_the_parsers(text):
             read(text)
         except rc.InputError as error:
             assert len(str(error)) < 400
+
+
+@pytest.mark.parametrize(
+    ("inches", "system", "text"),
+    [
+        (274, "US", "22 ft 10 in"),
+        (24, "US", "2 ft"),
+        (7, "US", "7 in"),
+        (0, "US", "0 ft"),
+        (28.5, "US", "2.375 ft"),
+        (100, "SI", "2540 mm"),
+    ],
+)
+def test_a_length_as_on_a_drawing(inches, system, text):
+    assert dimensioned(25.4 * inches, system) == text

@@ -8,7 +8,6 @@ from rccourse.aci import cutoffs, shear
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError
 from rccourse.figures import Picture
-from rccourse.figures.captions import dimensioned
 from rccourse.figures.cutoffs import BarGroup, cutoff_picture
 from rccourse.model.bars import MOST_BARS, Bar, Bars, Layer
 from rccourse.model.beam import Beam, read_single_span
@@ -29,7 +28,7 @@ from rccourse.topics.loads.analyze_beam import BeamAnalysis, analyze_beam
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.shear.design_stirrups import web_of
 from rccourse.topics.shear.stirrup_zones import drawn_zones, stirrup_zones
-from rccourse.units.kinds import FORCE, LENGTH, MOMENT
+from rccourse.units.kinds import FORCE, LENGTH, MOMENT, dimensioned
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import Given, read_count
 from rccourse.units.registry import Quantity

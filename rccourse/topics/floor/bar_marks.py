@@ -138,8 +138,6 @@ def beam_bottom_bars(plan: Plan, beam: ContinuousDesign) -> Bundle:
     length, shape, hooked = plan.le + plan.L + lap / 2, "straight", anchorage.ending != "straight"
     if hooked:
         length, shape = length + bends.hook_allowance(sheet, mark.db, "B1"), "90° hook at the wall"
-    if anchorage.ending == "hooked inside ties":
-        sheet.warn("The hooks of B1 need ties round them in the wall. Those are not scheduled.")
     drawn = Drawn(str(bars), _mirrored(-plan.le, plan.L + lap / 2, 2 * plan.L), hooked=hooked)
     number = 4 * n, "two spans, two beams"
     return _cut(plan, mark, number, (length, "from the wall to a lap at the column"), drawn, shape)

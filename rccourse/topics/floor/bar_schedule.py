@@ -19,7 +19,7 @@ from rccourse.topics.floor.bar_marks import WEIGHT, Bundle, Plan
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.shear.design_stirrups import drawn_stirrup
 from rccourse.topics.slabs.design_slab import SlabDesign
-from rccourse.units.kinds import SPAN, UNIT_WEIGHT, Kind, Unit
+from rccourse.units.kinds import SPAN, UNIT_WEIGHT, Kind, System, Unit, dimensioned
 from rccourse.units.registry import Quantity, plain
 
 DENSITY = Kind("a density", UNIT_WEIGHT.dimension, UNIT_WEIGHT.us, Unit("kg/m³", "kg/m**3"))
@@ -101,6 +101,8 @@ def bar_schedule(
     ]
     sheet.steps |= working.steps  # so that a hand calculation can be checked against them
     _write_table(sheet, bundles)
+    if beam.anchorage["A"].ending == "hooked inside ties":
+        sheet.warn("The hooks of B1 need ties round them in the wall. Those are not scheduled.")
     _write_totals(sheet, bundles)
     drawn = {each.mark.name: each.drawn for each in bundles}
     return BarSchedule(
@@ -133,16 +135,12 @@ def _row(bundle: Bundle) -> ScheduleRow:
     )
 
 
-def _as_ordered(length: Symbol, sheet: CodeSheet) -> str:
-    if sheet.system == "SI" or sheet.code.metric:
-        return f"{length.value:,.0f} mm"
-    return "{} ft {} in".format(*divmod(round(length.value / sheet.code.step.value), 12))
-
-
 def _write_table(sheet: CodeSheet, bundles: Sequence[Bundle]) -> None:
+    system: System = "SI" if sheet.code.metric else sheet.system  # as the lengths were rounded
+
     def cells(bundle: Bundle) -> tuple[Symbol | str, ...]:
         mark, number = bundle.mark, str(round(bundle.number.value))
-        length = _as_ordered(bundle.length, sheet)
+        length = dimensioned(bundle.length.value, system)
         return mark.name, mark.use, str(mark.bar), number, length, bundle.shape, bundle.weight
 
     sheet.table(
