@@ -1,6 +1,7 @@
 """The bars and ties of a floor bay's square column."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from rccourse.aci import columns, detailing, tied_columns
 from rccourse.aci.editions import CodeSheet, Edition
@@ -16,20 +17,31 @@ from rccourse.units.numbers import at_most
 from rccourse.units.registry import plain
 
 _LEAST_STEEL, _MOST_STEEL = 0.01, 0.04  # laps double the steel, to the code's limit of 8%
+_FOR_FEWER_BARS = 1.1  # a tenth more steel is worth it, as fewer bars need fewer ties and laps
 _MOST_ON_A_FACE = 8
 _ROOMY_STEPS = 4  # bars stand at least 4 in (100 mm) apart, to leave room for their laps
 
 
 def design_column(spare: CodeSheet, bay: Bay, loads: ColumnLoads) -> InteractionDiagram:
-    """The least steel that works; failing that the most that fits, to show how far short it is."""
+    """The fewest bars that work, among those with nearly the least steel that does.
+
+    If none work it has the most steel that fits, to show how far short that is.
+    """
+
+    @cache
+    def column(bars: Bars) -> InteractionDiagram:
+        return _diagram(spare, bay, bars, loads)
+
+    def works(bars: Bars) -> bool:
+        return _carries(spare, bay, bars, loads.Pu) and column(bars).ok
+
     choices = sorted(_choices(spare.code, bay.hc), key=lambda bars: round(plain(bars.area), 6))
-    for bars in choices[:-1]:
-        if (
-            _carries(spare, bay, bars, loads.Pu)
-            and (column := _diagram(spare, bay, bars, loads)).ok
-        ):
-            return column
-    return _diagram(spare, bay, choices[-1], loads)
+    least = next(filter(works, choices), None)
+    if least is None:
+        return column(choices[-1])
+    most = _FOR_FEWER_BARS * plain(least.area)
+    near = (bars for bars in choices if at_most(plain(bars.area), most))
+    return column(next(filter(works, sorted(near, key=lambda bars: bars.count))))
 
 
 def main_bars(section: Section) -> Bars:

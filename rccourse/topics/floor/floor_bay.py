@@ -224,8 +224,9 @@ def _design_beam(
 def _design_column(sheet: CodeSheet, bay: Bay, loads: ColumnLoads) -> InteractionDiagram:
     column = bay_column.design_column(sheet.scratch(), bay, loads)
     sheet.note(
-        "The column needs the least steel, from 1% to 4%, that carries {Mu} with {Pu} (load 1) "
-        f"and with {{Pu_min}} (load 2). It is worked with {bay_column.main_bars(column.section)}."
+        "The column needs steel, from 1% to 4%, that carries {Mu} with {Pu} (load 1) and with "
+        "{Pu_min} (load 2). Up to a tenth more than the least is taken if that means fewer bars. "
+        f"It is worked with {bay_column.main_bars(column.section)}."
     )
     sheet.include(column.sheet, title="Column")
     return column
