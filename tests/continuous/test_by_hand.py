@@ -195,3 +195,51 @@ def test_a_tributary_width_over_15_per_cent_short_is_flagged(overhang, warning):
     load = rc.tributary_load(floor, "B")
     assert load.exact_width.m == pytest.approx((10 + overhang) ** 2 / 20)
     assert [warning in each for each in load.sheet.warnings] == [True] * bool(warning)
+
+
+@pytest.mark.parametrize(("loaded", "stirrups"), [(0, ["#4", "#3"]), (12, ["#3", "#4"])])
+def test_the_depth_allows_for_the_largest_stirrup_of_any_span(loaded, stirrups):
+    # At d from B the loaded span has Vu = 165.2 − 24.42 × 1.786 = 121.5 kip, so Vs = 162 − 38.
+    # A #3 would stand at 0.22 × 60 × 21.44 / 124 = 2.3 in, too close. The other span has 20 kip.
+    given = beam(12, 12, dead=(), live=f"15 klf from {loaded} ft to {loaded + 12} ft")
+    design = rc.design_beam(given, "4 ksi", "60 ksi", b="14 in", h="24 in", cover="1.5 in")
+    assert [str(each.critical.stirrup) for each in design.stirrups.values()] == stirrups
+    assert values(design, "d") == pytest.approx([24 - 1.5 - 0.5 - 1.128 / 2])
+
+
+def top_bars(result):
+    return [x.m for run in result.top_runs.values() for x in run]
+
+
+def test_a_slabs_top_bars_cover_a_quarter_of_the_longer_span():
+    # M_B = (8³ + 16³) w / (4 × 64) = 18 w. The long span hogs for 8 − √28 = 2.71 ft, and L/16 more
+    # is still short of 16/4. The short one hogs for 2 × 18/8 = 4.5 ft, and the bars go 6 in more.
+    result = slab(["8 ft", "16 ft", "8 ft"], h="6 in", bar="#4")
+    assert top_bars(result) == pytest.approx([8 - 5, 8 + 4, 24 - 4, 24 + 5])
+
+
+def test_they_cover_it_too_where_the_whole_of_a_short_span_hogs():
+    # M_B = (20³ + 6³) w / (4 × 58) = 35.4 w, against 4.5 w of sag. The bars would lap at midspan,
+    # 3 ft + ld = 4.2 ft from B, which is short of 20/4.
+    result = slab(["20 ft", "6 ft", "20 ft"], h="10 in", bar="#4")
+    assert top_bars(result) == pytest.approx([20 - 5, 20 + 5, 26 - 5, 26 + 5])
+
+
+@pytest.mark.parametrize(("span", "carried"), [(11, 5.5 - 5), (10, 5), (9, 4.5)])
+def test_a_slab_no_longer_than_2d_has_its_shear_taken_at_the_support(span, carried):
+    # wu = 0.25 kip/ft and d = 5 in. `carried` is the inches from that section to midspan.
+    result = slab(f"{span} in", live="100 psf", h="6 in")
+    assert result.Vu.m == pytest.approx(0.25 * carried / 12)
+
+
+def test_where_a_support_holds_a_span_down_the_worst_shear_is_the_strongest_pull():
+    # With live load on the long span, M_B = (wu 20³ + wu_off 4³) / (8 × 24), and C pulls with
+    # M_B/4 − 2 wu_off. With it on the short span C pulls far less.
+    def pull(wu, off):
+        return (wu * 20**3 + off * 4**3) / (8 * 24) / 4 - 2 * off
+
+    loads = rc.analyze_beam(beam(20, 4))
+    assert values(loads, "Vu_C_left") == pytest.approx([-pull(2.8, 1.2)])
+    assert loads.governing["Vu_C_left"].brief == "1"
+    text = str(slab(["20 ft", "4 ft"], live="100 psf", h="10 in"))
+    assert f"left of C  {pull(0.31, 0.15):.4g} kip" in text

@@ -82,10 +82,12 @@ class Envelope:
         )
 
     def worst_shear(self, span: Span, j: int, inset: float = 0.0) -> Worst:
-        """The most that support j pushes up on the span, `inset` along it from the support."""
+        """The largest shear, `inset` from support j. It is negative if it holds the span down."""
         side = side_of(span, j)
         sign = 1 if side == "right" else -1
-        return self.worst_at(self.solved.shear, self.beam.supports[j].x + sign * inset, side, sign)
+        x = self.beam.supports[j].x + sign * inset
+        up, down = (self.worst_at(self.solved.shear, x, side, way) for way in (sign, -sign))
+        return up if at_most(down.size, up.size) else Worst(-down.size, down.arrangement)
 
     def worst_reaction(self, j: int, sign: int) -> Worst:
         pattern = self.only or self.solved.reaction_pattern(j, sign)

@@ -14,7 +14,7 @@ from rccourse.topics.loads.places import Place
 from rccourse.topics.slabs.slab_steel import THICKEN, SlabSteel
 from rccourse.topics.slabs.strip import Demands, Strip
 from rccourse.units.kinds import FORCE, SPAN
-from rccourse.units.numbers import close
+from rccourse.units.numbers import at_most, close
 
 
 class EndShear(NamedTuple):
@@ -81,7 +81,8 @@ def _write_demand(
     x: Expr = d  # the coefficients give the shear at the face already
     if strip.support_width and not strip.by_coefficients:
         x = strip.support_width / 2 + d
-    if strip.beam.supports[j].fixed or lifts(demands.envelope, j) or 2 * x.value >= span.length:
+    too_short = at_most(span.length, 2 * x.value)
+    if strip.beam.supports[j].fixed or lifts(demands.envelope, j) or too_short:
         return sheet.let("Vu", abs(V) if V < 0 else V, "taken at the support itself")
     x = sheet.let("x_v", x, "to the critical section", SPAN, "7.4.3.2")
     label, analysis = "shear at the critical section", demands.loads.sheet
