@@ -189,3 +189,33 @@ def test_top_bars_lap_where_a_whole_span_hogs():
     least = 30 + 6 + (MC - MB) / 12
     assert 0 <= run([30, 12, 24], 1)[1] - (least + 2) + 0.06 <= 0.37
     assert 0 <= (least - 2) - run([30, 12, 24], 2)[0] + 0.06 <= 0.37
+
+
+def test_the_rising_strength_is_a_tangent_to_a_curved_moment_diagram():
+    # The bar that stops gains its share over ld. That line touches the parabola where the shear
+    # equals its slope, and starts further out than d past xt (1.23 ft) or ld from the peak (1.41).
+    wu, L = 1.2 * 0.15 * 16 * 26 / 144 + 1.6 * 12.6, 12
+    full, rest = (0.9 * T * (23 - T / (1.7 * 4 * 16)) / 12 for T in (240, 180))
+    slope = (full - rest) / (LD / 12)
+    touch = L / 2 - slope / wu
+    start = touch - (wu * touch * (L - touch) / 2 - rest) / slope  # 1.07 ft
+    result = rc.bar_cutoffs(rc.Beam("12 ft", live="12.6 kip/ft"), BOTTOM, cut=1)
+    assert inches(result, "xr_L") == approx(12 * touch, abs=0.01)
+    assert (result.start.m, result.end.m) == approx((start, L - start), abs=0.001)
+    assert result.sheet["xc_L"].quantity.m < result.needed_from.m - 23 / 12
+
+
+def test_the_tangent_is_not_worked_where_another_rule_governs():
+    # Strength builds at 177/4.585 = 38.6 kip-ft a foot, and past xt the moment at 35.3 at most.
+    assert "xr_L" not in rc.bar_cutoffs(SPAN, BOTTOM, cut=2).sheet
+
+
+def test_bars_that_stop_where_the_stirrups_end_are_checked_on_the_weaker_side():
+    # wu = 3.24 kip/ft. The bar stops ld from the peak, at 88 in, and so do eight spaces of 11 in.
+    # The shear there is over two thirds of what the bare web may carry, though not of 55.6 kip.
+    result = rc.bar_cutoffs(rc.Beam("24 ft", dead="1.2 klf", live="0.8 klf"), BOTTOM, cut=1)
+    assert (result.cut_from.m, result.cut_to.m) == approx((88, 200))
+    for side in "LR":
+        assert result.sheet[f"Vu_{side}"].quantity.m == approx(3.24 * (144 - 88) / 12)
+        assert result.sheet[f"phiVn_{side}"].quantity.m == approx(0.75 * sqrt(4000) * 368 / 1000)
+    assert "Add extra #3 stirrups" in result.sheet.conclusion

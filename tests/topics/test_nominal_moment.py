@@ -64,3 +64,27 @@ def test_the_block_s_moment_is_about_mid_depth():
     result = rc.nominal_moment(rc.Section("12 in", "24 in", "4 ksi", "60 ksi", "3 in^2 at 21 in"))
     (block,) = block_forces(result)
     assert block.moment / block.force / 25.4 == pytest.approx(12 - 180 / (3.4 * 12) / 2)
+
+
+@pytest.mark.parametrize(
+    ("areas", "as_column"),
+    [
+        # One layer must lie from h/3 to h/2 of the 24 in. Each centroid is within 0.3 in of 12.
+        ({3: 1, 7.9: 0.1, 21: 1}, False),
+        ({3: 1, 8: 0.1, 21: 1}, True),
+        ({3: 1, 12: 0.1, 21: 1}, True),
+        ({3: 1, 12.1: 0.1, 21: 1}, False),
+        ({10: 1, 14: 1}, False),  # two layers are never enough
+        # The centroid, 12 + 10 × (bottom − top)/2, must be within h/20 = 1.2 in of the middle.
+        ({2: 0.5, 12: 0.762, 22: 0.738}, True),  # 13.19 in
+        ({2: 0.5, 12: 0.758, 22: 0.742}, False),  # 13.21 in
+        ({2: 0.738, 12: 0.762, 22: 0.5}, True),  # 10.81 in
+        ({2: 0.742, 12: 0.758, 22: 0.5}, False),  # 10.79 in
+        # With five layers it may be anywhere: here near 19 in.
+        ({2: 0.1, 10: 0.1, 16: 0.1, 22: 1}, False),
+        ({2: 0.1, 6: 0.1, 10: 0.1, 16: 0.1, 22: 1}, True),
+    ],
+)
+def test_where_a_beam_s_layout_ends_and_a_wall_s_or_column_s_begins(areas, as_column):
+    checks, _ = checked("24 in", [f"{area} in^2 at {depth} in" for depth, area in areas.items()])
+    assert ("minimum steel" not in checks) == as_column
