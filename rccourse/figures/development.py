@@ -91,11 +91,16 @@ def anchorage_picture(
     system: System,
     needed: float = 0.0,
     tied: bool = False,
+    onto: float = 0.0,
 ) -> Picture:
-    """A beam's left end. The bars run `past` a fixed support's face or a simple one's centre."""
-    panel = Panel(equal=True, y_down=True, height=300, pad=Pad(1.5, 3.0, 1.5, 3.0))
+    """A beam's left end. The bars run `past` a fixed support's face or a simple one's centre.
+
+    `onto` is the least that they must reach onto a simple support whose size is not given.
+    """
+    panel = Panel(equal=True, y_down=True, height=300, pad=Pad(1.5, 3.0, 1.5, 3.4))
     depth, end = LENGTH.convert(h, system), -LENGTH.convert(past, system)
-    wide = LENGTH.convert(width, system) if width else (1 if fixed else 2) * (depth / 6 - end)
+    room = max(depth / 6 - end, LENGTH.convert(onto, system))
+    wide = LENGTH.convert(width, system) if width else (1 if fixed else 2) * room
     level, turn = (0.12 * depth, 1) if fixed else (0.88 * depth, -1)
     stub = max(1.6 * depth, wide)
     panel.rectangle((0 if fixed else -wide / 2, stub), (0, depth), "concrete")
@@ -120,7 +125,8 @@ def anchorage_picture(
         panel.dimension((end, min(top, 0)), (0, min(top, 0)), text, "above")
     else:
         text = "to the centre"
-        panel.label(end, level, "the bars need only\nreach the centre", side="above right", gap=1.0)
+        words = "for bond, the bars need\nonly reach the centre"
+        panel.label(end, level, words, side="above right", gap=1.0)
     alt = f"{'Hooked' if hook else 'Straight'} bars run {text} of the support"
     alt += ", inside ties." if tied else "."
     if not at_most(needed, past) and fixed:
@@ -130,7 +136,10 @@ def anchorage_picture(
     if width:
         panel.dimension((back, bottom), (face, bottom), amount(width, LENGTH, system), "below")
     else:
-        panel.label((back + face) / 2, bottom, "support, size not given", "note", "below")
+        text = "support, size not given"
+        if onto:
+            text += f":\nbars go at least {amount(onto, LENGTH, system)} onto it"
+        panel.label((back + face) / 2, bottom, text, "note", "below")
     return Picture([[panel]], alt, width=620)
 
 

@@ -40,10 +40,12 @@ def strength_panel(
     *,
     As_required: float | None = None,
     provided: tuple[float, float] | None = None,
+    two_layers: bool = False,
     without: tuple[ArrayLike, ArrayLike] | None = None,
 ) -> Panel:
     """φMn over `areas`, against Mu and the limits on steel. `provided` is (As, φMn).
 
+    The curve is for bars in one layer, so those provided in `two_layers` fall below it.
     `without` is the same curve with the compression steel taken out.
     """
     panel = Panel(
@@ -63,16 +65,15 @@ def strength_panel(
     if without:
         legend = "without compression steel"
         panel.line(*_shown(*without, system), "series6", name="without", legend=legend)
-    legend = "with it" if without else ""
+    legend = ", ".join(["with it"] * bool(without) + ["in one layer"] * two_layers)
     panel.line(*_shown(areas, strengths, system), "capacity", name="phiMn", legend=legend)
     if As_required is not None:
         at = AREA.convert(As_required, system)
         panel.line([at, at], [0, demand], "guide", name="As required")
     if provided:
         As, phiMn = provided
-        text = (
-            f"provided {stated('As', As, AREA, system)}, {stated('phiMn', phiMn, MOMENT, system)}"
-        )
+        how = "in two layers, less deep:" if two_layers else "provided"
+        text = f"{how} {stated('As', As, AREA, system)}, {stated('phiMn', phiMn, MOMENT, system)}"
         x, y = AREA.convert(As, system), MOMENT.convert(phiMn, system)
         panel.markers(x, y, "present", "ring", name="provided", legend=text)
     panel.label(np.inf, demand, stated("Mu", Mu, MOMENT, system), "demand", "below left", gap=0.6)

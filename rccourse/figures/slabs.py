@@ -40,7 +40,9 @@ def slab_picture(
     step = max(spacing, slab.length_mm / _MOST_DOTS)
     x = SPAN.convert(spaced(0, slab.length_mm, step), system)
     legend = f"shrinkage bars, {across}"
-    side.circles(x, 0.7 if bottom else 0.3, 0.0, "hanger", name="shrinkage bars", legend=legend)
+    inset = 0.3 if len(bottom) > 1 else 0.23  # just inside the main bars, which lap at supports
+    level = 1 - inset if bottom else inset
+    side.circles(x, level, 0.0, "hanger", name="shrinkage bars", legend=legend)
     plot = moment_panel(slab, moments, faint=bool(estimates), title="Moment on the strip")
     add_strengths(plot, slab, top, bottom)
     add_estimates(plot, estimates, system, labelled=False)

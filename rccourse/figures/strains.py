@@ -53,8 +53,9 @@ def strain_picture(section: Section, state: Crushing, system: System) -> Picture
     if 0 < axis < profile.h:
         across = [-profile.widest / 2, profile.widest / 2]
         panels[0].line(across, axis, "axis", name="neutral axis")
-        for panel in panels[1:]:
-            panel.hline(axis, "axis", name="neutral axis")
+        panels[1].hline(axis, "axis", name="neutral axis")
+        # It stops short of the forces' labels.
+        panels[2].line([-_SHORTEST, _COMB], axis, "axis", name="neutral axis")
     alt = (
         f"{describe(section, system)} Beside it are the strains and forces as the "
         f"concrete crushes: {said(panels[1])}; {said(panels[2])}."

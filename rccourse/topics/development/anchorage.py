@@ -35,12 +35,16 @@ class BarLengths(NamedTuple):
 
 
 class BarEnd(NamedTuple):
-    """How bars finish, in mm: how far `past` the end of the span, and the length they need."""
+    """How bars finish, in mm: how far `past` the end of the span, and the length they need.
+
+    `onto` is how far they must reach onto a simple support of unknown width.
+    """
 
     ending: Ending
     past: float
     length: float
     advice: str
+    onto: float = 0.0
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,6 +79,7 @@ class Anchorage(Result):
             sheet.system,
             needed=end.length,
             tied=end.ending == "hooked inside ties",
+            onto=end.onto,
         )
 
 
@@ -213,7 +218,7 @@ def write_simple_end(
         advice = f"Run the bars at least {least} onto each support"
         if needed > 0:
             advice += f", and {rounded_up(sheet, needed)} past its centre unless they are hooked"
-        return BarEnd("straight", needed.value, ld.value, f"{advice}.")
+        return BarEnd("straight", needed.value, ld.value, f"{advice}.", onto=least.value)
     remedy = f"The support must be at least {rounded_up(sheet, least + cover)} wide."
     sheet.check(width - cover >= least, "the bars reach onto the support", remedy, "9.7.3.8.1")
     la = sheet.let("la", width / 2 - cover, "room past its centre")

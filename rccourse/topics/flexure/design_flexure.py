@@ -39,6 +39,7 @@ class FlexuralDesign(Result):
     _given: FlexureInputs
     _limits: SteelLimits
     _for_strength: Bars | None = None  # the bars that the area alone asks for
+    _two_layers: bool = False
     bars: Bars | None = None
     compression_bars: Bars | None = None
     section: Section | None = None
@@ -78,6 +79,7 @@ class FlexuralDesign(Result):
             system=spare.system,
             As_required=None if self.As_required is None else plain(self.As_required),
             provided=provided,
+            two_layers=self._two_layers,
             without=None if top is None else alone,
         )
         return flexure_picture(panel, self.section, spare.system)
@@ -259,6 +261,7 @@ def _choose_bars(
     if len(choices) > 1:
         bar_steps.write_choices(sheet, given, choices, choice)
     return result(
+        _two_layers=choice.layers == 2,
         bars=choice.bars,
         compression_bars=pushing,
         section=choice.section,
