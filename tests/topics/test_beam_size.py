@@ -97,3 +97,43 @@ def test_bars_are_anchored_for_the_nearer_end_from_the_governing_peak(x):
 def test_all_the_live_load_is_the_most_that_can_be_sustained():
     with pytest.raises(rc.InputError, match="from 0 to 1"):
         design(HEAVY, b="8 in", h="10 in", sustained=1.5)
+
+
+def test_the_largest_bar_anywhere_sets_d():
+    # 1.4 × 2.3 × 20²/8 = 161 kip-ft over B needs 1.77 in², and 9/16 of it in a span 0.97 in².
+    beam = design(rc.Beam(["20 ft"] * 2, dead="2 klf"), b="12 in", h="24 in", cover="1.5 in")
+    assert (str(beam.top["B"].bars), str(beam.bottom[1].bars)) == ("2 #9", "2 #7")
+    assert beam.d.m == approx(24 - 1.5 - 0.375 - 1.128 / 2)
+
+
+@pytest.mark.parametrize(
+    "dead",
+    [
+        # From 15 in. Over B, 376 kip-ft needs five #9: 5 + 9 × 1.128 = 15.2 in. The spans fit.
+        5,
+        # From 15 in, where five #9 give 406.3 kip-ft against 407.8, and six would need 17.4 in.
+        # At 16 in, five fit and give 410.5 against 409.5.
+        5.45,
+    ],
+)
+def test_a_continuous_beam_is_widened_for_its_most_crowded_place(dead):
+    beam = design(rc.Beam(["20 ft"] * 2, dead=f"{dead} klf"), h="24 in", bar="#9")
+    assert beam.b.m == approx(16) and str(beam.top["B"].bars) == "5 #9"
+    assert len(beam.top["B"].section.layers) == 1
+
+
+# A load 6 in from a support. The web takes at most 0.75 × 10 √4000 b d = 0.4743 b d kip.
+@pytest.mark.parametrize(
+    ("span", "given", "largest", "carried", "too_much"),
+    [
+        (8, {"b": "12 in"}, (12, 48), 190, 200),  # half the span; 253 and 266 kip against 256
+        (8, {"h": "24 in"}, (48, 24), 350, 365),  # half the span; 466 and 486 against 478
+        (20, {"h": "15 in"}, (58, 15), 228, 240),  # the next, 61, is over 4h; 324, 340 against 330
+    ],
+)
+def test_a_beam_grows_only_so_far(span, given, largest, carried, too_much):
+    grown, beaten = (
+        design(rc.Beam(f"{span} ft", dead=f"{P} kip at 6 in"), **given) for P in (carried, too_much)
+    )
+    assert strong(grown) and size(grown) == approx(largest)
+    assert not strong(beaten)

@@ -120,3 +120,21 @@ def test_the_picture_shows_the_outcome_that_the_sheet_finds(Vu):
 
 def test_the_picture_shows_what_the_stirrups_add():
     assert "{phiVs} = 19.8 kip" in design(30).picture().alt  # 0.75 × 0.22 × 60 × 24/12
+
+
+# On 20 ft, Vu = 1.4 (w + self-weight)(10 ft − d) and s = 0.22 × 60 d / (Vu/0.75 − 0.1265 b d).
+# The widest is d/2, and the middle one is 2 s s_max / (s + s_max), to the nearest inch.
+@pytest.mark.parametrize(
+    ("b", "d", "w", "spacings"),
+    [
+        (12, 16, 4, [4, 5, 8]),  # s = 4.77; just double, and 5.33
+        (12, 18, 4.5, [4, 6, 9]),  # s = 4.93; 5.54
+        (12, 14, 4, [3, 4, 7]),  # s = 3.83; just 4 in apart, and 4.2
+        (12, 12, 3.5, [3, 6]),  # s = 3.62; double, but only 3 in apart
+        (14, 24, 5.2, [7, 12]),  # s = 7.72; 5 in apart, but not double
+    ],
+)
+def test_a_middle_spacing_is_used_only_between_two_that_are_far_apart(b, d, w, spacings):
+    beam = rc.Beam("20 ft", dead=f"{w} klf")
+    zones = rc.stirrup_zones(beam, section(b, d), bar="#3", legs=2).zones
+    assert sorted({round(zone.s.m, 6) for zone in zones if zone.s}) == spacings

@@ -232,7 +232,7 @@ def _critical_sections(
         distances = [x - span.start if side == "left" else span.end - x for x in points]
         if any(x > SNAP * beam.length_mm and at_most(x, d.value) for x in distances):
             offset, why = 0.0, "at the support, as a point load is within {d}"
-        elif 2 * d.value >= span.length:
+        elif at_most(span.length, 2 * d.value):
             offset, why = 0, "at the support, as the span is so short"
         else:
             offset, why = d, "from its support"
