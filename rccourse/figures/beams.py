@@ -23,6 +23,7 @@ from rccourse.figures.style import Role
 from rccourse.figures.text import SMALL
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.mechanics.statics import Diagrams, Load, Reaction, Support
+from rccourse.model.beam import LETTERS
 from rccourse.units.kinds import FORCE, SPAN, System
 
 _CASES: tuple[Role, ...] = ("series6", "series2", "series4", "series5")  # any more go undrawn
@@ -37,23 +38,22 @@ def beam_picture(
     system: System,
     *,
     self_weight: float = 0.0,
+    suffixes: Mapping[str, str] | None = None,
 ) -> Picture:
     """Service loads as given, then each named load case and the envelope of them all.
 
     `dead` leaves out `self_weight`, which has a tier of its own. Each support shows its largest
-    reaction.
+    reaction, whose symbol ends as `suffixes` says for the case that gives it.
     """
-    per_support = zip(*(case.reactions for case in cases.values()), strict=True)
-    reactions = [
-        Reaction(
-            each[0].x,
-            max((reaction.force for reaction in each), key=abs),
-            max((reaction.moment for reaction in each), key=abs),
-        )
-        for each in per_support
-    ]
+    reactions, names = [], []
+    for j, support in enumerate(supports):
+        under = {name: case.reactions[j] for name, case in cases.items()}
+        worst, largest = max(under.items(), key=lambda each: abs(each[1].force))
+        fixing = max((reaction.moment for reaction in under.values()), key=abs)
+        reactions.append(Reaction(support.x, largest.force, fixing))
+        names.append(f"R{LETTERS[j]}{(suffixes or {}).get(worst, '')}")
     loads = load_panel(length, supports, dead, live, system, self_weight=self_weight)
-    add_reactions(loads, reactions, length, system, "R")
+    add_reactions(loads, reactions, length, system, names)
     loads.title = "Service loads, factored reactions"
     shear = _diagram({name: case.shear for name, case in cases.items()}, supports, SHEAR, system)
     moments = {name: case.moment for name, case in cases.items()}

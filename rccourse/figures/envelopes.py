@@ -26,7 +26,7 @@ from rccourse.figures.style import Role
 from rccourse.mechanics.patterns import Pattern, by_span
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.mechanics.statics import Load, Point, Reaction, Uniform
-from rccourse.model.beam import Beam, Spanning
+from rccourse.model.beam import LETTERS, Beam, Spanning
 from rccourse.units.kinds import SPAN
 
 _MOST_CASES = 9  # any more thin lines would be a blur
@@ -57,7 +57,8 @@ def envelope_picture(
         loads.height = full.height
         loads.include(y=full.extent().y)
     forces = zip(beam.supports, reactions, strict=True)
-    add_reactions(loads, [Reaction(each.x, R, 0.0) for each, R in forces], length, system, "Ru_")
+    names = (f"Ru_{letter}" for letter in LETTERS)
+    add_reactions(loads, [Reaction(each.x, R, 0.0) for each, R in forces], length, system, names)
     loads.title = f"Service loads, {'' if only else 'largest '}factored reactions"
     shear = _panel(beam, shears, SHEAR, 215, single=only is not None)
     moment = _panel(beam, moments, BENDING, 250, single=only is not None)

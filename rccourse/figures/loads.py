@@ -1,6 +1,6 @@
 """A beam on its supports, with its loads and reactions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -98,17 +98,17 @@ def add_wall(panel: Panel, face: float, back: float) -> None:
 
 
 def add_reactions(
-    panel: Panel, reactions: Sequence[Reaction], length: float, system: System, stem: str
+    panel: Panel, reactions: Sequence[Reaction], length: float, system: System, names: Iterable[str]
 ) -> None:
-    """Arrows under the supports of a `load_panel`, each named by `stem` and its letter."""
-    for (x, force, moment), letter in zip(reactions, LETTERS, strict=False):
+    """Arrows under the supports of a `load_panel`, each with its symbol from `names`."""
+    for (x, force, moment), name in zip(reactions, names, strict=False):
         at = SPAN.convert(x, system)
         force = force if abs(force) > NOISE * max(abs(r.force) for r in reactions) else 0.0
         glyph: Glyph = "push up" if force >= 0 else "pull down"
         panel.markers(at, -_BEAM_DEPTH, "reaction", glyph, name="reaction")
         text = amount(abs(force), FORCE, system) + " down" * (force < 0)
         if len(reactions) <= 3:
-            text = f"{{{stem}{letter}}} = {text}"
+            text = f"{{{name}}} = {text}"
             text += f" and {amount(abs(moment), MOMENT, system)}" if moment else ""
         side: Side = "below left" if x > 0.85 * length else "below right"
         panel.label(at, -_BEAM_DEPTH, text, "reaction", side, gap=2.1, optional=len(reactions) > 5)

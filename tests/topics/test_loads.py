@@ -1,6 +1,7 @@
 """The statics of one span, and the beam formulas against the numerical solver."""
 
 import pytest
+from figure_checks import label_texts
 from pytest import approx
 
 import rccourse as rc
@@ -70,3 +71,10 @@ def test_places_in_words():
 def test_the_busiest_place_has_the_largest_moment():
     analyses = {i: rc.analyze_beam(rc.Beam(f"{L} ft", dead="1 klf")) for i, L in ((1, 9), (2, 12))}
     assert places.busiest(analyses) == 2
+
+
+def test_each_reaction_is_drawn_with_the_symbol_that_the_sheet_gives_it():
+    # At A, 1.4 × 40 beats 1.2 × 40 + 1.6 × 1. At B, 1.2 × 40 + 1.6 × 9 beats it.
+    result = rc.analyze_beam(rc.Beam("20 ft", dead="4 klf", live="10 kip at 18 ft"))
+    assert {"{RA_D} = 56 kip", "{RB} = 62.4 kip"} <= set(label_texts(result.picture()))
+    assert [result.sheet[name].quantity.m for name in ("RA_D", "RB")] == approx([56, 62.4])

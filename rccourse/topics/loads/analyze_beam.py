@@ -111,6 +111,7 @@ class BeamAnalysis(Result):
             self._factored,
             sheet.system,
             self_weight=weight,
+            suffixes={DEAD_ALONE.name: "_D"},
         )
 
 
