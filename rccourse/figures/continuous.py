@@ -112,11 +112,11 @@ def describe(noun: str, member: Spanning, top: Sequence[BarRun], bottom: Sequenc
     return " ".join([f"A {noun} {length} long, with its bars over its moment diagram.", *said])
 
 
-def side_panel(member: Spanning, height: float = 150) -> Panel:
+def side_panel(member: Spanning) -> Panel:
     """The concrete on its supports. y is depth over h, so it is not to scale."""
     panel = Panel(
         "Elevation (depth not to scale)",
-        height=height,
+        height=150,
         y_down=True,
         share_x="span",
         pad=Pad(1.2, 1.8, 1.2, 3.0),

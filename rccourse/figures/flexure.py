@@ -5,15 +5,13 @@ from numpy.typing import ArrayLike
 
 from rccourse.figures.captions import amount, said, stated, titled
 from rccourse.figures.scene import Pad, Panel, Picture
-from rccourse.figures.sections import DrawnStirrup, describe, section_panel
+from rccourse.figures.sections import describe, section_panel
 from rccourse.figures.text import NOTE
 from rccourse.model.section import Section
 from rccourse.units.kinds import AREA, MOMENT, System
 
 
-def flexure_picture(
-    strength: Panel, section: Section | None, system: System, *, stirrup: DrawnStirrup | None = None
-) -> Picture:
+def flexure_picture(strength: Panel, section: Section | None, system: System) -> Picture:
     """A `strength_panel` beside the section chosen. Without one, its place is kept."""
     values = ", ".join([said(strength), *strength.legend])
     alt = f"Design strength against the area of steel: {values}."
@@ -24,7 +22,7 @@ def flexure_picture(
         )
         alt += f" {said(beside)}."
     else:
-        beside = section_panel(section, system, stirrup=stirrup)
+        beside = section_panel(section, system)
         alt += f" {describe(section, system)}"
     beside.width, beside.height = 0.85 if section and section.bf else 0.62, strength.height
     return Picture([[strength, beside]], alt, width=820)

@@ -40,7 +40,7 @@ class Style:
 
 
 Role = Literal[
-    "ink", "note", "guide", "axis", "faint", "paper",
+    "ink", "note", "guide", "axis", "paper",
     "concrete", "cracked", "compression", "tension", "steel", "hanger", "stirrup", "support",
     "dead", "live", "reaction", "shear", "moment",
     "demand", "capacity", "limit", "passing", "failing", "present",
@@ -52,7 +52,6 @@ STYLES: dict[Role, Style] = {
     "note": Style(GREY, "#f1f3f5", 0.8, gives_way=True),  # dimensions, leaders, remarks
     "guide": Style(GREY, "#f1f3f5", 0.9, DASHED, gives_way=True),
     "axis": Style(INK, PAPER, 1.0, CHAIN, gives_way=True),  # a neutral axis or centre line
-    "faint": Style(GRID, "#f6f7f8", 1.0),
     "paper": Style(INK, PAPER, 1.2),
     "concrete": Style(INK, "#e7e5e0", 1.4),
     "cracked": Style(GREY, "#faf9f7", 1.0, DASHED),

@@ -222,7 +222,7 @@ def test_every_colour_reads_as_text_on_white():
 
     for role, style in STYLES.items():
         contrast = (luminance(PAPER) + 0.05) / (luminance(style.colour) + 0.05)
-        assert role == "faint" or contrast >= 4.5, role  # WCAG 2 level AA
+        assert contrast >= 4.5, role  # WCAG 2 level AA
 
 
 def test_series_differ_by_more_than_colour():

@@ -45,7 +45,6 @@ class _Layer(NamedTuple):
 class _Sums(NamedTuple):
     steel: list[_Layer]
     compression: float
-    SigmaF: Symbol
     M: Symbol
 
 
@@ -99,10 +98,10 @@ def _write_sums(sheet: CodeSheet, bent: BentSection, profile: StrainProfile) -> 
     sheet.table(("Layer", "depth", "strain", "stress", "force", "moment"), layers)
     force = total(layer.force for layer in layers)
     excess = force if bent.P is None else force - bent.P
+    sheet.let("SigmaF", excess, "out-of-balance force", clause="22.2.1.1")
     return _Sums(
         steel=steel,
         compression=sum(max(layer.force.value, 0.0) for layer in layers),
-        SigmaF=sheet.let("SigmaF", excess, "out-of-balance force", clause="22.2.1.1"),
         M=sheet.let("M", total(layer.moment for layer in layers), "moment"),
     )
 
