@@ -102,15 +102,17 @@ def contents():
     rows = []
     for path in content.lessons():
         opening = "".join(json.loads(path.read_text(encoding="utf-8"))["cells"][0]["source"])
-        title, aims, needs, minutes = (
-            re.search(pattern, opening)[1]
+        found = [
+            re.search(pattern, opening)
             for pattern in (
                 "# (.*)",
                 r"\*\*You will learn\*\* (.*)\.",
                 r"\*\*You need\*\* (?:lessons? )?(.*)\.",
                 r"\*\*Time\*\* about (\d+)",
             )
-        )
+        ]
+        assert all(found), f"{path.name} must open as docs/architecture.md shows"
+        title, aims, needs, minutes = (match[1] for match in found)
         rows.append(f"| [{title}]({path.name}) | {aims} | {needs} | {minutes} |")
     source = CONTENTS.format(lessons="\n".join(rows)).strip().splitlines(keepends=True)
     kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
@@ -162,6 +164,7 @@ def _entry(name):
     lines = [f"### {name}", "", f"`{name}{call}`", "", inspect.getdoc(thing)]
     if hasattr(thing, "is_calculation"):
         made = inspect.signature(thing, eval_str=True).return_annotation
+        assert made is not signature.empty, f"annotate what {name} returns"
         first, *others = get_args(made) or [made]
         for lead, result in [("Gives", first), *(("Or gives", other) for other in others)]:
             lines += ["", f"{lead} {', '.join(f'`{each}`' for each in _attributes(result))}."]

@@ -39,7 +39,7 @@ def test_the_readme_quotes_the_validation_page():
         path.read_text(encoding="utf-8") for path in (DOCUMENTS[0], ROOT / "docs/validation.md")
     )
     values, close = re.search(r"give (\d+) values, of which (\d+)", page).groups()
-    assert f"{close} of {values} values" in readme
+    assert f"{close} of {values} values" in readme, "bring the count in README.md up to date"
 
 
 def test_the_readme_lists_every_page():

@@ -208,7 +208,7 @@ class InputPanel:
         """Takes the inputs of a nominal moment, unless it has some that the form cannot show."""
         if not isinstance(result, NominalMoment):
             raise InputError(
-                f"it is a {result.call.function.__name__} problem, not a nominal moment"
+                f"its calculation is {result.call.function.__name__}, not nominal_moment"
             )
         section, arguments = result.section, result.call.arguments
         if extra := section.inputs().keys() - {*_OF_SECTION, "layers", "material"}:

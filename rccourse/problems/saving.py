@@ -8,6 +8,7 @@ from typing import Any
 
 import tomli_w
 
+import rccourse
 from rccourse import report
 from rccourse.disk import write_whole
 from rccourse.errors import InputError, quoted
@@ -57,6 +58,11 @@ def file_content(
 
 def _problem_file(result: Result, project: Project) -> bytes:
     """Opens what it wrote and works it again, so a file that would differ is never saved."""
+    if (name := result.call.function.__name__) not in rccourse.__all__:
+        raise InputError(
+            f"A problem file holds one of the package's own calculations, and there is no "
+            f"rc.{name}. Save this result as .html or .pdf."
+        )
     inputs = _without_none(as_table(result))
     tables = {"format": FORMAT, **({"project": dict(project)} if project else {}), **inputs}
     try:

@@ -197,7 +197,13 @@ class Comparison:
 def as_expr(operand: Operand) -> Expr:
     if isinstance(operand, Expr):
         return operand
-    return Constant(float(operand), DIMENSIONLESS, NUMBER.us)
+    try:
+        return Constant(float(operand), DIMENSIONLESS, NUMBER.us)
+    except (TypeError, ValueError):
+        raise TypeError(
+            f"A formula takes a sheet's symbols and plain numbers, not {operand!r}. Put an input "
+            'on the sheet with sheet.given, and write a fixed value as constant("200 psi").'
+        ) from None
 
 
 @lru_cache(maxsize=256)

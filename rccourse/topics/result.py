@@ -128,7 +128,7 @@ class Result:
 
     def picture(self) -> Picture:
         """The drawing as plain data, for any renderer."""
-        raise NotImplementedError
+        raise NotImplementedError(f"{type(self).__name__} needs a picture() to be shown.")
 
     def figure(self) -> Figure:
         """The drawing as a matplotlib figure."""

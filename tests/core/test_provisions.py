@@ -283,4 +283,5 @@ def test_every_clause_cited_is_numbered_for_earlier_editions():
     text = "".join(
         path.read_text(encoding="utf-8") for path in sources if path.name != "clauses.py"
     )
-    assert set(re.findall(r'"(\d+(?:\.\d+){2,})"', text)) - set(EARLIER_CLAUSES) == set()
+    cited = set(re.findall(r'"(\d+(?:\.\d+){2,})"', text))
+    assert cited - set(EARLIER_CLAUSES) == set(), "add these to rccourse/aci/clauses.py"

@@ -27,12 +27,12 @@ def test_every_calculation_has_an_example():
     shown = {
         tomllib.loads(path.read_text("utf-8"))["calculation"] for path in FOLDER.glob("*.toml")
     }
-    assert shown == set(calculations())
+    assert shown == set(calculations()), "each needs a file in examples/"
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_an_example_is_commented_and_round_trips(name, tmp_path):
-    assert (FOLDER / f"{name}.toml").read_text("utf-8").startswith("# ")
+    assert (FOLDER / f"{name}.toml").read_text("utf-8").startswith("# "), "open with a comment"
     result = example(name)
     result.save(tmp_path / "again.toml")
     again = load(tmp_path / "again.toml")

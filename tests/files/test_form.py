@@ -250,7 +250,7 @@ def test_a_file_name_stays_in_the_folder(name):
 
 
 def test_a_file_that_the_form_cannot_show_is_refused_whole():
-    with pytest.raises(rc.InputError, match="design_beam problem"):
+    with pytest.raises(rc.InputError, match="its calculation is design_beam"):
         opened("beam-a")
     section = rc.Section("12 in", "24 in", "4 ksi", "60 ksi", "3 #9 at 21 in", wc="110 pcf")
     rc.nominal_moment(section).save("light.toml")

@@ -38,7 +38,8 @@ def numeric(problem):
 def test_every_draw_makes_a_sensible_problem(path):
     """The template's own asserts, which say what kind of problem is meant, run for each draw."""
     template, drawn = read_template(path), set()
-    assert any(re.search(r"^assert ", cell["source"], re.MULTILINE) for cell in template.cells)
+    source = "\n".join(cell["source"] for cell in template.cells)
+    assert re.search(r"(?m)^assert ", source), "assert what kind of problem is meant"
     shape = [(part.name, part.points) for part in worked(path).parts]
     for student in range(DRAWS):
         problem = template.work("2027-spring", str(student))
@@ -55,7 +56,7 @@ def test_every_draw_makes_a_sensible_problem(path):
 
 @each_template
 def test_asks_for_numbers_and_for_words(path):
-    assert {type(part) for part in worked(path).parts} == {Numeric, Written}
+    assert {type(part) for part in worked(path).parts} == {Numeric, Written}, "use ask and explain"
 
 
 @each_template

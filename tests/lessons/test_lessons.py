@@ -81,7 +81,7 @@ def test_the_lesson_has_the_house_form(path):
     opening, sources = cells(path)[0]["source"], [cell["source"] for cell in cells(path)]
     assert opening.startswith(f"# {path.name[:2]} · ")
     assert all(f"**{part}**" in opening for part in ("You will learn", "You need", "Time"))
-    assert "## Summary" in sources[-1]
+    assert "## Summary" in sources[-1], "end with a summary"
     explorers = [
         i
         for i, c in enumerate(cells(path))
@@ -92,7 +92,7 @@ def test_the_lesson_has_the_house_form(path):
         assert "**Predict.**" in sources[i - 1]
         assert sources[i + 1].startswith("<details><summary>What happens")
     code = [cell for cell in cells(path) if cell["cell_type"] == "code"]
-    assert max(cell["source"].count("\n") for cell in code) <= 20
+    assert max(cell["source"].count("\n") for cell in code) <= 20, "split a long cell"
     assert all(cell["execution_count"] for cell in code), "refresh the saved outputs"
     assert "application/vnd.jupyter.widget" not in path.read_text(encoding="utf-8")
 
