@@ -2,7 +2,8 @@
 
     uv run python tools/refresh_notebooks.py notebooks/02-*.ipynb
 
-Widget state and timings are dropped, so an explorer is saved as its first picture.
+Widget state and timings are dropped, so an explorer is saved as its first picture. A cell
+that plots with pyplot gives its picture's alternative text as "alt" in the cell's metadata.
 """
 
 import sys
@@ -24,6 +25,10 @@ def refresh(path: Path) -> None:
     notebook.metadata.pop("widgets", None)
     notebook.metadata["language_info"] = {"name": "python"}
     drop_widgets(notebook)
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if "alt" in cell.metadata and "image/png" in output.get("data", {}):
+                output.metadata.setdefault("image/png", {})["alt"] = cell.metadata.alt
     write_whole(path, (nbformat.writes(notebook) + "\n").encode(), overwrite=True)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from rccourse.sheet import html, text
+from rccourse.sheet.typeset import with_minus
 
 Status: TypeAlias = Literal["right", "follows", "wrong", "blank", "unreadable"]
 
@@ -128,7 +129,7 @@ class Marking:
         remark = hint or f'<span style="color:{colour}">{word.capitalize()}</span>'
         if value := self._right_value(verdict):
             remark += f"<br><b>{html.escape(value)}</b>"
-        given = f" = {html.escape(verdict.given)}" if verdict.given else ""
+        given = f" = {html.escape(with_minus(verdict.given))}" if verdict.given else ""
         cell = "display:table-cell;padding:2px 12px 2px 0"
         return (
             f'<div style="display:table-row"><div style="{cell};color:{colour}" title="{word}">'

@@ -14,6 +14,7 @@ from rccourse.sheet import text
 from rccourse.sheet.entries import Check, Decision, Heading, Note, Step, Table
 from rccourse.sheet.expression import Symbol
 from rccourse.sheet.sheet import Sheet
+from rccourse.sheet.typeset import with_minus
 
 DISCLAIMER = (
     "For teaching only. It does not replace the code, or the judgement of a licensed engineer."
@@ -140,9 +141,7 @@ class Document:
 
 def cell_text(cell: Symbol | str) -> str:
     """A table's cell as prose."""
-    if isinstance(cell, str):
-        return cell
-    return str(cell).replace("-", "−", 1) if cell.value < 0 else str(cell)
+    return cell if isinstance(cell, str) else with_minus(str(cell))
 
 
 def wordy_columns(table: Table) -> list[bool]:

@@ -15,7 +15,7 @@ _RAISED = re.compile(r"([²³⁴]|\^-?[\d.]+)")
 
 def unit_parts(unit: str) -> list[tuple[str, str]]:
     """A unit's label as (letters, power) pairs: "in²/ft" is in to the 2, then /ft."""
-    parts = _RAISED.split(unit.removeprefix("1"))
+    parts = _RAISED.split(unit)
     powers = [part.translate(str.maketrans("²³⁴-", "234−", "^")) for part in parts[1::2]]
     return [pair for pair in zip(parts[::2], [*powers, ""], strict=True) if pair[0]]
 

@@ -42,7 +42,9 @@ def symbol(name: str) -> str:
 
 
 def prose(text: str) -> str:
-    return typeset.SYMBOL_IN_TEXT.sub(lambda found: symbol(found[1]), escape(text))
+    return typeset.SYMBOL_IN_TEXT.sub(
+        lambda found: symbol(found[1]), escape(typeset.with_minus(text))
+    )
 
 
 def _maths(pieces: Iterable[str]) -> str:
@@ -95,11 +97,8 @@ def _inputs(steps: list[Step]) -> str:
 
 def _table(table: Table) -> str:
     def row(tag: str, cells: Iterable[Symbol | str]) -> str:
-        texts = (
-            str(c).replace("-", "−", c.value < 0) if isinstance(c, Symbol) else c for c in cells
-        )
         opening = f'<{tag} style="text-align:right;padding:3px 10px">'
-        return "<tr>" + "".join(f"{opening}{prose(text)}</{tag}>" for text in texts) + "</tr>"
+        return "<tr>" + "".join(f"{opening}{prose(str(cell))}</{tag}>" for cell in cells) + "</tr>"
 
     body = "".join(row("td", cells) for cells in table.rows)
     head = row("th", table.columns)
@@ -133,7 +132,7 @@ def _entry(entry: Entry) -> str:
         case Part():
             part = entry.sheet
             mark = f" &ensp;{_mark(part.ok)}" if part.checks else ""
-            summary = f"<b>{escape(part.title)}.</b> {prose(part.conclusion)}{mark}"
+            summary = f"<b>{prose(part.title)}.</b> {prose(part.conclusion)}{mark}"
             return folded(summary, f'<div style="padding:0 0 8px 16px">{working(part)}</div>')
 
 
@@ -174,7 +173,7 @@ def verdict(shown: Sheet, key_numbers: Iterable[Symbol]) -> str:
     outcome = f' &ensp;<b style="color:{colour}">{tally}</b>' if checks else ""
     numbers = " ".join(
         f'<span style="display:inline-block;padding-right:18px">'
-        f"{symbol(number.name)} = {escape(str(number))}</span>"
+        f"{symbol(number.name)} = {prose(str(number))}</span>"
         for number in key_numbers
     )
     lines = [_title(shown) + outcome, prose(shown.conclusion), numbers]

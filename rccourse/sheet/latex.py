@@ -42,7 +42,7 @@ class Latex:
 
     def with_unit(self, number: str, unit: str) -> str:
         signs = re.sub(r"\^(-?[\d.]+)", lambda m: "^{" + m[1].replace("-", "−") + "}", unit)
-        return rf"{number}\;\mathrm{{{signs.removeprefix('1').translate(_UNIT_SIGNS)}}}"
+        return rf"{number}\;\mathrm{{{signs.translate(_UNIT_SIGNS)}}}"
 
     def brackets(self, inner: str) -> str:
         return rf"\left({inner}\right)"

@@ -25,7 +25,7 @@ class PlainText:
         return digits
 
     def with_unit(self, number: str, unit: str) -> str:
-        return f"{number} {unit.removeprefix('1')}"
+        return f"{number} {unit}"
 
     def brackets(self, inner: str) -> str:
         return f"({inner})"

@@ -17,6 +17,12 @@ _MOST_FIGURES = 12
 _READ_BACK = 1e-3  # a line's printed numbers give its result this closely
 
 SYMBOL_IN_TEXT = re.compile(r"\{([^\W\d]\w*)\}")
+_MINUS = re.compile(r"(?:(?<![\w)])|(?<=\de))-(?=\d)")  # in -6 and 1e-6, but not in 318-19
+
+
+def with_minus(text: str) -> str:
+    """A negative number's hyphen as a true minus sign."""
+    return _MINUS.sub("−", text)
 
 
 class Dialect(Protocol):
@@ -142,7 +148,7 @@ def _quantity(dialect: Dialect, value: float, unit: Unit, count: int) -> Piece:
     digits = figures(abs(value) / unit.factor, count)
     text, binding = dialect.number(digits), Binding.QUANTITY if "e" in digits else Binding.ATOM
     if unit.label:
-        text, binding = dialect.with_unit(text, unit.label), Binding.QUANTITY
+        text, binding = dialect.with_unit(text, unit.suffix), Binding.QUANTITY
     if value < 0:
         text, binding = dialect.negative(text), Binding.NEGATIVE
     return Piece(text, binding, numeric=True)

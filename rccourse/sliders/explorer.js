@@ -13,3 +13,15 @@ explorer.addEventListener("focusin", ({ target }) => {
     target.ariaLabel = target.closest(".rc-knob").querySelector(".rc-label").textContent;
   }
 });
+
+// Each fold of the sheet is a page of the Working menu, in the same order.
+explorer.addEventListener("click", ({ target }) => {
+  const fold = target.closest(".rc-fold");
+  if (fold) {
+    const menu = explorer.querySelector(".rc-page select");
+    menu.selectedIndex = 1 + [...explorer.querySelectorAll(".rc-fold")].indexOf(fold);
+    menu.dispatchEvent(new Event("change", { bubbles: true }));
+    menu.focus({ preventScroll: true });
+    explorer.querySelector(".rc-sheet").scrollTop = 0;
+  }
+});

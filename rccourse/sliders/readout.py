@@ -6,6 +6,7 @@ from html import escape
 from rccourse.sheet import html, text
 from rccourse.sheet.entries import Check
 from rccourse.sheet.expression import Expr, Symbol
+from rccourse.sheet.typeset import with_minus
 from rccourse.sliders.outcome import Outcome
 from rccourse.sliders.wording import marked_up
 from rccourse.units.numbers import close, figures
@@ -41,19 +42,19 @@ def key_numbers(shown: Mapping[str, Symbol], outcome: Outcome, pinned: Outcome |
         tiles.append(
             f'<div class="rc-number" data-name="{escape(name)}">'
             f'<div class="rc-name">{escape(owner)} {marked_up((now or usual).name)}</div>'
-            f'<div class="rc-value"><b>{value}</b> {escape(now.unit.label) if now else ""}'
+            f'<div class="rc-value"><b>{value}</b> {escape(now.unit.suffix) if now else ""}'
             f"</div>{change}</div>"
         )
     return f'<div class="rc-numbers">{"".join(tiles)}</div>'
 
 
 def _amount(number: float, count: int = 4) -> str:
-    return figures(number, count).replace("-", "−")
+    return with_minus(figures(number, count))
 
 
 def _change(now: Symbol | None, before: Symbol | None) -> str:
     if now is None or before is None:
-        return "—" if before is None else f"was {escape(str(before))}"
+        return "—" if before is None else f"was {html.prose(str(before))}"
     if close(now.value, before.value):
         return "no change"
     change = now.value - before.value
@@ -84,7 +85,7 @@ def note_lines(outcome: Outcome) -> list[str]:
 def _failure(check: Check) -> str:
     def side(expr: Expr) -> str:
         name = f"{html.symbol(expr.name)} = " if isinstance(expr, Symbol) else ""
-        return name + escape(check.unit.show(expr.value))
+        return name + html.prose(check.unit.show(expr.value))
 
     left, right = side(check.comparison.left), side(check.comparison.right)
     return (

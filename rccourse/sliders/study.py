@@ -105,7 +105,7 @@ class Study:
         steps = (each for each in entries if isinstance(each, Step) and each.symbol.name == symbol)
         usual = None if name in self._arguments else STEEL_PARTS.get(name.rstrip("_0123456789"))
         label = next((step.label for step in steps), usual)
-        return "" if label in (None, name) else str(label)
+        return "" if label in (None, name) else str(label).partition(", ")[0]  # room for no more
 
     def _values(self, positions: Positions) -> dict[str, Any]:
         varied = {name: self.controls[name].value(at) for name, at in positions.items()}

@@ -18,6 +18,7 @@ def pages(sheet: Sheet) -> dict[str, Sheet]:
     """A sheet and each of its folded parts, by title.
 
     A fold would snap shut whenever the sheet was redrawn, so each part gets a page instead.
+    explorer.js turns to page n when the nth fold is clicked.
     """
     found = {sheet.title or "Working": sheet}
     for entry in sheet.entries:
@@ -47,4 +48,4 @@ def _part(part: Sheet, unfolded: bool) -> str:
     if unfolded:
         return f'<p>{summary}</p><div class="inset">{"".join(_blocks(part.entries, True))}</div>'
     fails = "" if part.ok else ' <b class="mark fail">✗ Fails</b>'
-    return f"<p>{summary}{fails} <small>Choose it in the menu above.</small></p>"
+    return f'<p><button class="rc-fold">▸ {summary}{fails}</button></p>'

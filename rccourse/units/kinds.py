@@ -22,6 +22,11 @@ class Unit:
         """One of this unit in N, mm and months."""
         return scale_of(make(1.0, self.spelling)).factor
 
+    @property
+    def suffix(self) -> str:
+        """The label as it follows a number: 0.0002 /in, not 0.0002 1/in."""
+        return self.label.removeprefix("1")
+
     def quantity(self, value: Any) -> Quantity:
         """A plain float or array in this unit. Round-off is trimmed, so that 12 in == 12 in."""
         number = value / self.factor
@@ -29,7 +34,7 @@ class Unit:
 
     def show(self, value: float, count: int = SIGNIFICANT_FIGURES) -> str:
         """A plain float as text in this unit: '289.4 kip-ft'."""
-        return f"{figures(value / self.factor, count)} {self.label}".strip()
+        return f"{figures(value / self.factor, count)} {self.suffix}".strip()
 
 
 @dataclass(frozen=True)

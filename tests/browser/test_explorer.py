@@ -128,3 +128,12 @@ def test_everything_works_by_keyboard_alone(lab, explorer):
     tab_to(explorer.button("Reset"), "Shift+Tab")
     keys.press("Enter")
     expect(explorer.boxes.first).to_have_value("5 in²")
+
+
+def test_a_click_on_a_fold_opens_its_working(lab, opened):
+    lab.append_and_run('rc.explore(rc.interaction_diagram, B, fc=("3 ksi", "6 ksi"))')
+    explorer = lab.explorers()[-1]
+    explorer.sheet.get_by_role("button", name="Working: balanced").click()
+    expect(explorer.sheet.locator("h2")).to_contain_text("Working: balanced")
+    explorer.root.locator(".rc-page select").select_option(index=0)
+    expect(explorer.sheet.locator("h2")).to_contain_text("Interaction diagram")

@@ -164,3 +164,9 @@ def test_brackets_survive_in_any_formula(formula):
     sheet, names = calc(f"p = {p}\nq = {q}\nr = {r}\nx = {formula}")
     assert names["x"] == pytest.approx(expected)
     assert_reads_back(sheet)
+
+
+def test_a_page_shows_true_minus_signs_and_keeps_hyphens():
+    sheet, _ = calc("k = -2/b  # from -6 to 1e-5 kip-ft, by 318-19")
+    assert "from −6 to 1e−5 kip-ft, by 318-19" in sheet._repr_markdown_()
+    assert str(sheet["k"]) == "-0.1667 /in"

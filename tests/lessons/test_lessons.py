@@ -1,6 +1,7 @@
 """nbval checks a lesson's outputs. These check its words: solutions, numbers, links and form."""
 
 import ast
+import json
 import re
 from functools import cache
 from urllib.parse import unquote
@@ -104,3 +105,11 @@ def test_links_and_images_lead_somewhere(path):
         t for pair in targets for t in pair if t and not (path.parent / unquote(t)).exists()
     ] == []
     assert all(" alt=" in tag for tag in re.findall("<img[^>]*>", prose(path)))
+
+
+@each_lesson
+def test_every_saved_picture_has_alternative_text(path):
+    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+    outputs = (output for cell in cells for output in cell.get("outputs", ()))
+    for output in (each for each in outputs if "image/png" in each.get("data", {})):
+        assert output["metadata"]["image/png"]["alt"]
