@@ -147,7 +147,7 @@ def validation():
     return VALIDATION.format(cases=count, values=len(shares), close=close) + "\n".join(lines) + "\n"
 
 
-def _attributes(result):
+def attributes(result):
     """What a kind of result has, beyond what every result has."""
     own = [each for each in reversed(result.__mro__) if each not in Result.__mro__]
     names = [name for each in own for name in (*vars(each), *inspect.get_annotations(each))]
@@ -156,18 +156,24 @@ def _attributes(result):
     return [name for name in dict.fromkeys(names) if name[0] != "_" and name not in common]
 
 
+def results_of(thing):
+    """The kinds of result that a calculation may return; none for anything else."""
+    if not hasattr(thing, "is_calculation"):
+        return []
+    made = inspect.signature(thing, eval_str=True).return_annotation
+    assert made is not inspect.Signature.empty, f"annotate what {thing.__name__} returns"
+    return get_args(made) or [made]
+
+
 def _entry(name):
     thing = getattr(rc, name)
     signature = inspect.signature(thing)
     bare = [each.replace(annotation=each.empty) for each in signature.parameters.values()]
     call = str(inspect.Signature(bare)).replace(", code='ACI 318-19'", ", code=")
     lines = [f"### {name}", "", f"`{name}{call}`", "", inspect.getdoc(thing)]
-    if hasattr(thing, "is_calculation"):
-        made = inspect.signature(thing, eval_str=True).return_annotation
-        assert made is not signature.empty, f"annotate what {name} returns"
-        first, *others = get_args(made) or [made]
-        for lead, result in [("Gives", first), *(("Or gives", other) for other in others)]:
-            lines += ["", f"{lead} {', '.join(f'`{each}`' for each in _attributes(result))}."]
+    for i, result in enumerate(results_of(thing)):
+        names = ", ".join(f"`{each}`" for each in attributes(result))
+        lines += ["", f"{'Or gives' if i else 'Gives'} {names}."]
     return "\n".join(["", *lines, ""])
 
 
