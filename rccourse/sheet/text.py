@@ -75,6 +75,8 @@ def working(shown: Sheet) -> str:
 
 def tally(checks: tuple[Check, ...]) -> str:
     failed = sum(not check.ok for check in checks)
+    if failed == len(checks) == 1:
+        return "The check fails"
     if failed:
         return f"{failed} of {len(checks)} checks {'fails' if failed == 1 else 'fail'}"
     return all_pass(len(checks))
