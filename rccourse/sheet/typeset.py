@@ -181,6 +181,16 @@ def _has_long_sum(expr: Expr) -> bool:
     return (expr.op == "add" and len(expr.args) > LONGEST_SUM) or any(map(_has_long_sum, expr.args))
 
 
+def _rounded_in_one_unit(formula: Expr) -> Expr:
+    """What is rounded to the inch is put in as inches: 7.8333 ft could round either way."""
+    match formula:
+        case Expr(op="floor" | "ceil", args=(Symbol() as x, Leaf() as step)):
+            shown = Symbol(x.name, x.value, x.dimension, step.unit)
+            return Expr(formula.op, (shown, step), formula.value, formula.dimension)
+    args = tuple(map(_rounded_in_one_unit, formula.args))
+    return Expr(formula.op, args, formula.value, formula.dimension) if args else formula
+
+
 def step_sides(dialect: Dialect, step: Step) -> list[str]:
     """Symbol, formula, numbers put in, result: each equal to the next, with no repeats."""
     symbol, formula = step.symbol, step.formula
@@ -188,6 +198,7 @@ def step_sides(dialect: Dialect, step: Step) -> list[str]:
     if formula is not None:
         sides.append(_Writer(dialect, None).write(formula).text)
         if formula.args and not _has_long_sum(formula) and _has_symbols(formula):
+            formula = _rounded_in_one_unit(formula)
             sides.append(_Writer(dialect, _figures_needed(formula)).write(formula).text)
     sides.append(_quantity(dialect, symbol.value, symbol.unit, _result_figures(step)).text)
     return list(dict.fromkeys(sides))

@@ -170,3 +170,8 @@ def test_a_page_shows_true_minus_signs_and_keeps_hyphens():
     sheet, _ = calc("k = -2/b  # from -6 to 1e-5 kip-ft, by 318-19")
     assert "from −6 to 1e−5 kip-ft, by 318-19" in sheet._repr_markdown_()
     assert str(sheet["k"]) == "-0.1667 /in"
+
+
+def test_what_is_rounded_is_put_in_with_the_unit_of_its_step():
+    sheet, _ = calc("x = 47*ft/6\ny = floor(x, 1*inch)")
+    assert "y = floor(x, 1 in) = floor(94 in, 1 in) = 94 in" in repr(sheet)
