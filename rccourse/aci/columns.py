@@ -56,6 +56,10 @@ def check_axial_load(sheet: CodeSheet, Pu: Expr, phiPn_max: Expr, phiPnt: Expr, 
     if Pu.value < 0:
         remedy = "Add steel: only the bars carry tension."
         return sheet.check(phiPnt > -Pu, f"axial tension{label}", remedy, "10.5.1.1")
+    return check_compression(sheet, Pu, phiPn_max, label)
+
+
+def check_compression(sheet: CodeSheet, Pu: Expr, phiPn_max: Expr, label: str = "") -> bool:
     remedy = "Enlarge the column, or use stronger concrete or more steel."
     return sheet.check(phiPn_max >= Pu, f"axial strength{label}", remedy, "10.5.1.1")
 
@@ -88,6 +92,11 @@ def check_spiral(sheet: CodeSheet, rho_s: Expr, Ag: Expr, Ach: Expr, fc: Expr, f
     rho_min = sheet.let("rho_s_min", least, "least spiral", clause="25.7.3.3")
     remedy = "Use a closer pitch or a larger bar, or else count it as ties."
     sheet.check(rho_s >= rho_min, "amount of spiral", remedy, "25.7.3.3")
+
+
+def check_spiral_size(sheet: CodeSheet, dt: Expr) -> None:
+    least = sheet.code.value("0.375 in", "9.5 mm")
+    sheet.check(dt >= least, "spiral size", "Use a larger bar for the spiral.", "25.7.3.2")
 
 
 def check_spiral_pitch(sheet: CodeSheet, s: Expr, dt: Expr) -> None:

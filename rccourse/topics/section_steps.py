@@ -12,11 +12,13 @@ from rccourse.model.bars import Layer
 from rccourse.model.base import read_model
 from rccourse.model.section import Bending, Section, read_bending
 from rccourse.sheet.expression import Expr, Symbol, total
-from rccourse.units.kinds import LENGTH, NUMBER
+from rccourse.units.kinds import LENGTH, MOMENT, NUMBER, typed
+from rccourse.units.reading import read
 from rccourse.units.registry import Quantity, plain
 
 PI = Symbol("pi", math.pi, NUMBER.dimension, NUMBER.us)
 FEW_LAYERS = 4  # with more than this, layers are shown in a table and not line by line
+_SAME_PLACE = 0.01  # mm
 
 
 def open_sheet(
@@ -58,11 +60,47 @@ def _needs_rectangle_or_tee(section: Section) -> None:
         )
 
 
-def bending_of(moment: Quantity | None, bending: object) -> Bending:
-    """As asked; otherwise as the moment's sign says."""
-    if bending is not None:
-        return read_bending(bending)
-    return "negative" if moment is not None and moment.magnitude < 0 else "positive"
+def bending_of(moment: Quantity | None, bending: object, name: str) -> Bending:
+    """As asked; otherwise as the moment's sign says. The two may not disagree."""
+    hogging = moment is not None and moment.magnitude < 0
+    sense = read_bending(("negative" if hogging else "positive") if bending is None else bending)
+    if moment is not None and hogging and sense == "positive":
+        raise InputError(
+            f"{name} = {typed(moment)} puts the top in tension, but the bending is positive. "
+            'Give bending="negative", or a positive moment.'
+        )
+    return sense
+
+
+def read_Mu(given: object, section: Section, bending: Bending) -> Quantity:
+    """Mu without its sign, which may go against `bending` only if both faces are alike."""
+    Mu = read(given, MOMENT, "Mu", "any")
+    if Mu.magnitude < 0 and bending == "positive" and not is_symmetric(section):
+        raise InputError(
+            f"Mu = {typed(Mu)} bends this unsymmetric section the other way. Check it with "
+            'bending="negative".'
+        )
+    return abs(Mu)
+
+
+def is_symmetric(section: Section) -> bool:
+    """Whether it is the same section when turned upside down."""
+    middle = plain(section.h) / 2
+    bars, tendons = (
+        [(plain(layer.depth) - middle, plain(layer.area)) for layer in steel]
+        for steel in (section.all_layers, section.tendons)
+    )
+    concrete = [((top + end) / 2 - middle, b * (end - top)) for b, top, end in section.bands()]
+    return mirrors(bars) and mirrors(tendons) and mirrors(concrete)
+
+
+def mirrors(areas: Sequence[tuple[float, float]]) -> bool:
+    """Whether these (position, area) put as much area at each −x as at x."""
+
+    def area_at(x: float) -> float:
+        return sum(area for position, area in areas if abs(position - x) < _SAME_PLACE)
+
+    return all(math.isclose(area_at(x), area_at(-x), rel_tol=1e-6) for x, _ in areas)
 
 
 class Flange(NamedTuple):

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import rccourse as rc
-from rccourse.topics.columns.column_steps import is_symmetric
+from rccourse.topics.section_steps import is_symmetric
 
 GRADE = {"fc": "4 ksi", "fy": "60 ksi"}
 SQUARE = rc.Section("16 in", "16 in", **GRADE, bars="4 #9 around at 2.5 in")

@@ -206,7 +206,7 @@ def _write_check(
         return replace(failed, Mx=Mx, My=My), None
     found, phiMn = _write_strongest(sheet, column, model, solutions, Pu, factored=True)
     passes = columns.check_moment(sheet, phiMn, Mu, "")
-    if len(solutions) % 2 == 0:  # the contour does not surround zero moment
+    if len(solutions) == 2:  # the contour does not surround zero moment
         M_min = sheet.found("M_min", solutions[0].moment, "least moment in that direction", MOMENT)
         passes &= columns.check_other_face(sheet, Mu, M_min)
     estimate = _write_estimate(sheet, column, model, found, Pu.value, phi)
@@ -214,13 +214,18 @@ def _write_check(
 
 
 def _solve(model: Column, direction: float, P: float, phi: Phi) -> list[_Solution]:
-    """From the least moment to the greatest. A lopsided contour may have two, or none."""
+    """Where the moment, as it grows from zero, enters the contour and where it first leaves.
+
+    Usually it starts inside, and there is one. A lopsided contour may have two, or none. Where φ
+    falls faster than Pn grows, the contour folds, and what lies beyond the fold is not counted.
+    """
     if not (angles := biaxial.angles_toward(model, direction, P, phi)):
         return []
     view = Tilted(model, np.array(angles))
     c = view.neutral_axes(P, phi)
     moments = np.hypot(*view.moments(c, phi))
-    return sorted(map(_Solution, moments.tolist(), angles, c.tolist()))
+    crossings = sorted(map(_Solution, moments.tolist(), angles, c.tolist()))
+    return crossings[: 1 if len(crossings) % 2 else 2]
 
 
 def _write_strongest(
@@ -247,7 +252,7 @@ def _write_estimate(
     load: float,
     phi: Phi,
 ) -> tuple[Floats, Floats] | None:
-    if column_steps.is_symmetric(column.section) and _is_even_sideways(model):
+    if section_steps.is_symmetric(column.section) and _is_even_sideways(model):
         return biaxial_steps.write_bresler(sheet, column, model, found, load, phi)
     sheet.note("Bresler's estimate is left out: it is for sections symmetric about both axes.")
     return None
@@ -257,4 +262,4 @@ def _is_even_sideways(model: Column) -> bool:
     rows: dict[float, list[tuple[float, float]]] = {}
     for area, x, y in model.bars.tolist():
         rows.setdefault(y, []).append((x, area))
-    return all(map(column_steps.mirrors, rows.values()))
+    return all(map(section_steps.mirrors, rows.values()))

@@ -1,23 +1,23 @@
 """The lines that every calculation on a column shares."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from rccourse.aci import columns, flexure
 from rccourse.aci.editions import CodeSheet
+from rccourse.mechanics import strength
 from rccourse.mechanics.arrays import Floats
+from rccourse.mechanics.strength import Phi
 from rccourse.model.hoops import Core, Hoops
 from rccourse.model.section import Bending, Section
-from rccourse.sheet.expression import Symbol, total
+from rccourse.sheet.expression import Expr, Symbol, total
 from rccourse.topics.flexure import crushing_steps
 from rccourse.topics.flexure.crushing_steps import CrushingInputs
 from rccourse.topics.folds import summary
-from rccourse.topics.section_steps import PI, Outline
-from rccourse.units.kinds import LENGTH
+from rccourse.topics.section_steps import PI, Outline, is_symmetric
+from rccourse.units.kinds import LENGTH, MOMENT
 from rccourse.units.registry import plain
-
-_SAME_PLACE = 0.01  # mm
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def write_column(
         Ast = sheet.let("Ast", total(steel.As for steel in given.layers), "all the steel")
         rho_g = columns.check_steel_ratio(sheet, Ast, Ag)
         fold.conclusion = summary(Ag, Ast, rho_g)
-    _check_spiral(sheet, section, Ag, given.fc)
+    check_spiral(sheet, section, Ag, given.fc)
     _check_ties(sheet, section, given.outline)
     with sheet.folded("Axial load alone", when=fold_ends) as fold:
         P0 = columns.squash_load(sheet, given.fc, given.fy, Ag, Ast)
@@ -99,7 +99,30 @@ def write_column(
     )
 
 
-def _check_spiral(sheet: CodeSheet, section: Section, Ag: Symbol, fc: Symbol) -> None:
+def check_other_face(
+    sheet: CodeSheet,
+    section: Section,
+    given: CrushingInputs,
+    phi: Phi,
+    Pu: Expr,
+    Mu: Symbol,
+    tag: str = "",
+) -> bool:
+    """Whether Mu is enough to keep the other face from crushing under Pu, if any is needed."""
+    if is_symmetric(section):
+        return True
+    other: Bending = "negative" if given.bending == "positive" else "positive"
+    turned = crushing_steps.write_inputs(sheet.scratch(), section, other, None, given.deduct)
+    model, eps_cu = crushing_steps.block_model(section, turned), given.eps_cu.value
+    c = strength.neutral_axes(model, eps_cu, np.array([Pu.value]), phi)
+    least = -float((strength.reduction(model, eps_cu, c, phi) * strength.Mn(model, eps_cu, c))[0])
+    if least > 0:
+        M_min = sheet.found(f"M_min{tag}", least, "least moment, from the opposite bending", MOMENT)
+        return columns.check_other_face(sheet, Mu, M_min)
+    return True
+
+
+def check_spiral(sheet: CodeSheet, section: Section, Ag: Expr, fc: Symbol) -> None:
     if not (section.spiral and section.core):
         return
     with sheet.folded("Spiral") as fold:
@@ -108,6 +131,7 @@ def _check_spiral(sheet: CodeSheet, section: Section, Ag: Symbol, fc: Symbol) ->
         columns.check_spiral(sheet, core.rho_s, Ag, Ach, fc, core.fyt)
         bar = section.spiral.bar
         dt = sheet.given("dt", bar.diameter, f"diameter of a {bar}")
+        columns.check_spiral_size(sheet, dt)
         columns.check_spiral_pitch(sheet, core.s, dt)
         fold.conclusion = f"{bar} at {core.s}"
 
@@ -143,20 +167,3 @@ def write_confinement(sheet: CodeSheet, section: Section, hoops: Hoops, core: Co
     return Confinement(
         bc, s, fyt, sheet.let("rho_s", share, f"volume of {kind} per volume of core")
     )
-
-
-def is_symmetric(section: Section) -> bool:
-    """Whether it is the same section when turned upside down."""
-    middle = plain(section.h) / 2
-    steel = [(plain(layer.depth) - middle, plain(layer.area)) for layer in section.all_layers]
-    concrete = [((top + end) / 2 - middle, b * (end - top)) for b, top, end in section.bands()]
-    return mirrors(steel) and mirrors(concrete)
-
-
-def mirrors(areas: Sequence[tuple[float, float]]) -> bool:
-    """Whether these (position, area) put as much area at each −x as at x."""
-
-    def area_at(x: float) -> float:
-        return sum(area for position, area in areas if abs(position - x) < _SAME_PLACE)
-
-    return all(math.isclose(area_at(x), area_at(-x), rel_tol=1e-6) for x, _ in areas)

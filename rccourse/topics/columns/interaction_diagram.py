@@ -22,7 +22,7 @@ from rccourse.topics.columns.column_steps import WrittenColumn
 from rccourse.topics.flexure import crushing_steps as crushing
 from rccourse.topics.folds import summary
 from rccourse.topics.result import Output, Result, calculation
-from rccourse.units.kinds import FORCE, LENGTH, MOMENT, typed
+from rccourse.units.kinds import FORCE, LENGTH, MOMENT
 from rccourse.units.reading import Given, read, read_count, read_flag
 from rccourse.units.registry import Quantity
 
@@ -154,19 +154,13 @@ def _read_loads(
     Pu: object, Mu: object, section: Section, bending: Bending
 ) -> list[tuple[Quantity, Quantity]]:
     forces = [read(P, FORCE, "Pu", "any") for P in read_list(Pu, "Pu", MOST_LOADS)]
-    moments = [read(M, MOMENT, "Mu", "any") for M in read_list(Mu, "Mu", MOST_LOADS)]
+    moments = [section_steps.read_Mu(M, section, bending) for M in read_list(Mu, "Mu", MOST_LOADS)]
     if len(forces) != len(moments):
         raise InputError(
             f"Pu has {len(forces)} and Mu has {len(moments)} values. Give one moment for each "
             'axial load, like Pu="400 kip", Mu="150 kip-ft". Either may be zero.'
         )
-    for M in moments:
-        if M.magnitude < 0 and bending == "positive" and not column_steps.is_symmetric(section):
-            raise InputError(
-                f"Mu = {typed(M)} bends this unsymmetric section the other way. Check it on the "
-                'diagram with bending="negative".'
-            )
-    return [(P, abs(M)) for P, M in zip(forces, moments, strict=True)]
+    return list(zip(forces, moments, strict=True))
 
 
 def _loads_to_draw(
@@ -245,7 +239,6 @@ def _write_loads(
     loads: Sequence[tuple[Quantity, Quantity]],
 ) -> list[tuple[float, float, bool]]:
     """Each load as (Pu, Mu, whether it passes)."""
-    opposite = None if column_steps.is_symmetric(column.section) else _turned_over(sheet, column)
     checked = []
     for i, (force, moment) in enumerate(loads, start=1):
         tag, label = (f"_{i}", f", load {i}") if len(loads) > 1 else ("", "")
@@ -256,17 +249,11 @@ def _write_loads(
         if ok:
             phiMn = _write_design_moment(sheet, column, solver, Pu, f"load {i}", tag)
             ok = columns.check_moment(sheet, phiMn, Mu, label)
-            if opposite and (M_min := _write_least_moment(sheet, opposite, Pu, tag)):
-                ok &= columns.check_other_face(sheet, Mu, M_min)
+            ok &= column_steps.check_other_face(
+                sheet, column.section, column.given, column.reduction, Pu, Mu, tag
+            )
         checked.append((Pu.value, Mu.value, ok))
     return checked
-
-
-def _turned_over(sheet: CodeSheet, column: WrittenColumn) -> _Crushing:
-    other: Bending = "negative" if column.given.bending == "positive" else "positive"
-    return _Crushing(
-        column_steps.write_column(sheet.scratch(), column.section, other, column.given.deduct)
-    )
 
 
 def _write_design_moment(
@@ -279,13 +266,3 @@ def _write_design_moment(
     working.conclusion = summary(point.c, point.Pn, point.Mn)
     sheet.include(working)
     return sheet.let(f"phiMn_u{tag}", point.phi * point.Mn, "design moment at this load")
-
-
-def _write_least_moment(
-    sheet: CodeSheet, opposite: _Crushing, Pu: Symbol, tag: str
-) -> Symbol | None:
-    """The moment that is needed to keep the other face from crushing under Pu, if any is."""
-    c = opposite.design_depth(Pu.value)
-    least = -float((opposite.phi(c) * opposite.Mn(c))[0])
-    label = "least moment, from the opposite bending"
-    return sheet.found(f"M_min{tag}", least, label, MOMENT) if least > 0 else None

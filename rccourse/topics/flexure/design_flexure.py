@@ -144,7 +144,9 @@ def design_flexure(
         raise InputError(f"d = {typed(depth)} must be less than h = {typed(bare.h)}.")
     inset = _read_d_prime(d_prime, bool(pushing), bare, depth)
 
-    given = _write_inputs(sheet, bare, moment, depth, inset, steps.bending_of(moment, bending))
+    given = _write_inputs(
+        sheet, bare, moment, depth, inset, steps.bending_of(moment, bending, "Mu")
+    )
     limits = steel_area.write_limits(sheet, given)
     needed = steel_area.write_needed(sheet, given, limits)
     if needed is None:

@@ -8,13 +8,16 @@ from rccourse.aci import columns, flexure, masonry
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.figures import Picture
 from rccourse.figures.strains import Crushing, strain_picture
+from rccourse.mechanics.strength import Phi
 from rccourse.model.section import Bending, Section, read_bending
-from rccourse.sheet.expression import Symbol, total
+from rccourse.sheet.expression import Expr, Symbol, total
 from rccourse.topics import section_steps as steps
+from rccourse.topics.columns import column_steps
 from rccourse.topics.flexure import crushing_steps as crushing
 from rccourse.topics.flexure.crushing_steps import BlockForce, CrushingInputs, LayerWorking
+from rccourse.topics.folds import summary
 from rccourse.topics.result import Output, Result, calculation
-from rccourse.units.kinds import FORCE, LENGTH, MOMENT
+from rccourse.units.kinds import FORCE, LENGTH
 from rccourse.units.reading import Given, read, read_flag
 from rccourse.units.registry import Quantity, plain
 
@@ -118,16 +121,18 @@ def nominal_moment(
     """The moment at which the concrete crushes.
 
     `P` is a nominal axial load at the gross centroid, compression positive. Give `c` to try your
-    own neutral axis and see the out-of-balance force. Give `Mu` to check the strength against it.
+    own neutral axis and see the out-of-balance force. Give `Mu` to check the strength against it,
+    together with a factored axial load of φP. A hogging `Mu` needs `bending="negative"`.
     A beam's minimum steel is checked unless there is a `P`, or the bars are laid out as in a wall
     or column.
     """
     sheet, section = steps.open_sheet("Nominal moment", section, code, masonry=True, any_shape=True)
     axial = None if P is None else read(P, FORCE, "P", "any")
     guess = None if c is None else read(c, LENGTH, "c")
-    demand = None if Mu is None else abs(read(Mu, MOMENT, "Mu", "any"))
+    sense = read_bending(bending)
+    demand = None if Mu is None else steps.read_Mu(Mu, section, sense)
     deduct = read_flag(deduct_displaced, "deduct_displaced")
-    given = crushing.write_inputs(sheet, section, read_bending(bending), axial, deduct)
+    given = crushing.write_inputs(sheet, section, sense, axial, deduct)
     if given.P is None:
         steps.flag_steel_on_wrong_side(sheet, given.layers, given.outline.h, given.bending)
 
@@ -147,10 +152,15 @@ def nominal_moment(
     if section.material == "concrete":
         eps_ty = flexure.yield_strain(sheet, given.fy, given.Es)
         eps_tc = flexure.tension_controlled_strain(sheet, eps_ty)
-        phi = flexure.phi(sheet, working.eps_t, eps_ty, eps_tc, given.spiral)
-        _write_design_strength(sheet, phi, working.Mn, demand)
+        rule = column_steps.Reduction(eps_ty, eps_tc, given.spiral)
+        phi = rule.write(sheet, working.eps_t)
+        factored = _write_design_strength(sheet, phi, working.Mn, demand)
         if guess is None:
             _check_limits(sheet, given, phi, working.eps_t, eps_tc)
+            if working.eps_t < eps_tc:  # φ is then higher for a spiral, if it meets the code
+                column_steps.check_spiral(sheet, section, given.outline.area, given.fc)
+            if given.P is not None and factored is not None:
+                _check_with_axial_load(sheet, section, given, rule, phi * given.P, factored)
     else:
         phi = sheet.let("phi", masonry.PHI, "strength reduction", clause=masonry.SOURCE)
         _write_design_strength(sheet, phi, working.Mn, demand)
@@ -203,10 +213,31 @@ def _work_any_section(sheet: CodeSheet, given: CrushingInputs, c: Symbol) -> _St
     return _Strength(forces.rows, forces.block, eps_t, Mn)
 
 
-def _write_design_strength(sheet: CodeSheet, phi: Symbol, Mn: Symbol, Mu: Quantity | None) -> None:
+def _write_design_strength(
+    sheet: CodeSheet, phi: Symbol, Mn: Symbol, demand: Quantity | None
+) -> Symbol | None:
+    """Returns Mu as it stands on the sheet, if there is one."""
     phiMn = sheet.let("phiMn", phi * Mn, "design strength")
-    if Mu is not None:
-        flexure.check_strength(sheet, phiMn, sheet.given("Mu", Mu, "factored moment"))
+    if demand is None:
+        return None
+    Mu = sheet.given("Mu", demand, "factored moment")
+    flexure.check_strength(sheet, phiMn, Mu)
+    return Mu
+
+
+def _check_with_axial_load(
+    sheet: CodeSheet, section: Section, given: CrushingInputs, rule: Phi, phiP: Expr, Mu: Symbol
+) -> None:
+    """φMn ≥ Mu is one side of the interaction diagram. These are its top and its other side."""
+    Pu = sheet.let("Pu", phiP, "factored load that goes with {P}")
+    if Pu.value > 0:
+        with sheet.folded("Axial load alone") as fold:
+            Ast = total(steel.As for steel in given.layers)
+            P0 = columns.squash_load(sheet, given.fc, given.fy, given.outline.area, Ast)
+            phiPn_max = columns.greatest_load(sheet, P0, given.spiral)
+            fold.conclusion = summary(P0, phiPn_max)
+        columns.check_compression(sheet, Pu, phiPn_max)
+    column_steps.check_other_face(sheet, section, given, rule, Pu, Mu)
 
 
 def _check_limits(

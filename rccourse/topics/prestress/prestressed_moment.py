@@ -26,8 +26,8 @@ from rccourse.topics.prestress.code_equation import OuterSteel
 from rccourse.topics.prestress.tendon_steps import Strand, StrandLaw, TendonRow, UnderPrestress
 from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.section_steps import write_gross_inertia
-from rccourse.units.kinds import LENGTH, MOMENT, SMALL_STRESS
-from rccourse.units.reading import Given, read, read_choice
+from rccourse.units.kinds import LENGTH, SMALL_STRESS
+from rccourse.units.reading import Given, read_choice
 from rccourse.units.registry import Quantity
 
 
@@ -97,8 +97,9 @@ def prestressed_moment(
     """
     sheet, section = prestress_steps.open_prestressed("Prestressed moment", section, code)
     curve = read_choice(strand, "strand", get_args(StrandLaw))
-    demand = None if Mu is None else abs(read(Mu, MOMENT, "Mu", "any"))
-    given = crushing.write_inputs(sheet, section, read_bending(bending), None, deduct=True)
+    sense = read_bending(bending)
+    demand = None if Mu is None else section_steps.read_Mu(Mu, section, sense)
+    given = crushing.write_inputs(sheet, section, sense, None, deduct=True)
     rows = tendon_steps.write_tendons(sheet, section, given.bending)
     with sheet.folded("The strand") as fold:
         steel = tendon_steps.write_strand(sheet, section)

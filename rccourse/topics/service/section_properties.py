@@ -78,7 +78,7 @@ def section_properties(
     """
     sheet, section = steps.open_sheet("Section properties", section, code)
     moment = None if Ma is None else read(Ma, MOMENT, "Ma", "any")
-    sense = steps.bending_of(moment, bending)
+    sense = steps.bending_of(moment, bending, "Ma")
     outline = steps.write_outline(sheet, section)
     demand = None if moment is None else sheet.given("Ma", abs(moment), "service moment")
     layers = steps.write_layers(sheet, section, sense)
