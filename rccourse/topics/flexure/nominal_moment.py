@@ -232,7 +232,7 @@ def _check_with_axial_load(
     Pu = sheet.let("Pu", phiP, "factored load that goes with {P}")
     if Pu.value > 0:
         with sheet.folded("Axial load alone") as fold:
-            Ast = total(steel.As for steel in given.layers)
+            Ast = sheet.let("Ast", total(steel.As for steel in given.layers), "all the steel")
             P0 = columns.squash_load(sheet, given.fc, given.fy, given.outline.area, Ast)
             phiPn_max = columns.greatest_load(sheet, P0, given.spiral)
             fold.conclusion = summary(P0, phiPn_max)
