@@ -152,7 +152,7 @@ def lay_out(
         view.shapes = [cleared(each, placed.boxes) if each.gives_way else each for each in shapes]
         view.shapes += placed.leaders
         view.texts += placed.texts
-        view.left_out = placed.left_out
+        view.left_out += placed.left_out
     return PictureLayout(width, height, em, views)
 
 
@@ -309,6 +309,8 @@ def _add_axes(view: PanelLayout, cell: Box, em: float) -> None:
             widest = max(map(text_width, round_ticks(*frame.x, 10).values()))
             ticks = round_ticks(*frame.x, min(10, box.width / em / (SMALL * widest + 1.6)))
         view.x_ticks = _fitting(ticks, frame, cell, em)
+        if panel.x_ticks:  # a number can be read off its neighbours, but a name cannot
+            view.left_out += [ticks[value] for value, text in view.x_ticks.items() if not text]
         view.x_title = _title(panel.x_title, box.width, em)._replace(
             x=box.left + box.width / 2, y=box.bottom + 2.6 * em
         )

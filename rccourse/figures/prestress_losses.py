@@ -17,7 +17,7 @@ def losses_picture(fpi: float, losses: Mapping[str, float], system: System) -> P
     fpt, fse = fpi - at_once, fpi - sum(losses.values())
     columns = [
         ("before transfer", "fpi", fpi),
-        (first, "", at_once),
+        (first.split()[-1], "", at_once),  # one word, to fit in a lecture's large type
         ("after transfer", "fpt", fpt),
     ]
     columns += [*((cause, "", loss) for cause, loss in later), ("after years", "fse", fse)]

@@ -59,23 +59,23 @@ def _screen(script: Script, cue: Cue, body: Any) -> Any:
     children = [classed(widgets.HTMLMath(f"<h1>{heading}</h1>{lesson}"), "rc-title"), body]
     classes = ["rc-screen"]
     if isinstance(body, Explorer):
-        classes.append(_arrange(body))
+        view = body._view
+        layout, look = arrange(view.look.width, view.look.height, len(view.study.controls))
+        body._project(look)
+        classes.append(layout)
         for kind, markdown in (("rc-question", cue.question), ("rc-answer", cue.answer)):
             if markdown:
                 children.append(classed(widgets.HTMLMath(_html(markdown)), "rc-words", kind))
     return classed(widgets.Box(children), *classes)
 
 
-def _arrange(explorer: Explorer) -> str:
+def arrange(width: float, height: float, controls: int) -> tuple[str, Look]:
     """The controls go beside the picture or below it, whichever leaves the picture larger."""
-    view = explorer._view
-    width, height = view.look.width, view.look.height
-    rows = math.ceil(len(view.study.controls) / _KNOBS_ACROSS)
+    rows = math.ceil(controls / _KNOBS_ACROSS)
     rooms = {"rc-beside": _BESIDE, "rc-below": (_BELOW[0], _BELOW[1] - rows * _KNOB_ROW)}
     name = max(rooms, key=lambda each: min(rooms[each][0] / width, rooms[each][1] / height))
     wide, high = rooms[name]
-    explorer._project(Look(wide, min(high, 1.6 * height), _LARGEST_TYPE, one_drawing=True))
-    return name
+    return name, Look(wide, min(high, 1.6 * height), _LARGEST_TYPE, one_drawing=True)
 
 
 def _html(markdown: str) -> str:

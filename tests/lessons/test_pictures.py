@@ -11,7 +11,8 @@ from metric_lessons import in_si
 import rccourse as rc
 from rccourse import content
 from rccourse.figures import Picture, to_figure, union_limits
-from rccourse.figures.layout import widest_margins
+from rccourse.figures.layout import lay_out, widest_margins
+from rccourse.lecture.deck import arrange
 from rccourse.sliders.study import Study
 
 SECTION = rc.Section("22 in", "36 in", "4 ksi", "60 ksi", ["5 #9 at 33 in"], side_cover="2.5 in")
@@ -97,3 +98,16 @@ def test_a_web_too_small_for_any_stirrups_shows_why():
     picture = rc.design_stirrups("180 kip", "14 in", "24 in", "4 ksi", "60 ksi").picture()
     assert_legible(picture)
     assert any("web crushes" in text for text in label_texts(picture))
+
+
+@pytest.mark.parametrize("path", content.lessons(), ids=lambda path: path.stem)
+def test_no_label_is_lost_in_a_lectures_large_type(path, monkeypatch):
+    monkeypatch.setattr(rc, "explore", Ends)
+    monkeypatch.setattr(rc, "check", lambda *args, **keywords: None)
+    lost = []
+    for where, picture, layout in pictures_in(path, "US"):
+        if layout and where.endswith("{}"):  # an explorer, at its start
+            _, look = arrange(*layout["size"], controls=3)
+            large = {"size": look[:2], "font_scale": look.font_scale, "limits": layout["limits"]}
+            lost += [(where, t) for view in lay_out(picture, **large).views for t in view.left_out]
+    assert lost == []
