@@ -12,6 +12,7 @@ from rccourse.model.bars import Bar, Bars, Layer, read_bar, read_layer
 from rccourse.model.outline import Geometry, Point
 from rccourse.units.grammar import LONGEST_TEXT, split_at
 from rccourse.units.kinds import AREA, LENGTH, System, typed
+from rccourse.units.numbers import at_most
 from rccourse.units.reading import read
 from rccourse.units.registry import Quantity, make, plain
 
@@ -172,7 +173,8 @@ def _row(
     """Bars keep to the web, unless they are in a flange and would crowd it."""
     depth = plain(layers[0].depth)
     hollow = geometry.is_hollow_at(depth)
-    crowded = 2 * (sum(sizes) + cover) - sizes[0] > b
+    beside = cover if side_cover is None else side_cover
+    crowded = not at_most(2 * (sum(sizes) + beside) - sizes[0], b)
     spreads = not hollow and (crowded or geometry.shape in ("box", "round"))
     width = geometry.width_at(depth) if spreads else b
     spare = max(width - len(sizes) * sizes[0], 0.0)

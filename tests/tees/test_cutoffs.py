@@ -219,3 +219,57 @@ def test_bars_that_stop_where_the_stirrups_end_are_checked_on_the_weaker_side():
         assert result.sheet[f"Vu_{side}"].quantity.m == approx(3.24 * (144 - 88) / 12)
         assert result.sheet[f"phiVn_{side}"].quantity.m == approx(0.75 * sqrt(4000) * 368 / 1000)
     assert "Add extra #3 stirrups" in result.sheet.conclusion
+
+
+def test_bars_do_not_pass_in_a_web_that_would_crush():
+    # Vu = 233 kip, and no stirrups can raise φVn past 0.75 × 10√f'c b d = 175 kip.
+    result = rc.bar_cutoffs(rc.Beam("20 ft", live="150 kip at 1 ft"), BOTTOM)
+    assert [check.label for check in result.checks if not check.ok] == ["the section is big enough"]
+
+
+@pytest.mark.parametrize(("b", "side", "depth"), [(12, 2.5, 3), (10, 1.5, 3), (11, 2, 2.5)])
+def test_bars_that_just_fit_in_the_web_are_not_developed_as_if_spread_in_the_flange(b, side, depth):
+    # Four #8 and three gaps of 1 in fill the web, so cb is half of their 2 in spacing.
+    tee = TOP.replace(b=f"{b} in", bf="48 in", hf="4 in", side_cover=f"{side} in")
+    bond = bar_development(tee.replace(layers=f"4 #8 at {depth} in"), "negative", "318-19")
+    assert bond.ld.m == approx(3 / 40 * 60000 / sqrt(4000) * 1.3)
+
+
+def test_the_side_cover_of_mixed_bars_is_that_of_the_largest():
+    layers = ["2 #9 at 23 in", "2 #6 at 23 in", "2 #5 at 20 in"]
+    section = BOTTOM.replace(b="20 in", layers=layers, side_cover="1.5 in")
+    bond = bar_development(section, "positive", "318-19")
+    assert inches(bond, "cs") == approx(1.5)
+    assert bond.ld.m == approx(3 / 40 * 60000 / sqrt(4000) * 1.128**2 / (1.5 + 1.128 / 2))
+
+
+def test_extra_stirrups_have_two_legs_in_a_web_that_had_none():
+    # Vu = 17.40 kip needs none, but 12.6 kip where the bars stop is over 2/3 of 17.46 kip.
+    result = rc.bar_cutoffs(rc.Beam("40 ft", live="10 kip at 20 ft"), BOTTOM, cut=2)
+    assert result.sheet["Av"].quantity.m == approx(2 * 0.11)
+    assert "Add extra #3 stirrups at 5 in" in result.sheet.conclusion  # d/(8 × 0.5) = 5.75 in
+
+
+def test_extra_stirrups_have_as_many_legs_as_the_usual_ones():
+    # Legs at most d apart make three. Then s = 0.33 × 60,000/(60 × 40) = 8.25 in.
+    wide = BOTTOM.replace(b="40 in", layers="8 #9 at 23 in")
+    result = rc.bar_cutoffs(rc.Beam("16 ft", live="13.5 kip/ft"), wide, cut=2)
+    assert "Add extra 3-leg #3 stirrups at 8 in" in result.sheet.conclusion
+
+
+@pytest.mark.parametrize("x", [55, 185])
+@pytest.mark.parametrize(("P", "warned"), [(30.5, False), (32, True)])
+def test_only_the_bare_web_beyond_a_stop_is_warned_of(x, P, warned):
+    # The long side has no stirrups, and a shear of 5.2 + 1.6 P × 55/240: 16.4 or 16.9 kip. With
+    # 3 #6 the web carries 16.64 kip. The short side has far more shear, but it has stirrups.
+    section = BOTTOM.replace(layers="6 #6 at 23 in")
+    result = rc.bar_cutoffs(rc.Beam("20 ft", live=f"{P} kip at {x} in"), section, cut=3)
+    assert ("the web alone carries only 16.64 kip" in str(result)) == warned
+
+
+def test_a_bare_web_between_the_stops_has_all_its_bars():
+    # Between the loads the shear reaches 16 + 0.95 kip, more than 3 #6 allow, but none stop there.
+    beam = rc.Beam("11 ft", live=["40 kip at 44 in", "10 kip at 88 in"])
+    section = BOTTOM.replace(layers="6 #6 at 23 in")
+    assert rc.stirrup_zones(beam, section).zones[1].s is None
+    assert not rc.bar_cutoffs(beam, section, cut=3).sheet.warnings

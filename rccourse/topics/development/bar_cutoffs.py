@@ -103,6 +103,8 @@ def bar_cutoffs(
     bond = bar_development(section, bending, code, Ktr)
 
     span = LoadedSpan.write(sheet, loads, section, stirrup_zones(beam, section, code=code))
+    if not span.layout.ok:  # each stop is judged by these stirrups
+        sheet.include(span.layout.sheet)
     bars = _write_bars(sheet, split, full, remaining, bond)
     if bars.phiMn_r >= span.Mu:
         sheet.warn("The bars that run on are strong enough alone: the others could be left out.")
