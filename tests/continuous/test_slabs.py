@@ -183,3 +183,62 @@ def test_pictures():
 def test_bad_input_is_named(call, said):
     with pytest.raises(rc.InputError, match=said):
         call()
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+def test_a_short_span_that_is_levered_up_carries_high_shear_on_its_bottom_bars(mirrored):
+    # Three moments, per unit load: 2 MA + MB = -4 and 4 MA + 38 MB = -(4³ + 15³)/4.
+    MB = -(859.75 - 8) / 36
+    MA, wu = -2 - MB / 2, 1.4 * (0.0875 + 0.160)
+    VA = 2 + (MB - MA) / 4
+    spans, end = (["15 ft", "4 ft"], "right") if mirrored else (["4 ft", "15 ft"], "left")
+    result = design(rc.Slab(spans, dead="160 psf", h="7 in", **{end: "fixed"}), "40 ksi")
+    assert result.bottom[1 + mirrored].bars == "#4 at 12 in"
+    assert result.Vu.m == pytest.approx(wu * (VA**2 + 2 * MA) ** 0.5)  # where M = 0
+    assert result.phiVc.m == pytest.approx(0.75 * 8 * (0.2 / 72) ** (1 / 3) * 4000**0.5 * 0.072)
+    assert f"where it sags, {end} of B" in str(result)
+
+
+def test_a_short_span_that_only_hogs_is_not_judged_by_its_bottom_bars():
+    # 3.68 kip beside B is more than the 3.56 kip that they would allow, but they are not pulled.
+    assert design(rc.Slab(["3 ft", "14 ft"], dead="250 psf", h="7 in"), "40 ksi").ok
+
+
+def test_a_slab_is_not_thickened_past_a_quarter_of_its_span():
+    # Shear at d allows wu = 4.9, 5.9 and 7.1 kip/ft at h = 5.5, 6 and 6.5 in.
+    def under(live):
+        slab = rc.Slab("2 ft", dead="2500 psf", live=live)
+        return rc.design_slab(slab, "2500 psi", "60 ksi", cover="1.5 in", code="318-14")
+
+    enough, too_much = under("1500 psf"), under("2000 psf")  # wu = 5.5 and 6.3 kip/ft
+    assert enough.ok and enough.h.m == pytest.approx(6)
+    assert not too_much.ok and too_much.h.m < 6
+
+
+@pytest.mark.parametrize(("bar", "h"), [(None, 2 * (2.5 + 0.5)), ("#6", 2 * (2.5 + 0.75))])
+def test_a_free_thickness_has_room_for_two_bars_and_their_cover(bar, h):
+    assert design(rc.Slab("4 ft"), bar=bar, cover="2.5 in").h.m == pytest.approx(h)
+
+
+def test_the_bars_must_stand_in_their_own_half_of_the_slab():
+    slab = rc.Slab("4 ft", h="4 in")
+    assert design(slab, cover="1.7 in").d.m == pytest.approx(4 - 1.7 - 0.25)
+    with pytest.raises(rc.InputError, match="leaves no room"):
+        design(slab, cover="1.75 in")
+
+
+@pytest.mark.parametrize(("cover", "bars"), [("1.35 in", "#5 at 5 in"), ("1.4 in", "#4 at 3 in")])
+def test_crowded_bars_give_way_to_larger_ones_only_if_those_have_room(cover, bars):
+    # Mu = 4.23 kip-ft needs about 0.7 in². A #5 and its cover must stay within h/2 = 2 in.
+    slab = rc.Slab("6 ft", live="550 psf", h="4 in")
+    assert design(slab, "40 ksi", cover=cover).bottom[1].bars == bars
+
+
+@pytest.mark.parametrize(
+    ("main", "h", "bar", "s"),
+    [("#3", 6, "#3", 10), ("#3", 15, "#3", 4), ("#3", 16, "#4", 6), ("#6", 6, "#4", 18)],
+)
+def test_shrinkage_bars_are_as_small_as_the_main_bars_until_they_crowd(main, h, bar, s):
+    # s = Ab/(0.0018 h): for a #3 that is 10.2, 4.07 and 3.82 in.
+    result = design(rc.Slab("8 ft", h=h * inch), bar=main)
+    assert (str(result.shrinkage_bar), result.s_shrinkage.m) == (bar, pytest.approx(s))

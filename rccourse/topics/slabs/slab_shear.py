@@ -9,7 +9,7 @@ from rccourse.model.beam import LETTERS, Span
 from rccourse.sheet.expression import Expr, Symbol
 from rccourse.topics.folds import summary
 from rccourse.topics.loads.continuous_steps import beside_name, beside_words
-from rccourse.topics.loads.envelope import lifts
+from rccourse.topics.loads.envelope import Envelope, factors, lifts
 from rccourse.topics.loads.places import Place
 from rccourse.topics.slabs.slab_steel import THICKEN, SlabSteel
 from rccourse.topics.slabs.strip import Demands, Strip
@@ -25,6 +25,12 @@ class EndShear(NamedTuple):
     steel: SlabSteel
     Vu: Symbol
     phiVc: Symbol
+    sagging: bool = False  # whether it is further in, where the bottom bars take over
+
+    @property
+    def where(self) -> str:
+        beside = beside_words(self.span, self.j)
+        return f"where it sags, {beside}" if self.sagging else beside
 
 
 def shear_at_each_end(
@@ -39,7 +45,28 @@ def shear_at_each_end(
             pulling = steel.get(LETTERS[j]) or steel[span.number]
             Vu = _write_demand(spare, strip, d, demands, span, j)
             ends.append(EndShear(span, j, steel=pulling, Vu=Vu, phiVc=strengths[pulling]))
+            inner = _shear_where_it_sags(demands.envelope, span, j)
+            if inner is not None and pulling is not (bottom := steel[span.number]):
+                Vu = spare.found("Vu", min(inner, Vu.value), "shear there", FORCE)
+                ends.append(EndShear(span, j, bottom, Vu, strengths[bottom], sagging=True))
     return ends
+
+
+def _shear_where_it_sags(envelope: Envelope, span: Span, j: int) -> float | None:
+    """At the point of inflection, under the loads that give the largest shear beside j.
+
+    It matters only if they make the far support sag too, as beside a much longer span. Otherwise
+    the shear has fallen by more than the bottom bars are lighter than the top ones.
+    """
+    combination, pattern = envelope.worst_shear(span, j).arrangement
+    M, V = (
+        effect.under(factors(combination), pattern).between(span.start, span.end)
+        for effect in (envelope.solved.moment, envelope.solved.shear)
+    )
+    near, far = (0.0, span.length) if span.left == j else (span.length, 0.0)
+    if span.overhangs or float(M(far)) <= 1e-9 * abs(M.largest().value):
+        return None
+    return abs(float(V(min(M.crossings(), key=lambda x: abs(x - near), default=near))))
 
 
 def write_shear(
@@ -48,13 +75,16 @@ def write_shear(
     """Works and checks the end with the least to spare; the leftmost of equals."""
     worst = max(ends, key=lambda end: round(end.Vu.value / end.phiVc.value, 9))
     sheet.heading("Shear, with no stirrups")
-    with sheet.folded(f"There is least to spare {beside_words(worst.span, worst.j)}") as fold:
+    with sheet.folded(f"There is least to spare {worst.where}") as fold:
         if strip.beam.is_continuous:
-            rows = ((beside_words(end.span, end.j), end.Vu, end.phiVc) for end in ends)
+            rows = ((end.where, end.Vu, end.phiVc) for end in ends)
             sheet.table(("", "{Vu}", "{phiVc}"), rows)
         else:
             fold.title = "Near the support"
-        Vu = _write_demand(sheet, strip, d, demands, worst.span, worst.j)
+        if worst.sagging:
+            Vu = sheet.found("Vu", worst.Vu.value, "largest shear on the bottom bars", FORCE)
+        else:
+            Vu = _write_demand(sheet, strip, d, demands, worst.span, worst.j)
         fold.conclusion = summary(Vu)
     phiVc = _write_strength(sheet, strip, d, worst.steel)
     remedy = THICKEN
