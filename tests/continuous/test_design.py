@@ -154,3 +154,40 @@ def test_what_cannot_be_done_is_refused(call, said):
 def test_s_max_keeps_stirrups_along_the_whole_span():
     zones = rc.stirrup_zones(rc.Beam("20 ft"), BOTTOM_ONLY, s_max="8 in").zones
     assert [(zone.s.m, zone.end.m) for zone in zones] == [pytest.approx((8, 20))]
+
+
+@pytest.mark.parametrize(("width", "ok"), [("15 in", False), ("18 in", True)])
+def test_a_fixed_end_that_sags_must_anchor_its_bottom_bars(width, ok):
+    # Half of the overhang's moment carries over. Hooks need 12.1 in for the #6 on top, and
+    # 15.3 in for the #7 below, with 2 in of cover behind them.
+    beam = rc.Beam(["12 ft", "6 ft"], left="fixed", right="free", live="20 kip at 18 ft")
+    design = rc.design_beam(beam, "4 ksi", "60 ksi", b="12 in", h="24 in", support_width=width)
+    w = 1.2 * 0.3
+    sagging = (1.6 * 20 * 6 + w * 6**2 / 2) / 2 - w * 12**2 / 8
+    assert f"live load on span 2: Mu = {sagging:.2f} kip-ft" in str(design)
+    assert (str(design.top["A"].bars), str(design.bottom[1].bars)) == ("2 #6", "2 #7")
+    assert design.anchorage["A"].ok
+    assert ("Anchorage of the bottom bars at A" not in design.sheet.conclusion) == ok
+
+
+def test_a_fixed_end_that_only_hogs_anchors_only_its_top_bars():
+    beam = rc.Beam("20 ft", left="fixed", live="1 kip/ft")
+    assert "Anchorage of the bottom bars" not in str(rc.design_beam(beam, "4 ksi", "60 ksi"))
+
+
+@pytest.mark.parametrize(("h", "clear"), [("9 in", False), ("9.25 in", True), (None, True)])
+def test_top_and_bottom_bars_keep_an_inch_apart(h, clear):
+    # Cover, stirrup and bar take 3 + 0.375 + 0.75 in at each face: 9.25 in with the gap.
+    beam = rc.Beam(["8 ft"] * 2, live="0.8 kip/ft")
+    design = rc.design_beam(beam, "4 ksi", "60 ksi", b="18 in", h=h, bar="#6", cover="3 in")
+    failed = [check.label for check in design.checks if not check.ok]
+    assert ("the top bars clear the bottom bars" not in failed) == clear
+    assert h or design.h.m == pytest.approx(10)
+
+
+def test_the_widest_crack_is_the_one_quoted():
+    design = rc.design_beam(THREE, "4 ksi", "60 ksi", b="15 in", h="24 in", bar="#6")
+    counts = [each.bars.count for each in (*design.top.values(), *design.bottom.values())]
+    assert min(counts) < max(counts) <= 6  # one layer
+    w = 0.076e-3 * 1.2 * 36 * (3 * 2 * 3 * 15 / min(counts)) ** (1 / 3)
+    assert f"Cracks, up to {w:.4g} in wide" in str(design)

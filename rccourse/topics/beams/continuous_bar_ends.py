@@ -14,11 +14,11 @@ from rccourse.topics.development.anchorage import Anchorage, anchorage
 from rccourse.topics.development.development_length import bar_development
 from rccourse.topics.flexure.design_flexure import FlexuralDesign
 from rccourse.topics.loads.analyze_beam import ContinuousAnalysis, every_pattern
-from rccourse.topics.loads.continuous_steps import beside_name
+from rccourse.topics.loads.continuous_steps import beside_name, side_of
 from rccourse.topics.loads.places import Place
 from rccourse.topics.span_sections import is_symmetric
-from rccourse.units.kinds import SPAN
-from rccourse.units.registry import Quantity
+from rccourse.units.kinds import MOMENT, SPAN
+from rccourse.units.registry import Quantity, plain
 
 
 class TopRun(NamedTuple):
@@ -59,6 +59,27 @@ def anchor_ends(
     if last.right is not None:
         ends[LETTERS[last.right]] = ends["A"] if is_symmetric(beam) else anchor(last, last.right)
     return ends
+
+
+def anchor_sagging_ends(
+    loads: ContinuousAnalysis, sections: Mapping[Place, Section], support_width: Quantity | None
+) -> dict[str, CodeSheet]:
+    """Load further along can make a fixed end sag. Its bottom bars are then pulled at the face."""
+    beam, code, envelope = loads.beam, loads.sheet.basis, every_pattern(loads)
+    sheets = {}
+    fixed = [(span, j) for span in beam.spans for j in span.ends if beam.supports[j].fixed]
+    for span, j in fixed:
+        sag = envelope.worst_at(envelope.solved.moment, beam.supports[j].x, side_of(span, j), 1)
+        if sag.size <= 1e-9 * plain(loads.Mu):
+            continue
+        at = LETTERS[j]
+        sheet = sheets[at] = CodeSheet(f"Anchorage of the bottom bars at {at}", beam.system, code)
+        sheet.found("Mu", sag.size, f"sagging at {at}, under {sag.arrangement}", MOMENT)
+        bond = bar_development(sections[span.number], "positive", code)
+        needs = anchoring.write_lengths(sheet, bond)
+        width = anchoring.write_support_width(sheet, support_width)
+        sheet.conclusion = anchoring.write_fixed_end(sheet, needs, width).advice
+    return sheets
 
 
 def run_top_bars(

@@ -1,9 +1,11 @@
 """A continuous beam: one size throughout, with bars and stirrups for each support and span."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from rccourse.aci import detailing
 from rccourse.aci.editions import CodeSheet
 from rccourse.errors import InputError
 from rccourse.figures import Picture
@@ -13,10 +15,15 @@ from rccourse.figures.shear import spacings_text
 from rccourse.model.bars import Bar
 from rccourse.model.beam import LETTERS, Beam, Span
 from rccourse.model.section import Section
-from rccourse.sheet.expression import Symbol
+from rccourse.sheet.expression import Expr, Symbol
 from rccourse.sheet.sheet import Sheet
 from rccourse.topics.beams.beam_sizing import Brief, TrialSize, conclude, size
-from rccourse.topics.beams.continuous_bar_ends import anchor_ends, designed_section, run_top_bars
+from rccourse.topics.beams.continuous_bar_ends import (
+    anchor_ends,
+    anchor_sagging_ends,
+    designed_section,
+    run_top_bars,
+)
 from rccourse.topics.development.anchorage import Anchorage
 from rccourse.topics.flexure.design_flexure import FlexuralDesign
 from rccourse.topics.folds import include_together
@@ -29,7 +36,8 @@ from rccourse.topics.service.deflection import Deflection, deflection
 from rccourse.topics.shear.design_stirrups import drawn_stirrup
 from rccourse.topics.shear.stirrup_zones import StirrupZones, drawn_zones, stirrup_zones
 from rccourse.topics.span_sections import hogging_ends, is_symmetric
-from rccourse.units.kinds import SPAN
+from rccourse.units.kinds import LENGTH, SPAN
+from rccourse.units.numbers import at_most
 from rccourse.units.registry import Quantity, plain
 
 _SPAN_TO_DEPTH, _OVERHANG_TO_DEPTH = 12, 7.5
@@ -107,12 +115,30 @@ class _StrengthDesign:
 
     loads: ContinuousAnalysis
     bending: dict[Place, FlexuralDesign]
+    least_gap: Expr  # between top and bottom bars
     sections: dict[Place, Section] = field(default_factory=dict)
     stirrups: dict[int, StirrupZones] = field(default_factory=dict)
 
     @property
     def ok(self) -> bool:
-        return bool(self.stirrups) and all(each.ok for each in self.stirrups.values())
+        shears = self.stirrups.values()
+        return bool(shears) and all(each.ok for each in shears) and not self.bars_clash
+
+    @property
+    def gap(self) -> float:
+        """The least clear distance between a span's bottom bars and the top bars at its ends."""
+        beam, gaps = self.loads.beam, []
+        for span in beam.spans:
+            for j in hogging_ends(beam, span):
+                above = self.sections[LETTERS[j]].bar_rows[-1]
+                below = self.sections[span.number].bar_rows[0]
+                radii = (max(above.diameters) + max(below.diameters)) / 2
+                gaps.append(below.depth - above.depth - radii)
+        return min(gaps, default=math.inf)
+
+    @property
+    def bars_clash(self) -> bool:
+        return not at_most(self.least_gap.value, self.gap)
 
     @property
     def top(self) -> dict[str, FlexuralDesign]:
@@ -184,7 +210,13 @@ def design_continuous(brief: Brief) -> ContinuousDesign:
     if brief.slab and trial.top:
         sheet.warn(SPREAD_IN_FLANGE)
     _write_tables(sheet, design)
-    failing = _include_parts(sheet, design, bars, {at: run.working for at, run in runs.items()})
+    if trial.bars_clash:
+        gap = sheet.found("s_layers", trial.gap, "clear gap between top and bottom bars", LENGTH)
+        label = "the top bars clear the bottom bars"
+        sheet.check(gap >= trial.least_gap, label, "Deepen the beam.", "25.2.2")
+    ends = [(at, run.working) for at, run in runs.items()]
+    ends += anchor_sagging_ends(loads, trial.sections, brief.support_width).items()
+    failing = _include_parts(sheet, design, bars, ends)
     said = [
         places.bars_in_words(face, {at: str(each.bars) for at, each in designs.items()})
         for face, designs in (("Top", design.top), ("Bottom", design.bottom))
@@ -207,11 +239,12 @@ def _attempt(site: TrialSize) -> _StrengthDesign:
         {at: (places.bending_at(at), at in cantilevered, f"{Mu[at].value:.9g}") for at in where},
         lambda at: site.flexure(Mu[at].quantity, places.bending_at(at), at in cantilevered),
     )
+    bare = _StrengthDesign(loads, designs, detailing.gap_between_layers(site.brief.sheet.code))
     if any(design.section is None for design in designs.values()):
-        return _StrengthDesign(loads, designs)
+        return bare
     flange = {"bf": site.outline.bf, "hf": site.outline.hf}
     sections = {at: designed_section(each).replace(**flange) for at, each in designs.items()}
-    bent = _StrengthDesign(loads, designs, sections)
+    bent = replace(bare, sections=sections)
     stirrups = {span.number: stirrup_zones(**bent.of_span(span), code=code) for span in beam.spans}
     return replace(bent, stirrups=stirrups)
 
@@ -244,7 +277,10 @@ def _write_tables(sheet: CodeSheet, design: ContinuousDesign) -> None:
 
 
 def _include_parts(
-    sheet: CodeSheet, design: ContinuousDesign, bars: Mapping[str, Sheet], runs: Mapping[str, Sheet]
+    sheet: CodeSheet,
+    design: ContinuousDesign,
+    bars: Mapping[str, Sheet],
+    ends: Iterable[tuple[str, Sheet]],
 ) -> list[str]:
     """The working, under a line for each kind. Gives the titles of the parts that fail."""
     beam = design.beam
@@ -258,7 +294,7 @@ def _include_parts(
     w = max((each.sheet["w"] for each in design.cracking.values()), key=lambda w: w.value)
     stirrups = _by_title(design.stirrups[i].sheet for i in spans)
     deflections = _by_title(design.deflection[i].sheet for i in spans)
-    lengths = _by_title(run for at, run in runs.items() if at in supports)
+    lengths = _by_title(working for at, working in ends if at in supports)
     kinds = {
         "Loads": _by_title([design.loads.sheet]),
         "Bars for each support and span": bars,
