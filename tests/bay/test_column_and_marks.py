@@ -147,3 +147,15 @@ def test_the_schedule_says_when_hooks_need_ties_that_it_leaves_out(bar, tied):
     schedule = floor.schedule.call.again(beam=beam)
     assert schedule.rows["B1"].shape == "90° hook at the wall"
     assert ["hooks of B1 need ties" in each for each in schedule.sheet.warnings] == [True] * tied
+
+
+@pytest.mark.parametrize(("spacing", "lines"), [("141 in", 24 + 1), ("142 in", 25 + 1)])
+def test_shrinkage_bars_cover_the_slab_from_wall_to_wall(spacing, lines):
+    # Three spans and 4 in past each wall's centre make 431 or 434 in; 24 spaces of 18 in make 432.
+    assert design(spacing=spacing).schedule.rows["S4"].number == 2 * lines
+
+
+def test_metric_hangers_lap_the_top_bars_by_300_mm():
+    floor = rc.floor_bay("8 m", "3.6 m", "1.2 kPa", "4 kPa", "28 MPa", "420 MPa", code="318M-19")
+    hanger, top = (floor.schedule.rows[mark].length.m_as("mm") for mark in ("B3", "B2"))
+    assert hanger + top / 2 == pytest.approx(100 + 8000 + 300)  # from 100 mm past the wall's centre
