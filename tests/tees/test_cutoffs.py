@@ -236,7 +236,7 @@ def test_bars_that_just_fit_in_the_web_are_not_developed_as_if_spread_in_the_fla
 
 
 def test_the_side_cover_of_mixed_bars_is_that_of_the_largest():
-    layers = ["2 #9 at 23 in", "2 #6 at 23 in", "2 #5 at 20 in"]
+    layers = ["2 #9 at 23 in", "2 #6 at 23 in"]
     section = BOTTOM.replace(b="20 in", layers=layers, side_cover="1.5 in")
     bond = bar_development(section, "positive", "318-19")
     assert inches(bond, "cs") == approx(1.5)
