@@ -17,7 +17,7 @@ from rccourse.sliders.study import Positions, Study
 _PATIENCE = 0.7  # seconds of work; what a slow function leaves unseen is taken in when it is met
 _MOST_WIDENING = 1.6
 _LETTERS_TO_A_LINE = 110
-_MOST_NOTE_LINES = 4  # more than this scroll
+_MOST_NOTE_LINES = 6  # more than this scroll
 
 
 @dataclass

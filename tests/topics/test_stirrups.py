@@ -138,3 +138,11 @@ def test_a_middle_spacing_is_used_only_between_two_that_are_far_apart(b, d, w, s
     beam = rc.Beam("20 ft", dead=f"{w} klf")
     zones = rc.stirrup_zones(beam, section(b, d), bar="#3", legs=2).zones
     assert sorted({round(zone.s.m, 6) for zone in zones if zone.s}) == spacings
+
+
+def test_an_area_alone_cannot_show_that_a_wide_web_has_legs_enough():
+    # Vs is small, so the limit across the web is d = 20 in.
+    wide = rc.design_stirrups("90 kip", "36 in", "20 in", "4 ksi", "60 ksi", Av="0.4 in^2")
+    assert "at most 20 in apart" in wide.sheet.warnings[0]
+    assert wide.call.again(b="18 in", Vu="45 kip").sheet.warnings == ()
+    assert wide.call.again(code="ACI 318-14").sheet.warnings == ()

@@ -279,7 +279,7 @@ def _write_path(
     if depth is None:
         e_end = sheet.let("e_end", 0.0, "the tendon ends at the centroid", LENGTH)
     else:
-        end = sheet.given("dp_end", depth, "tendon's depth at the supports")
+        end = sheet.given("dp_end", depth, "depth at the ends")
         if end >= h:
             raise InputError(f"dp_end = {end} is outside the section. It must be less than {h}.")
         e_end = sheet.let("e_end", end - member.yt, "tendon below the centroid there")

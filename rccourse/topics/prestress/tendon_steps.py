@@ -117,7 +117,7 @@ def write_effective_stress(sheet: CodeSheet, section: Section, strand: Strand) -
         raise InputError(
             f'fse is missing: give the tendons\' stress after losses, like fse="{usual}".'
         )
-    fse = sheet.given("fse", section.fse, "stress in the tendons after losses")
+    fse = sheet.given("fse", section.fse, "stress after losses")
     if fse > strand.fpy:
         raise InputError(f"fse = {fse} must not be above the yield strength, fpy = {strand.fpy}.")
     return fse

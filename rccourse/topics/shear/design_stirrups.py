@@ -226,6 +226,12 @@ def _with_stirrups(sheet: CodeSheet, given: ShearInputs, wanted: _Wanted) -> Sti
         Av = _write_stirrup(sheet, given.web, shares.halved, stirrup, wanted.cover)
     else:
         Av = sheet.given("Av", wanted.Av, "area of all the legs")
+        across = shear.leg_spacing_limit(sheet, given.web.d, shares.halved)
+        if across and given.web.b > across:
+            sheet.warn(
+                f"The legs may be at most {LENGTH.show(across.value, sheet.system)} apart across "
+                "the web. To have that checked, give bar and legs in place of {Av}."
+            )
     stirrups = StirrupsInWeb(given, shares, Av, fyt)
     s = _write_spacing(sheet, stirrups)
     phiVn = stirrups.write_strength(sheet, s, shares.Vs_max)
