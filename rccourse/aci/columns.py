@@ -108,6 +108,11 @@ def check_spiral_pitch(sheet: CodeSheet, s: Expr, dt: Expr) -> None:
     sheet.check(gap <= most, "the turns are close enough to confine", closer, "25.7.3.1")
 
 
+def check_bars_in_spiral(sheet: CodeSheet, count: Expr) -> None:
+    remedy = "Use more, smaller bars, or else count the spiral as ties."
+    sheet.check(count >= 6, "bars within a spiral", remedy, "10.7.3.1")
+
+
 def check_tie_size(sheet: CodeSheet, dt: Expr, largest: Bar) -> None:
     tie = tie_bar(sheet.code, largest)
     least = Constant.of(tie.diameter)

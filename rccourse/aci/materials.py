@@ -25,10 +25,17 @@ def steel_strength(sheet: CodeSheet, given: Quantity) -> Symbol:
 
 
 def steel_modulus(sheet: CodeSheet, given: Quantity | None = None) -> Symbol:
-    if given is not None:
-        return sheet.given("Es", given, "steel modulus")
-    Es = sheet.code.value("29000 ksi", "200000 MPa")
-    return sheet.given("Es", Es, "steel modulus", clause="20.2.2.2")
+    """Es, with a warning for bars so soft that they cannot be steel."""
+    usual = sheet.code.value("29000 ksi", "200000 MPa")
+    if given is None:
+        return sheet.given("Es", usual, "steel modulus", clause="20.2.2.2")
+    Es = sheet.given("Es", given, "steel modulus")
+    if Es < 0.8 * usual:
+        sheet.warn(
+            f"{{Es}} = {Es} is far below steel's {usual}. The rules used here for {{phi}} and for "
+            "cracks are for steel, and are unsafe for softer bars."
+        )
+    return Es
 
 
 def bar_stress(eps: Expr, Es: Expr, fy: Expr) -> Expr:

@@ -1,6 +1,7 @@
 """The opening lines that every calculation on a section shares."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -49,6 +50,8 @@ def open_sheet(
     if section.material != "concrete" and not masonry:
         raise InputError(f"material = {section.material!r} works only in nominal_moment.")
     sheet = CodeSheet(title, section.system, code)
+    if section.fse and not section.tendons:
+        sheet.warn("{fse} is not used, because the section has no tendons.")
     return sheet, section.in_edition(sheet.code.metric)
 
 
@@ -91,10 +94,20 @@ def is_symmetric(section: Section) -> bool:
         for steel in (section.all_layers, section.tendons)
     )
     concrete = [((top + end) / 2 - middle, b * (end - top)) for b, top, end in section.bands()]
-    return mirrors(bars) and mirrors(tendons) and mirrors(concrete)
+    return _mirrors(bars) and _mirrors(tendons) and _mirrors(concrete)
 
 
-def mirrors(areas: Sequence[tuple[float, float]]) -> bool:
+def is_even_sideways(section: Section) -> bool:
+    """Whether its bars are the same when seen in a mirror."""
+    rows: dict[float, list[tuple[float, float]]] = defaultdict(list)
+    level = -math.inf
+    for row in section.bar_rows:
+        level = level if row.depth - level < _SAME_PLACE else row.depth
+        rows[level] += [(x, db**2) for x, db in zip(row.x, row.diameters, strict=True)]
+    return all(map(_mirrors, rows.values()))
+
+
+def _mirrors(areas: Sequence[tuple[float, float]]) -> bool:
     """Whether these (position, area) put as much area at each −x as at x."""
 
     def area_at(x: float) -> float:
@@ -290,6 +303,15 @@ def flag_steel_on_wrong_side(
         )
 
 
+def flag_lopsided_bars(sheet: CodeSheet, section: Section) -> None:
+    """For a calculation that keeps the neutral axis level, and so reads only each bar's depth."""
+    if section.bars and not is_even_sideways(section):
+        sheet.warn(
+            "The bars differ from left to right, but the neutral axis is taken as level. A member "
+            "that is free to bend sideways is weaker: check it with biaxial_bending."
+        )
+
+
 def write_tension_steel(sheet: CodeSheet, layers: Sequence[SteelLayer]) -> tuple[Symbol, Symbol]:
     """The area of these layers, and the depth of its centroid."""
     if len(layers) == 1:
@@ -314,4 +336,9 @@ def write_concrete_modulus(sheet: CodeSheet, section: Section, fc: Expr) -> Symb
     if section.Ec is not None:
         return sheet.given("Ec", section.Ec, "concrete modulus")
     wc = None if section.wc is None else write_unit_weight(sheet, section)
+    if wc is None and section.lam is not None and section.lam < 1:
+        sheet.warn(
+            "{lam} says the concrete is lightweight, but this {Ec} is for normal weight, and is "
+            "too stiff. Give the section its wc or Ec."
+        )
     return materials.concrete_modulus(sheet, fc, wc)

@@ -16,6 +16,7 @@ from rccourse.mechanics.arrays import Floats
 from rccourse.mechanics.biaxial import Column, Tilted
 from rccourse.mechanics.laws import ElasticPlastic, StressBlock
 from rccourse.mechanics.strength import Phi
+from rccourse.model.placing import check_apart
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Symbol, sqrt
 from rccourse.topics import section_steps
@@ -146,6 +147,8 @@ def _model_of(section: Section, given: CrushingInputs) -> Column:
             f"layers: {bare} does not say where the steel is across the section. Give bars, like "
             'layers=["3 #9 at 2.5 in"] or bars="8 #9 around at 2.5 in".'
         )
+    if section.layers and section.bars:  # a layer is spread with no regard to the placed bars
+        check_apart(section.bar_rows, section.system)
     geometry, bars = section.geometry, []
     for row in section.bar_rows:
         sizes = {plain(own.bars.bar.diameter): own.bars.bar for own in row.layers if own.bars}
@@ -252,14 +255,9 @@ def _write_estimate(
     load: float,
     phi: Phi,
 ) -> tuple[Floats, Floats] | None:
-    if section_steps.is_symmetric(column.section) and _is_even_sideways(model):
+    if section_steps.is_symmetric(column.section) and section_steps.is_even_sideways(
+        column.section
+    ):
         return biaxial_steps.write_bresler(sheet, column, model, found, load, phi)
     sheet.note("Bresler's estimate is left out: it is for sections symmetric about both axes.")
     return None
-
-
-def _is_even_sideways(model: Column) -> bool:
-    rows: dict[float, list[tuple[float, float]]] = {}
-    for area, x, y in model.bars.tolist():
-        rows.setdefault(y, []).append((x, area))
-    return all(map(section_steps.mirrors, rows.values()))

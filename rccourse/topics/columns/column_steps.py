@@ -133,6 +133,9 @@ def check_spiral(sheet: CodeSheet, section: Section, Ag: Expr, fc: Symbol) -> No
         dt = sheet.given("dt", bar.diameter, f"diameter of a {bar}")
         columns.check_spiral_size(sheet, dt)
         columns.check_spiral_pitch(sheet, core.s, dt)
+        counts = [layer.bars.count for layer in section.all_layers if layer.bars]
+        if len(counts) == len(section.all_layers):
+            columns.check_bars_in_spiral(sheet, sheet.given("n_main", sum(counts), "main bars"))
         fold.conclusion = f"{bar} at {core.s}"
 
 

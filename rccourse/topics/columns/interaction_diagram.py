@@ -128,6 +128,7 @@ def interaction_diagram(
     count = read_count(points, "points", 10, 2000)
     loads = _read_loads(Pu, Mu, section, bending)
     column = column_steps.write_column(sheet, section, bending, deduct)
+    section_steps.flag_lopsided_bars(sheet, section)
 
     solver = _Crushing(column)
     at_zero, *spread = solver.depths(np.append(0.0, _loads_to_draw(sheet, column, solver, count)))

@@ -165,12 +165,18 @@ def write_prestress(
 
 
 def write_plastic_centroid(
-    sheet: CodeSheet, gross: GrossConcrete, fc: Symbol, layers: Sequence[SteelLayer], fy: Symbol
+    sheet: CodeSheet,
+    gross: GrossConcrete,
+    fc: Symbol,
+    layers: Sequence[SteelLayer],
+    fy: Symbol,
+    deduct: bool,
 ) -> Symbol:
     """Where the load acts when all the concrete crushes and every bar yields."""
     stress = flexure.BLOCK_STRESS * fc
     force, moment = stress * gross.Ag, stress * gross.Ag * gross.yg
     if layers:
-        force += (fy - stress) * total(layer.As for layer in layers)
-        moment += (fy - stress) * total(layer.As * layer.d for layer in layers)
+        net = fy - stress if deduct else fy
+        force += net * total(layer.As for layer in layers)
+        moment += net * total(layer.As * layer.d for layer in layers)
     return sheet.let("yp", moment / force, "plastic centroid, from the compression face")

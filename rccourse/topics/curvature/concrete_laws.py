@@ -74,12 +74,20 @@ def write_concrete(
             label = "end of the parabola; the stress then stays at {fc}"
             cover = KentPark(fc.value, sheet.given("eps_0", PEAK_STRAIN, label).value)
         else:
-            cover = Polyline(*read_points(choice, "concrete", eps_cu.value))
+            cover = Polyline(*read_points(sheet, choice, "concrete", eps_cu))
         Ec, eps_cr = _write_elastic(sheet, section, fc, tension)
         fold.conclusion = f"It {'spalls' if confined else 'crushes'} at a strain of {eps_cu}, and "
         fold.conclusion += f"cracks at {eps_cr}." if eps_cr else "takes no tension."
     if section.hoops and not confined:
-        sheet.note("Confinement is not counted: that takes a Kent-Park law and a solid section.")
+        sheet.note(
+            "Confinement is not counted: that takes a Kent-Park law and a solid section with bars."
+        )
+    _, lam = section_steps.write_lightweight(sheet.scratch(), section)
+    if name and (section.Ec is not None or lam < 1):
+        sheet.warn(
+            "In compression this law follows {fc} alone, whatever the concrete's {Ec} or weight. "
+            "Give a law of your own to change its stiffness there."
+        )
     core = _write_core(sheet, section, fc, plain, name != "Kent-Park") if confined else None
     if Ec and eps_cr:
         cover = WithTension(cover, Ec.value, eps_cr.value)

@@ -106,6 +106,7 @@ def moment_curvature(
     fc = materials.concrete_strength(sheet, section.fc)
     load = sheet.given("P", axial, "axial load, compression +") if axial else None
     layers = section_steps.write_layers(sheet, section, bending)
+    section_steps.flag_lopsided_bars(sheet, section)
     axis = crushing_steps.write_centroid(sheet, outline, bending, show_area=bool(section.tendons))
     gross = GrossConcrete(outline, Ag=sheet["Ag"], yg=axis)
     laws = write_concrete(sheet, section, fc, concrete, tension)
@@ -117,7 +118,9 @@ def moment_curvature(
     if section.tendons and laws.Ec:
         prestress = write_prestress(sheet, section, gross, laws.Ec, bending, strand)
     if about == "plastic centroid":
-        axis = write_plastic_centroid(sheet, gross, fc, layers, bars.fy)
+        axis = write_plastic_centroid(sheet, gross, fc, layers, bars.fy, deduct)
+        if section.tendons:
+            sheet.warn("The plastic centroid counts the concrete and bars, but not the tendons.")
     bent = BentSection(
         section=section,
         bending=bending,

@@ -4,10 +4,13 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import TypeAlias
 
+from rccourse.aci.editions import CodeSheet
 from rccourse.errors import InputError, quoted
 from rccourse.mechanics.laws import tabulate
 from rccourse.model.base import read_list
+from rccourse.sheet.expression import Symbol
 from rccourse.units.kinds import STRESS
+from rccourse.units.numbers import close
 from rccourse.units.reading import Given, read, read_number
 from rccourse.units.registry import plain
 
@@ -16,14 +19,24 @@ OwnLaw: TypeAlias = Callable[[float], Given] | Sequence[tuple[float, Given]]
 _MOST_POINTS = 200
 
 
-def read_points(law: object, name: str, end: float) -> tuple[list[float], list[float]]:
+def read_points(
+    sheet: CodeSheet, law: object, name: str, end: Symbol
+) -> tuple[list[float], list[float]]:
     """Strains and stresses from zero: of a function up to `end`, or of a table of pairs."""
     if callable(law):
-        strains, stresses = tabulate(lambda x: _stress(law(x), name, x) if x else 0.0, 0.0, end)
+        strains, stresses = tabulate(
+            lambda x: _stress(law(x), name, x) if x else 0.0, 0.0, end.value
+        )
     else:
         strains, stresses = _read_table(law, name)
     if not any(stresses):
         raise InputError(f"{name}: your law gives no stress. Strain and stress count as positive.")
+    if not close(last := strains[-1], end.value):
+        fate = "held level up to" if last < end.value else "followed only up to"
+        sheet.warn(
+            f"Your {name} law ends at a strain of {last:g}, but is {fate} {end}, where it fails. "
+            f"Give {end.name} to change that."
+        )
     return strains, stresses
 
 

@@ -10,6 +10,7 @@ from rccourse.aci import materials
 from rccourse.aci.editions import CodeSheet
 from rccourse.errors import InputError
 from rccourse.mechanics.laws import ElasticPlastic, Hardening, Law, Polyline, hardened_stress
+from rccourse.model.bars import Bar
 from rccourse.model.materials import read_fy
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, constant, maximum, sqrt
@@ -17,6 +18,7 @@ from rccourse.topics.curvature.own_law import read_points
 from rccourse.topics.section_steps import PI, SteelLayer
 from rccourse.units.kinds import STRESS
 from rccourse.units.reading import read_choice, read_number
+from rccourse.units.registry import plain
 
 SteelLaw: TypeAlias = Literal["hardening", "elastic-plastic"]
 
@@ -79,9 +81,20 @@ def write_steel(
         elif name == "elastic-plastic":
             law = ElasticPlastic(fy.value, Es.value)
         else:
-            law = Polyline.mirrored(*read_points(choice, "steel", breaks.value))
+            law = Polyline.mirrored(*read_points(sheet, choice, "steel", breaks))
+            _flag_other_yield_point(sheet, law, fy, eps_y)
         fold.conclusion = f"They yield at a strain of {eps_y}, and break at {breaks}."
     return BarSteel(law=law, fy=fy, Es=Es, eps_y=eps_y, fu=strength, eps_sh=hardens, eps_su=breaks)
+
+
+def _flag_other_yield_point(sheet: CodeSheet, law: Law, fy: Symbol, eps_y: Symbol) -> None:
+    """A law that yields where the section says has reached fy there, and then levels off."""
+    stresses = law.stress(eps_y.value * np.array([1.0, 1.25]))
+    if not np.allclose(stresses, fy.value, rtol=0.05):
+        sheet.warn(
+            f"First yield and the ductility are taken at {{fy}} = {fy} and a strain of {eps_y}, "
+            "but your steel law does not yield there. Give the section the law's fy and Es."
+        )
 
 
 def _write_hardening(
@@ -100,17 +113,25 @@ def _write_hardening(
     return strength, sheet.given("eps_sh", start, "end of the yield plateau")
 
 
+def _thinnest_in_outer_row(layers: Sequence[SteelLayer]) -> Bar | None:
+    """Of the bars within one diameter of the layer nearest the compression face."""
+    nearest = min((steel.d.value for steel in layers), default=0.0)
+    bars = [(steel.d.value, steel.layer.bars.bar) for steel in layers if steel.layer.bars]
+    reach = nearest + max((plain(bar.diameter) for _, bar in bars), default=0.0)
+    row = (bar for d, bar in bars if d <= reach)
+    return min(row, key=lambda bar: plain(bar.diameter), default=None)
+
+
 def write_buckling(
     sheet: CodeSheet, layers: Sequence[SteelLayer], steel: BarSteel, s: Symbol, spalls: Symbol
 ) -> Symbol | None:
     """The strain at which a bar buckles as a strut between two ties, once its cover has gone."""
-    nearest = min(layers, key=lambda layer: layer.d.value, default=None)
-    if nearest is None or nearest.layer.bars is None:
+    if (thinnest := _thinnest_in_outer_row(layers)) is None:
         sheet.note("Buckling is not checked: the compression layer's bar size is not given.")
         return None
     with sheet.folded("Buckling of the compression bars") as fold:
         sheet.note("This is a cautious estimate. Give buckling=False to see the curve without it.")
-        db = sheet.given("db", nearest.layer.bars.bar.diameter, "their diameter")
+        db = sheet.given("db", thinnest.diameter, "their diameter")
         slope = (steel.fu - steel.fy) / (steel.eps_su - steel.eps_sh)
         Et = sheet.let("Et", slope, "mean slope of hardening")
         r = sheet.let("r", db / 4, "radius of gyration")

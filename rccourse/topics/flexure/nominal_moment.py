@@ -4,10 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from rccourse.aci import columns, flexure, masonry
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.figures import Picture
 from rccourse.figures.strains import Crushing, strain_picture
+from rccourse.mechanics.arrays import Floats
 from rccourse.mechanics.strength import Phi
 from rccourse.model.section import Bending, Section, read_bending
 from rccourse.sheet.expression import Expr, Symbol, total
@@ -133,6 +136,7 @@ def nominal_moment(
     demand = None if Mu is None else steps.read_Mu(Mu, section, sense)
     deduct = read_flag(deduct_displaced, "deduct_displaced")
     given = crushing.write_inputs(sheet, section, sense, axial, deduct)
+    steps.flag_lopsided_bars(sheet, section)
     if given.P is None:
         steps.flag_steel_on_wrong_side(sheet, given.layers, given.outline.h, given.bending)
 
@@ -163,7 +167,9 @@ def nominal_moment(
                 _check_with_axial_load(sheet, section, given, rule, phi * given.P, factored)
     else:
         phi = sheet.let("phi", masonry.PHI, "strength reduction", clause=masonry.SOURCE)
-        _write_design_strength(sheet, phi, working.Mn, demand)
+        factored = _write_design_strength(sheet, phi, working.Mn, demand)
+        if guess is None and given.P is not None and factored is not None:
+            _check_with_axial_load(sheet, section, given, _masonry_phi, phi * given.P, factored)
         sheet.warn("The masonry code's limits on reinforcement are not checked here.")
     return NominalMoment(
         sheet, section=section, bending=given.bending, _given=given, _working=working
@@ -225,6 +231,10 @@ def _write_design_strength(
     return Mu
 
 
+def _masonry_phi(eps_t: Floats) -> Floats:
+    return np.full_like(eps_t, masonry.PHI)
+
+
 def _check_with_axial_load(
     sheet: CodeSheet, section: Section, given: CrushingInputs, rule: Phi, phiP: Expr, Mu: Symbol
 ) -> None:
@@ -233,9 +243,15 @@ def _check_with_axial_load(
     if Pu.value > 0:
         with sheet.folded("Axial load alone") as fold:
             Ast = sheet.let("Ast", total(steel.As for steel in given.layers), "all the steel")
-            P0 = columns.squash_load(sheet, given.fc, given.fy, given.outline.area, Ast)
-            phiPn_max = columns.greatest_load(sheet, P0, given.spiral)
-            fold.conclusion = summary(P0, phiPn_max)
+            if section.material == "concrete":
+                P0 = columns.squash_load(sheet, given.fc, given.fy, given.outline.area, Ast)
+                phiPn_max = columns.greatest_load(sheet, P0, given.spiral)
+                fold.conclusion = summary(P0, phiPn_max)
+            else:
+                phiPn_max = masonry.greatest_load(
+                    sheet, given.fc, given.fy, given.outline.area, Ast
+                )
+                fold.conclusion = summary(phiPn_max)
         columns.check_compression(sheet, Pu, phiPn_max)
     column_steps.check_other_face(sheet, section, given, rule, Pu, Mu)
 

@@ -100,6 +100,7 @@ def prestressed_moment(
     sense = read_bending(bending)
     demand = None if Mu is None else section_steps.read_Mu(Mu, section, sense)
     given = crushing.write_inputs(sheet, section, sense, None, deduct=True)
+    section_steps.flag_lopsided_bars(sheet, section)
     rows = tendon_steps.write_tendons(sheet, section, given.bending)
     with sheet.folded("The strand") as fold:
         steel = tendon_steps.write_strand(sheet, section)
@@ -129,6 +130,8 @@ def prestressed_moment(
     with sheet.folded("Strength reduction") as fold:
         outer, phi = _write_phi(sheet, given, rows, c)
         fold.conclusion = summary(sheet["eps_t"], phi)
+    if given.spiral and phi < flexure.PHI_TENSION:
+        sheet.warn("The spiral is not counted: {phi} is the lower value, for ties.")
     phiMn = sheet.let("phiMn", phi * Mn, "design strength")
     if demand is not None:
         flexure.check_strength(sheet, phiMn, sheet.given("Mu", demand, "factored moment"))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rccourse.aci import detailing, service
+from rccourse.aci import detailing, materials, service
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError
 from rccourse.figures import Picture
@@ -74,6 +74,8 @@ def crack_width(
 
     outline = steps.write_outline(sheet, section)
     fy = sheet.given("fy", section.fy, "steel yield strength")
+    with sheet.unshown():  # for its warning: both formulas take the bars to be steel
+        materials.steel_modulus(sheet, section.Es)
     layers = steps.write_layers(sheet, section, sense)
     steps.flag_steel_on_wrong_side(sheet, layers, outline.h, sense)
     pulling = steps.tension_side(layers, outline.h)

@@ -82,6 +82,7 @@ def section_properties(
     outline = steps.write_outline(sheet, section)
     demand = None if moment is None else sheet.given("Ma", abs(moment), "service moment")
     layers = steps.write_layers(sheet, section, sense)
+    steps.flag_steel_on_wrong_side(sheet, layers, outline.h, sense)
     found = write_stiffness(sheet, section, outline, layers, sense, n)
     if demand is not None:
         sheet.heading("Between the two")
