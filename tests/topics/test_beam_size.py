@@ -137,3 +137,15 @@ def test_a_beam_grows_only_so_far(span, given, largest, carried, too_much):
     )
     assert strong(grown) and size(grown) == approx(largest)
     assert not strong(beaten)
+
+
+@pytest.mark.parametrize(
+    ("top", "bottom", "count", "ok"), [("#11", "3 #4", 2, False), ("#7", "2 #11", 5, True)]
+)
+def test_a_cantilever_cracks_at_its_top_bars_whatever_is_at_the_bottom(top, bottom, count, ok):
+    # dc = 3 in and A = 2 × 3 × 14/count: 0.0165 in with two bars, and 0.0121 in with five.
+    beam = rc.Beam("10 ft", dead="2 klf", live="1.5 klf", support="cantilever")
+    result = design(beam, b="14 in", h="26 in", bar=top, compression_steel=bottom)
+    assert result.flexure.bars.count == count
+    assert result.cracking.w.m == approx(0.076 * 1.2 * 0.036 * (3 * 84 / count) ** (1 / 3))
+    assert result.ok is ok

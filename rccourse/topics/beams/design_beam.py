@@ -13,7 +13,7 @@ from rccourse.model.bars import Bar, read_bar
 from rccourse.model.base import read_model
 from rccourse.model.beam import Beam
 from rccourse.model.materials import read_fc, read_fy
-from rccourse.model.section import Bending, Section
+from rccourse.model.section import Section
 from rccourse.topics.beams.beam_sizing import (
     Brief,
     CastSlab,
@@ -31,6 +31,7 @@ from rccourse.topics.service.crack_width import CrackWidth, crack_width
 from rccourse.topics.service.deflection import DURATION_OF_LOAD, SUSTAINED, Deflection, deflection
 from rccourse.topics.shear.design_stirrups import StirrupDesign, drawn_stirrup
 from rccourse.topics.shear.stirrup_zones import StirrupZones, drawn_zones, stirrup_zones
+from rccourse.topics.span_sections import bending_in
 from rccourse.units.kinds import DURATION, LENGTH, SPAN
 from rccourse.units.reading import Given, optional, read, read_choice, read_flag, read_number
 from rccourse.units.registry import Quantity
@@ -194,7 +195,9 @@ def _design_one_span(brief: Brief) -> BeamDesign:
         conclude(brief, [loads, flexure], [flexure.sheet.conclusion])
         return BeamDesign(sheet, beam=loads.beam, section=section, loads=loads, flexure=flexure)
     sag = deflection(loads.beam, section, **brief.service, code=code)
-    cracks = crack_width(section, brief.exposure, code=code)
+    cracks = crack_width(
+        section, brief.exposure, bending=bending_in(brief.beam.spans[0]), code=code
+    )
     ends = _anchor(brief, section, loads)
     said = [part.sheet.conclusion for part in (flexure, layout, ends)]
     conclude(brief, [loads, flexure, layout, sag, cracks, ends], said)
@@ -232,8 +235,7 @@ def _anchor(brief: Brief, section: Section, loads: BeamAnalysis) -> Anchorage:
 def _attempt(trial: TrialSize) -> _SpanTrial:
     beam, code = trial.beam, trial.brief.sheet.code.name
     loads = analyze_beam(beam, trial.outline, code=code)
-    bending: Bending = "negative" if beam.support == "cantilever" else "positive"
-    flexure = trial.flexure(loads.Mu, bending)
+    flexure = trial.flexure(loads.Mu, bending_in(beam.spans[0]))
     if flexure.section is None:
         return _SpanTrial(trial.outline, loads, flexure, None)
     layout = stirrup_zones(beam, flexure.section, **trial.ties(flexure), code=code)
