@@ -58,10 +58,18 @@ def lay_out(
     if math.isclose(a, b, abs_tol=_WHOLE * (end - start)):
         return _joined([*left, *right])
     s = spacing_for(a, b)
-    if s is None and b - a < 2 * options[-1].spacing:  # too short a gap to be worth leaving
+    shortest = 2 * options[-1].spacing  # a shorter gap is not worth leaving bare
+    middle = [Zone(a, b, s)]
+    if s is None and b - a < shortest:
         beside = (zone.spacing for zone in (*left[-1:], *right[:1]) if zone.spacing)
-        s = max(beside, default=None)
-    return _joined([*left, Zone(a, b, s), *right])
+        middle = [Zone(a, b, max(beside, default=None))]
+    elif s and b - a - s >= shortest:
+        # At a point load the shear jumps, so one side may need only a last strip across the load.
+        if spacing_for(a, b - s) is None:
+            middle = [Zone(a, b - s, None), Zone(b - s, b, s)]
+        elif spacing_for(a + s, b) is None:
+            middle = [Zone(a, a + s, s), Zone(a + s, b, None)]
+    return _joined([*left, *middle, *right])
 
 
 def _march(x: float, goal: float, spacing_for: SpacingFor) -> list[Zone]:

@@ -146,3 +146,28 @@ def test_an_area_alone_cannot_show_that_a_wide_web_has_legs_enough():
     assert "at most 20 in apart" in wide.sheet.warnings[0]
     assert wide.call.again(b="18 in", Vu="45 kip").sheet.warnings == ()
     assert wide.call.again(code="ACI 318-14").sheet.warnings == ()
+
+
+def test_zones_use_the_sections_own_fyt():
+    # wu = 5.36 klf, Vu = 44.0 kip and Vs = 58.66 − 32.63 = 26.03 kip. So s = 0.22 × fyt × 21.5/Vs
+    # is 7.3 in at 40 ksi, and 10.9 in at 60 ksi.
+    beam = rc.Beam("20 ft", dead="1.5 klf", live="2 klf")
+    mild = section(12, 21.5, "3 #9", fyt="40 ksi")
+    assert rc.stirrup_zones(beam, mild).critical.s.m == approx(7)
+    assert rc.stirrup_zones(beam, mild, fyt="60 ksi").critical.s.m == approx(10)
+
+
+def test_zones_say_that_a_sections_ties_are_not_checked():
+    result = rc.stirrup_zones(rc.Beam("20 ft"), section(12, 21, "3 #9", ties="#3 at 18 in"))
+    assert any("ties are not checked" in each for each in result.sheet.warnings)
+
+
+@pytest.mark.parametrize("x", [5.5, 24.5])
+def test_stirrups_stop_just_past_a_point_load_if_the_rest_needs_none(x):
+    # Under 1.4D the shear is about 28 kip for 66 in, and beyond the load at most 10.7 kip. The web
+    # may take 0.75 × √4000 × 12 × 21 = 11.95 kip bare, so seven strips of 10 in will do.
+    result = rc.stirrup_zones(rc.Beam("30 ft", dead=f"20 kip at {x} ft"), section(12, 21, "3 #9"))
+    zones = result.zones if x < 15 else result.zones[::-1]
+    assert [zone.number for zone in zones] == [7, 0]
+    assert (zones[0].end - zones[0].start).m_as("in") == approx(70)
+    assert result.ok

@@ -109,9 +109,9 @@ def stirrup_zones(
 ) -> StirrupZones:
     """Stirrups designed at the critical section, then spread out as the shear falls.
 
-    Self-weight is included. `fyt` is the section's `fy` unless given. With `s_max` they run the
-    whole span, nowhere further apart than that. For a continuous beam, `span` and `ends` are as
-    for `deflection`.
+    Self-weight is included. `fyt` is the section's `fyt`, or else its `fy`, unless given. With
+    `s_max` they run the whole span, nowhere further apart than that. For a continuous beam, `span`
+    and `ends` are as for `deflection`.
     """
     sheet, section = steps.open_sheet("Stirrups along the span", section, code)
     beam = read_model(beam, Beam, "beam")
@@ -119,6 +119,8 @@ def stirrup_zones(
     if len(beam.spans) > 1:
         sheet.title = f"Stirrups along span {where.number}"
     over = read_ends(sheet, beam, where, section, ends)
+    if section.ties is not None:
+        sheet.warn("The section's own ties are not checked: the stirrups here are designed afresh.")
     h = sheet.given("h", section.h, "overall depth")
     shears, pressing = _shears(sheet, beam, where, section)
     layers = steps.write_layers(sheet, section, bending_in(where))
@@ -135,7 +137,7 @@ def stirrup_zones(
         b=section.b,
         d=d.quantity,
         fc=section.fc,
-        fyt=section.fy if fyt is None else fyt,
+        fyt=(section.fyt or section.fy) if fyt is None else fyt,
         bar=section.stirrup if bar is None else bar,
         legs=legs,
         As=As.quantity,
