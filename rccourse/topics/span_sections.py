@@ -53,6 +53,11 @@ def read_ends(
             raise InputError(
                 f"ends: the section at {LETTERS[j]} must have the same b, h and fc as the span's."
             )
+        if (end.wc, end.lam, end.Ec) != (section.wc, section.lam, section.Ec):
+            sheet.warn(
+                f"The section at {LETTERS[j]} differs from the span's in wc, lam or Ec. The span's "
+                "weight, modulus and shear strength are used throughout."
+            )
         if all(plain(layer.depth) >= plain(end.h) / 2 for layer in end.layers):
             raise InputError(
                 f"The beam is continuous at {LETTERS[j]}, but the section there has no top steel. "

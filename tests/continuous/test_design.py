@@ -191,3 +191,32 @@ def test_the_widest_crack_is_the_one_quoted():
     assert min(counts) < max(counts) <= 6  # one layer
     w = 0.076e-3 * 1.2 * 36 * (3 * 2 * 3 * 15 / min(counts)) ** (1 / 3)
     assert f"Cracks, up to {w:.4g} in wide" in str(design)
+
+
+def warns(result, words):
+    return any(words in each for each in result.sheet.warnings)
+
+
+def test_an_overhang_warns_that_its_uplift_is_not_checked():
+    beam = rc.Beam(["24 ft", "5 ft"], right="free", dead="1 kip/ft", live="1 kip/ft")
+    assert warns(rc.deflection(beam, BOTH_FACES, span=2), "lifts the tip")
+    assert warns(rc.design_beam(beam, "4 ksi", "60 ksi"), "lifts the tip")
+    assert not warns(rc.deflection(beam, BOTH_FACES, span=1), "lifts the tip")
+    cantilever = rc.Beam("5 ft", live="1 kip/ft", support="cantilever")
+    assert not warns(rc.deflection(cantilever, BOTH_FACES), "lifts the tip")
+
+
+@pytest.mark.parametrize("calculate", [rc.deflection, rc.stirrup_zones])
+@pytest.mark.parametrize("concrete", [{"wc": "110 pcf"}, {"lam": 0.75}, {"Ec": "2500 ksi"}])
+def test_an_end_of_other_concrete_is_warned_of(calculate, concrete):
+    other = BOTH_FACES.replace(**concrete)
+    assert warns(calculate(THREE, BOTH_FACES, span=1, ends=[other]), "differs from the span's")
+    assert not warns(calculate(THREE, other, span=1, ends=[other]), "differs from the span's")
+
+
+def test_a_continuous_beam_with_tendons_is_warned_of_secondary_moments():
+    stressed = rc.Section(
+        "12 in", "28 in", "6 ksi", "60 ksi", tendons="8 x 0.5 in strands at 23 in"
+    )
+    assert warns(rc.analyze_beam(THREE, stressed), "secondary moments")
+    assert not warns(rc.analyze_beam(rc.Beam("30 ft"), stressed), "secondary moments")

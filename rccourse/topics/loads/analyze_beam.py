@@ -208,6 +208,10 @@ def analyze_beam(
         outline = section_steps.write_outline(sheet, section)
         loads = loads.with_self_weight(section_steps.write_self_weight(sheet, section, outline))
         check_proportions(sheet, beam, section)
+        if section.tendons and beam.is_continuous:
+            sheet.warn(
+                "Prestress causes secondary moments in a continuous beam. They are left out."
+            )
     if beam.is_continuous or only is not None:
         return _analyze_continuous(sheet, beam, loads, only)
     return _analyze_single_span(sheet, beam, loads)

@@ -159,6 +159,12 @@ def deflection(
     member.write_end_moments()
     at_long_term_peak = _write_peaks(member, factors, curves)
     limit = _check_limits(member, read_flag(roof, "roof"), read_flag(damageable, "damageable"))
+    if where.overhangs and len(beam.spans) > 1:
+        sheet.warn(
+            f"The tip of span {where.number} is checked only with live load pushing it down, and "
+            "with the span behind as stiff as the overhang. Live load on that span cracks it and "
+            "lifts the tip, perhaps by much more: check that separately."
+        )
     return Deflection(
         sheet,
         beam=beam,
