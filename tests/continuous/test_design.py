@@ -197,6 +197,22 @@ def warns(result, words):
     return any(words in each for each in result.sheet.warnings)
 
 
+@pytest.mark.parametrize(
+    ("spans", "end", "tip"), [(["24 ft", "5 ft"], "right", 2), (["5 ft", "24 ft"], "left", 1)]
+)
+def test_a_span_that_sags_lifts_the_overhang_beside_it(spans, end, tip):
+    # Loads too light to crack it. In kip and inch, the span's end turns by wL³/24EI, less
+    # (wa²/2)L/3EI where the overhang is loaded too, which also bends by wa⁴/8EI.
+    beam = rc.Beam(spans, dead="0.12 kip/ft", live="0.06 kip/ft", **{end: "free"})
+    sheet = rc.deflection(beam, BOTH_FACES, self_weight=False, span=3 - tip).sheet
+    b, h, fc = BOTH_FACES.b.m_as("in"), BOTH_FACES.h.m_as("in"), BOTH_FACES.fc.m_as("psi")
+    EI, L, a = 57 * fc**0.5 * b * h**3 / 12, 288, 60
+    live = -0.005 * L**3 / 24 * a / EI
+    dead = 0.01 * (a**4 / 8 - (L**3 / 24 - a**2 * L / 6) * a) / EI
+    assert sheet[f"delta_L_tip{tip}"].quantity.m_as("in") == pytest.approx(live)
+    assert sheet[f"delta_D_tip{tip}"].quantity.m_as("in") == pytest.approx(dead)
+
+
 def test_an_overhang_warns_that_its_uplift_is_not_checked():
     beam = rc.Beam(["24 ft", "5 ft"], right="free", dead="1 kip/ft", live="1 kip/ft")
     assert warns(rc.deflection(beam, BOTH_FACES, span=2), "lifts the tip")

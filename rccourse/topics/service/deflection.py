@@ -162,9 +162,11 @@ def deflection(
     if where.overhangs and len(beam.spans) > 1:
         sheet.warn(
             f"The tip of span {where.number} is checked only with live load pushing it down, and "
-            "with the span behind as stiff as the overhang. Live load on that span cracks it and "
-            "lifts the tip, perhaps by much more: check that separately."
+            "with the span behind as stiff as the overhang. Live load on that span lifts the tip, "
+            "perhaps by much more: its own sheet gives the amount, to which no limit is applied."
         )
+    elif isinstance(member, ContinuousSpan):
+        _write_tips(member, factors)
     return Deflection(
         sheet,
         beam=beam,
@@ -284,6 +286,23 @@ def _write_at(
     with sheet.unshown(wanted == "dead"):
         KL = sheet.let(f"KL{tag}", member.sag("live", x), "{EI} × deflection, live load", kind)
     return _write_deflections(sheet, KD, KL, factors, tag, wanted)
+
+
+def _write_tips(member: ContinuousSpan, factors: _Multipliers) -> None:
+    """As a span sags, it lifts any overhang beside it. That is given the span's stiffness."""
+    sheet, span, kind = member.sheet, member.span, DEFLECTION_TIMES_EI
+    for overhang in member.beam.spans:
+        if overhang.overhangs and overhang.ends[0] in span.ends:
+            tag = f"_tip{overhang.number}"
+            with sheet.folded(f"The tip of span {overhang.number}, as this span sags") as fold:
+                dead, live = (member.tip_sag(case, overhang, span) for case in ("dead", "live"))
+                KD = sheet.let(f"KD{tag}", dead, "{EI} × deflection, dead load", kind)
+                KL = sheet.let(f"KL{tag}", live, "{EI} × deflection, live load", kind)
+                at = _write_deflections(sheet, KD, KL, factors, tag)
+                fold.conclusion = (
+                    f"It moves {at['live']} under live load, and {at['long-term']} in the long "
+                    "term. Upward is negative."
+                )
 
 
 def _check_limits(member: SingleSpan, roof: bool, damageable: bool) -> tuple[str, float]:

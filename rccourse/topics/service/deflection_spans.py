@@ -150,11 +150,20 @@ class ContinuousSpan(SingleSpan):
 
     def sag(self, case: str, x: Symbol | None) -> Expr:
         worked, span, L = self._cases[case], self.span, self.L
-        terms = self._from_loads(worked.on(span), x)
         if x is None:
-            turn = self._back_span and worked.slope(self._back_span, span.ends[0])
-            return total(terms) - turn * L if turn and turn.value else total(terms)
+            return self.tip_sag(case, span, self._back_span)
+        terms = self._from_loads(worked.on(span), x)
         for j, lever in ((span.left, 2 * L - x), (span.right, L + x)):
             if M := worked.moment(j):
                 terms.append(M * x * (L - x) * lever / (6 * L))
         return total(terms)
+
+    def tip_sag(self, case: str, overhang: Span, behind: Span | None) -> Expr:
+        """EI times the drop of a tip: the overhang bends, and turns with the span `behind`."""
+        worked, L = self._cases[case], self.loads.lengths[overhang.number - 1]
+        to_the_right = overhang.right is None
+        bent = [load_steps.tip_deflection(w, L, to_the_right) for w in worked.on(overhang)]
+        turn = behind and worked.slope(behind, overhang.ends[0])
+        if not (turn and turn.value):
+            return total(bent)
+        return total(bent) - turn * L if bent else -turn * L
