@@ -185,6 +185,22 @@ def test_top_and_bottom_bars_keep_an_inch_apart(h, clear):
     assert h or design.h.m == pytest.approx(10)
 
 
+def test_bars_may_clash_in_one_span_alone():
+    # Only the long span has two layers at each face: 2 × (3 + 0.375 + 0.5 + 1 + 0.5) = 10.75 in.
+    beam = rc.Beam(["4 ft", "4 ft", "12 ft"], live="1 kip/ft")
+    design = rc.design_beam(beam, "8 ksi", "60 ksi", b="11 in", h="10.5 in", bar="#4", cover="3 in")
+    assert design.sheet["s_layers"].quantity.m_as("in") == pytest.approx(-0.25)
+
+
+@pytest.mark.parametrize(("overhang", "hooked"), [("38.5 in", True), ("39.5 in", False)])
+def test_hooks_at_the_tip_of_a_short_overhang_are_told_beside_the_table(overhang, hooked):
+    # ld = 3/40 × 60000/√4000 × 1.3/2.5 = 37 in, and the bars stop 2 in from the tip.
+    beam = rc.Beam(["20 ft", overhang], right="free", live="3 kip/ft")
+    design = rc.design_beam(beam, "4 ksi", "60 ksi", b="16 in", h="24 in", bar="#8")
+    assert ("Top bars at B. At the tip they must be hooked." in str(design)) == hooked
+    assert "Anchorage at A. Run the bars at least 6 in onto" in str(design)
+
+
 def test_the_widest_crack_is_the_one_quoted():
     design = rc.design_beam(THREE, "4 ksi", "60 ksi", b="15 in", h="24 in", bar="#6")
     counts = [each.bars.count for each in (*design.top.values(), *design.bottom.values())]

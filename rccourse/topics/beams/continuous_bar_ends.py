@@ -22,10 +22,11 @@ from rccourse.units.registry import Quantity, plain
 
 
 class TopRun(NamedTuple):
-    """Measured from the left end of the beam."""
+    """Measured from the left end of the beam. `at_tip` says so if the bars need hooks there."""
 
     start: Quantity
     end: Quantity
+    at_tip: str
     working: CodeSheet
 
 
@@ -95,12 +96,11 @@ def run_top_bars(
     width = anchoring.write_support_width(sheet, support_width)
     l_ext = cutoffs.extension(sheet, d, db)
     start, end = top_bars.write_run(sheet, every_pattern(loads), j, needs.ld, l_ext, width)
-    sheet.conclusion = f"From {SPAN.show(start, beam.system)} to {SPAN.show(end, beam.system)}."
-    x = beam.supports[j].x
-    for room in {x, beam.length_mm - x} - {0.0}:
-        if room - needs.c_end.value < needs.ld.value:  # the beam ends too soon
-            tip = anchoring.write_free_end(
-                sheet, needs, Constant.of(SPAN.quantity(room, beam.system))
-            )
-            sheet.conclusion += f" {tip.advice}"
-    return TopRun(SPAN.quantity(start, beam.system), SPAN.quantity(end, beam.system), sheet)
+    x, at_tip = beam.supports[j].x, ""
+    room = min({x, beam.length_mm - x} - {0.0})
+    if room - needs.c_end.value < needs.ld.value:  # the beam ends too soon
+        reach = Constant.of(SPAN.quantity(room, beam.system))
+        at_tip = anchoring.write_free_end(sheet, needs, reach).advice
+    run = f"From {SPAN.show(start, beam.system)} to {SPAN.show(end, beam.system)}."
+    sheet.conclusion = f"{run} {at_tip}".strip()
+    return TopRun(SPAN.quantity(start, beam.system), SPAN.quantity(end, beam.system), at_tip, sheet)

@@ -19,6 +19,7 @@ from rccourse.sheet.expression import Expr, Symbol
 from rccourse.sheet.sheet import Sheet
 from rccourse.topics.beams.beam_sizing import Brief, TrialSize, conclude, size
 from rccourse.topics.beams.continuous_bar_ends import (
+    TopRun,
     anchor_ends,
     anchor_sagging_ends,
     designed_section,
@@ -210,12 +211,13 @@ def design_continuous(brief: Brief) -> ContinuousDesign:
     if brief.slab and trial.top:
         sheet.warn(SPREAD_IN_FLANGE)
     _write_tables(sheet, design)
+    sagging = anchor_sagging_ends(loads, trial.sections, brief.support_width)
+    _note_bar_ends(sheet, design, sagging, runs)
     if trial.bars_clash:
         gap = sheet.found("s_layers", trial.gap, "clear gap between top and bottom bars", LENGTH)
         label = "the top bars clear the bottom bars"
         sheet.check(gap >= trial.least_gap, label, "Deepen the beam.", "25.2.2")
-    ends = [(at, run.working) for at, run in runs.items()]
-    ends += anchor_sagging_ends(loads, trial.sections, brief.support_width).items()
+    ends = [*((at, run.working) for at, run in runs.items()), *sagging.items()]
     failing = _include_parts(sheet, design, bars, ends)
     said = [
         places.bars_in_words(face, {at: str(each.bars) for at, each in designs.items()})
@@ -274,6 +276,21 @@ def _write_tables(sheet: CodeSheet, design: ContinuousDesign) -> None:
         map(in_span, design.stirrups),
     )
     sheet.note("Bottom bars run the whole of their span, and are lapped over the inner supports.")
+
+
+def _note_bar_ends(
+    sheet: CodeSheet,
+    design: ContinuousDesign,
+    sagging: Mapping[str, Sheet],
+    runs: Mapping[str, TopRun],
+) -> None:
+    """A hook must not be learned of only by opening the working."""
+    anchored = places.titled("Anchorage", design.anchorage) | _by_title(sagging.values())
+    for title, part in anchored.items():
+        sheet.note(f"{title}. {part.conclusion}")
+    for at, run in runs.items():
+        if run.at_tip:
+            sheet.note(f"Top bars at {at}. {run.at_tip}")
 
 
 def _include_parts(
