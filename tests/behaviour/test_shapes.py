@@ -129,3 +129,11 @@ def test_bad_sections_are_refused(changes, message):
 def test_a_calculation_refuses_what_it_cannot_take_into_account(name, message):
     with pytest.raises(rc.InputError, match=message):
         rc.crack_width(SECTIONS[name])
+
+
+@pytest.mark.parametrize("As", [1e-9, 1e-7])
+def test_a_sliver_of_a_circle_balances_the_steel(As):
+    # Either side of the angle below which the segment's area is taken from its series.
+    section = rc.Section(diameter="20 in", **GRADE, layers=f"{As} in^2 at 17 in")
+    area = rc.nominal_moment(section).sheet["Ac"].quantity.m_as("in^2")
+    assert area == pytest.approx(As * 60 / 3.4, rel=1e-3)

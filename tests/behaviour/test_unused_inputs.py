@@ -51,6 +51,7 @@ def test_a_spiral_holds_at_least_six_bars():
         ["2 #11 at 2.5 in", "1 #5 at 2.5 in"],
         ["1 #5 at 2.5 in", "2 #11 at 2.5 in"],
         ["2 #11 at 2.5 in", "1 #5 at 2.75 in"],
+        ["2 #11 at 2.5 in", "1 #5 at 3.5 in", "2 #4 at 8 in"],
     ],
 )
 def test_the_thinnest_bar_of_the_outer_row_buckles_first(top):

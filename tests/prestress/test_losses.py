@@ -69,6 +69,10 @@ def test_what_raises_and_lowers_each_loss():
         ({"bf": "48 in", "hf": "3 in"}, 152),
         ({"bf": "30 in", "hf": "4 in", "bf_bottom": "20 in", "hf_bottom": "6 in"}, 132),
         ({"bf": "36 in", "hf": "6 in", "box": True}, 128),
+        (
+            {"bf": "36 in", "hf": "6 in", "bf_bottom": "20 in", "hf_bottom": "6 in", "box": True},
+            128,
+        ),
         ({"b": None, "h": None, "diameter": "28 in"}, 28 * math.pi),
     ],
 )

@@ -27,6 +27,7 @@ cases = pytest.mark.parametrize
         (slabs.strip_width, 12, 1000),
         (slabs.thickness_step, 0.5, 10),
         (slabs.thinnest, 4, 100),
+        (slabs.roomy_spacing, 4, 100),
     ],
 )
 def test_lengths(rule, inches, mm):

@@ -5,6 +5,7 @@ from by_hand import FROM, SI, UP_TO, US, either_side, passes, q, same, sheet, wo
 
 import rccourse as rc
 from rccourse.aci import prestress, prestress_losses, service
+from rccourse.aci.span_inertia import average_inertia
 
 cases = pytest.mark.parametrize
 BEAM = rc.Section("300 mm", "600 mm", "35 MPa", "420 MPa", ["3 x 25 mm at 540 mm"])
@@ -23,6 +24,17 @@ BEAM = rc.Section("300 mm", "600 mm", "35 MPa", "420 MPa", ["3 x 25 mm at 540 mm
 def test_reasonable_crack_widths(exposure, inches, mm):
     for code, width in ((US, f"{inches} in"), (SI, f"{mm} mm")):
         assert same(rc.crack_width(BEAM, exposure, code=code).sheet["w_allowed"], width)
+
+
+@cases(("months", "xi"), [(1.5, 0.5), (4.5, 1.1), (9, 1.3), (36, 1.7), (120, 2)])
+def test_the_time_factor_between_the_rows_of_its_table(months, xi):
+    assert same(work(service.time_factor, f"{months} months"), xi)
+
+
+@cases(("ends", "average"), [([], 900), ([500], 700), ([500, 100], 600)])
+def test_a_span_averages_its_middle_with_the_mean_of_its_ends(ends, average):
+    found = work(average_inertia, "900 in^4", [q(f"{each} in^4") for each in ends])
+    assert same(found, f"{average} in^4")
 
 
 def test_metric_bar_spacing_under_thin_cover():

@@ -58,6 +58,18 @@ def test_unit_weight_and_lightweight_concrete():
     assert either_side("135 pcf", normal) == FROM
 
 
+@cases(("Es", "warned"), [(23100, True), (23300, False)])
+def test_bars_a_fifth_softer_than_steel_are_warned_of(Es, warned):
+    on = sheet()
+    materials.steel_modulus(on, rc.quantity(f"{Es} ksi"))
+    assert bool(on.warnings) == warned
+
+
+@cases(("fc", "beta1"), [(28, 0.85), (29, 0.85 - 0.05 / 7), (49, 0.7), (55, 0.65)])
+def test_metric_beta1(fc, beta1):
+    assert same(work(flexure.beta1, f"{fc} MPa", code=SI), beta1)
+
+
 def test_beta1_stops_falling_at_8000_psi():
     assert same(work(flexure.beta1, "8100 psi"), 0.65)
     assert same(work(flexure.beta1, "7900 psi"), 0.655)

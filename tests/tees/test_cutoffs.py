@@ -243,6 +243,11 @@ def test_the_side_cover_of_mixed_bars_is_that_of_the_largest():
     assert bond.ld.m == approx(3 / 40 * 60000 / sqrt(4000) * 1.128**2 / (1.5 + 1.128 / 2))
 
 
+def test_the_side_cover_is_that_of_the_row_nearest_the_side():
+    section = BOTTOM.replace(layers=["1 #8 at 20.5 in", "3 #8 at 23 in"])
+    assert inches(bar_development(section, "positive", "318-19"), "cs") == approx(2.5)
+
+
 def test_extra_stirrups_have_two_legs_in_a_web_that_had_none():
     # Vu = 17.40 kip needs none, but 12.6 kip where the bars stop is over 2/3 of 17.46 kip.
     result = rc.bar_cutoffs(rc.Beam("40 ft", live="10 kip at 20 ft"), BOTTOM, cut=2)
