@@ -201,10 +201,14 @@ _RUN_CELL = f"""async index => {{
     await jupyterapp.commands.execute('notebook:run-cell');
     await notebook.scrollToItem(notebook.activeCellIndex);
 }}"""
+# A queued cell can read as idle, and so can the kernel between two cells. So wait for the counts.
 _HAS_RUN = f"""() => {{
     const cells = {_PANEL}.content.widgets.map(c => c.model).filter(c => c.type === 'code');
-    return cells.some(c => c.executionCount) && cells.every(c => c.executionState !== 'running')
-        && {_PANEL}.sessionContext.kernelDisplayStatus === 'idle';
+    const done = c => c.executionCount || !c.sharedModel.source.trim();
+    const stopped = c => !c.getMetadata('tags')?.includes('raises-exception')
+        && c.outputs.toJSON().some(output => output.output_type === 'error');
+    return {_PANEL}.sessionContext.kernelDisplayStatus === 'idle'
+        && (cells.every(done) || cells.some(stopped));
 }}"""
 
 
