@@ -1,7 +1,8 @@
 """Immediate and long-term deflection."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -281,24 +282,29 @@ def _write_peaks(
 def _write_at(
     member: SingleSpan, factors: _Multipliers, place: float, tag: str, wanted: str
 ) -> dict[str, Symbol]:
-    sheet, x, kind = member.sheet, member.write_place(place, tag), DEFLECTION_TIMES_EI
-    KD = sheet.let(f"KD{tag}", member.sag("dead", x), "{EI} × deflection, dead load", kind)
+    sag = partial(member.sag, x=member.write_place(place, tag))
+    return _write_from_sag(member.sheet, sag, factors, tag, wanted)
+
+
+def _write_from_sag(
+    sheet: CodeSheet, sag: Callable[[str], Expr], factors: _Multipliers, tag: str, wanted: str
+) -> dict[str, Symbol]:
+    """`sag` gives EI times the deflection at one place, under the "dead" or the "live" load."""
+    kind = DEFLECTION_TIMES_EI
+    KD = sheet.let(f"KD{tag}", sag("dead"), "{EI} × deflection, dead load", kind)
     with sheet.unshown(wanted == "dead"):
-        KL = sheet.let(f"KL{tag}", member.sag("live", x), "{EI} × deflection, live load", kind)
+        KL = sheet.let(f"KL{tag}", sag("live"), "{EI} × deflection, live load", kind)
     return _write_deflections(sheet, KD, KL, factors, tag, wanted)
 
 
 def _write_tips(member: ContinuousSpan, factors: _Multipliers) -> None:
     """As a span sags, it lifts any overhang beside it. That is given the span's stiffness."""
-    sheet, span, kind = member.sheet, member.span, DEFLECTION_TIMES_EI
+    sheet, span = member.sheet, member.span
     for overhang in member.beam.spans:
         if overhang.overhangs and overhang.ends[0] in span.ends:
-            tag = f"_tip{overhang.number}"
+            sag = partial(member.tip_sag, overhang=overhang, behind=span)
             with sheet.folded(f"The tip of span {overhang.number}, as this span sags") as fold:
-                dead, live = (member.tip_sag(case, overhang, span) for case in ("dead", "live"))
-                KD = sheet.let(f"KD{tag}", dead, "{EI} × deflection, dead load", kind)
-                KL = sheet.let(f"KL{tag}", live, "{EI} × deflection, live load", kind)
-                at = _write_deflections(sheet, KD, KL, factors, tag)
+                at = _write_from_sag(sheet, sag, factors, f"_tip{overhang.number}", "long-term")
                 fold.conclusion = (
                     f"It moves {at['live']} under live load, and {at['long-term']} in the long "
                     "term. Upward is negative."

@@ -34,7 +34,7 @@ class SingleSpan:
 
     @property
     def L(self) -> Symbol:
-        return self.loads.lengths[self.span.number - 1]
+        return self._length(self.span)
 
     def write_inertia(self, level: Combination, suffix: str) -> Symbol:
         acting = load_steps.combine(self.sheet, self.loads, level, "a", suffix)
@@ -71,12 +71,16 @@ class SingleSpan:
     def sag(self, case: str, x: Symbol | None) -> Expr:
         """EI times the deflection under the "dead" or the "live" load."""
         loads = self.loads.dead if case == "dead" else self.loads.live
-        return total(self._from_loads(load_steps.merged(loads), x))
+        return total(self._from_loads(load_steps.merged(loads), self.span, x))
 
-    def _from_loads(self, loads: list[WrittenLoad], x: Symbol | None) -> list[Expr]:
+    def _length(self, span: Span) -> Symbol:
+        return self.loads.lengths[span.number - 1]
+
+    def _from_loads(self, loads: list[WrittenLoad], span: Span, x: Symbol | None) -> list[Expr]:
+        L = self._length(span)
         if x is None:
-            return [load_steps.tip_deflection(w, self.L, self.span.right is None) for w in loads]
-        return [load_steps.span_deflection(load, self.L, x) for load in loads]
+            return [load_steps.tip_deflection(load, L, span.right is None) for load in loads]
+        return [load_steps.span_deflection(load, L, x) for load in loads]
 
 
 @dataclass(frozen=True)
@@ -152,7 +156,7 @@ class ContinuousSpan(SingleSpan):
         worked, span, L = self._cases[case], self.span, self.L
         if x is None:
             return self.tip_sag(case, span, self._back_span)
-        terms = self._from_loads(worked.on(span), x)
+        terms = self._from_loads(worked.on(span), span, x)
         for j, lever in ((span.left, 2 * L - x), (span.right, L + x)):
             if M := worked.moment(j):
                 terms.append(M * x * (L - x) * lever / (6 * L))
@@ -160,9 +164,8 @@ class ContinuousSpan(SingleSpan):
 
     def tip_sag(self, case: str, overhang: Span, behind: Span | None) -> Expr:
         """EI times the drop of a tip: the overhang bends, and turns with the span `behind`."""
-        worked, L = self._cases[case], self.loads.lengths[overhang.number - 1]
-        to_the_right = overhang.right is None
-        bent = [load_steps.tip_deflection(w, L, to_the_right) for w in worked.on(overhang)]
+        worked, L = self._cases[case], self._length(overhang)
+        bent = self._from_loads(worked.on(overhang), overhang, None)
         turn = behind and worked.slope(behind, overhang.ends[0])
         if not (turn and turn.value):
             return total(bent)
