@@ -306,7 +306,7 @@ def _write_tips(member: ContinuousSpan, factors: _Multipliers) -> None:
             with sheet.folded(f"The tip of span {overhang.number}, as this span sags") as fold:
                 at = _write_from_sag(sheet, sag, factors, f"_tip{overhang.number}", "long-term")
                 fold.conclusion = (
-                    f"It moves {at['live']} under live load, and {at['long-term']} in the long "
+                    f"It moves {at['live']} under live load, and {at['long-term']} over the long "
                     "term. Upward is negative."
                 )
 

@@ -169,4 +169,4 @@ class ContinuousSpan(SingleSpan):
         turn = behind and worked.slope(behind, overhang.ends[0])
         if not (turn and turn.value):
             return total(bent)
-        return total(bent) - turn * L if bent else -turn * L
+        return total(bent) - turn * L if bent else -(turn * L)
