@@ -19,7 +19,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from rccourse.lecture.script import find_notebook
+from rccourse.classroom.lecture.script import find_notebook
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from remote import Kernel, local_hub

@@ -18,7 +18,7 @@ import time
 import zipfile
 from pathlib import Path
 
-from rccourse.homework.handin import PROMPT, RECORD
+from rccourse.classroom.homework.handin import PROMPT, RECORD
 
 WORDS = "The steel yields before the concrete crushes, so the beam gives warning. " * 6
 

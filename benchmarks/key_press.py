@@ -13,7 +13,7 @@ from statistics import median
 
 from playwright.sync_api import sync_playwright
 
-from rccourse import content
+from rccourse.classroom import content
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from browser.driving import NO_BROWSER, Lab, find_chromium, served
@@ -27,8 +27,8 @@ import ipywidgets
 from IPython.core.pylabtools import print_figure
 from IPython.display import Image, display
 from rccourse.figures import to_figure
-from rccourse.sliders.controls import Slider
-from rccourse.sliders.explorer import Explorer
+from rccourse.widgets.sliders.controls import Slider
+from rccourse.widgets.sliders.explorer import Explorer
 
 _view, _slider = next(
     (each._view, control)

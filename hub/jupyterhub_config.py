@@ -30,5 +30,6 @@ c.Spawner.args = [
     "--MappingKernelManager.cull_connected=True",
     "--ServerApp.shutdown_no_activity_timeout=1800",
     "--MappingKernelManager.transport_encryption=auto",  # students share this machine's ports
-    "--FileContentsManager.pre_save_hook=rccourse.serving.before_saving",  # no dead sliders
+    # A saved notebook keeps a picture in place of sliders that would be dead when it is reopened.
+    "--FileContentsManager.pre_save_hook=rccourse.classroom.serving.before_saving",
 ]

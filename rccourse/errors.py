@@ -5,7 +5,15 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Bad input. The message names the input, what was given and what would work."""
+    """Bad input. The message names the input, what was given and what would work.
+
+    `name` is the faulty input's, where one is to blame: a form marks that field, and a problem
+    file's error points to that line.
+    """
+
+    def __init__(self, message: str = "", name: str = "") -> None:
+        super().__init__(message)
+        self.name = name
 
     def _render_traceback_(self) -> list[str]:
         # IPython's hook: a student needs the message, not our call stack.

@@ -9,9 +9,9 @@ from typing import get_args
 from published import CASE_FILES, compare
 
 import rccourse as rc
-from rccourse import content
+from rccourse.classroom import content
 from rccourse.disk import write_whole
-from rccourse.topics.result import Output, Result
+from rccourse.result import Output, Result
 from rccourse.units.numbers import figures
 
 ROOT = Path(__file__).parent.parent
@@ -152,7 +152,7 @@ def attributes(result):
     own = [each for each in reversed(result.__mro__) if each not in Result.__mro__]
     names = [name for each in own for name in (*vars(each), *inspect.get_annotations(each))]
     names.sort(key=lambda name: not isinstance(getattr(result, name, None), Output))
-    common = {*vars(Result), *inspect.get_annotations(Result)}
+    common = {*vars(Result), *inspect.get_annotations(Result), "working"}
     return [name for name in dict.fromkeys(names) if name[0] != "_" and name not in common]
 
 

@@ -7,7 +7,7 @@ from functools import cache
 
 from read_back import assert_reads_back
 
-from rccourse.calc import run_cell
+from rccourse.worksheet import run_cell
 
 
 @cache

@@ -7,7 +7,7 @@ import pytest
 from generated_docs import PAGES, ROOT
 
 import rccourse as rc
-from rccourse.calc import run_cell
+from rccourse.worksheet import run_cell
 
 DOCUMENTS = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 

@@ -8,24 +8,13 @@ from pathlib import Path
 import rccourse
 
 LAYERS = [
-    *(
-        "errors",
-        "disk",
-        "content",
-        "serving",
-        "units",
-        "sheet",
-        "calc",
-        "mechanics",
-        "model",
-        "aci",
-    ),
-    *("figures", "topics", "checking", "report", "problems", "sliders", "form", "lecture"),
-    *("homework", "website", "cli", "__init__", "__main__"),
+    *("errors", "disk", "units", "sheet", "mechanics", "model", "aci", "figures", "result"),
+    *("worksheet", "topics", "checking", "report", "problems", "widgets", "classroom", "serving"),
+    *("cli", "__init__", "__main__"),
 ]
 PACKAGE = Path(rccourse.__file__).parent
 # `result.save(...)` is a convenience that hands over to a view.
-EXCEPTIONS = {("topics/result.py", "problems")}
+EXCEPTIONS = {("result.py", "problems")}
 
 
 def imports():

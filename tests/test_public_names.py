@@ -17,9 +17,9 @@ from generated_docs import attributes, results_of
 import rccourse as rc
 from rccourse import cli, units
 from rccourse.disk import write_whole
-from rccourse.sliders.explorer import Explorer
-from rccourse.sliders.sweeps import Sweep
-from rccourse.topics.result import Result
+from rccourse.result import Result
+from rccourse.widgets.sliders.explorer import Explorer
+from rccourse.widgets.sliders.sweeps import Sweep
 
 RECORD = Path(__file__).with_name("promised.json")
 METHODS = {

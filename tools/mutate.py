@@ -1,7 +1,7 @@
 """Changes each number, comparison, sign and limit in turn, and lists what no test notices.
 
     nice -n 19 uv run python tools/mutate.py rccourse/aci --log aci.jsonl
-    nice -n 19 uv run python tools/mutate.py rccourse/aci --again aci.jsonl --tests tests/provisions
+    nice -n 19 uv run python tools/mutate.py rccourse/aci --again aci.jsonl --tests tests/aci
 
 The tests run once, to learn which reach each place. Then one forked process for each change runs
 only those tests. It needs fork, so Linux or macOS. See docs/testing.md.
@@ -29,8 +29,7 @@ from mutants import Module, Mutant
 ROOT = Path(__file__).resolve().parent.parent
 SOURCES = ["rccourse/aci", "rccourse/mechanics", "rccourse/topics"]
 # The tests of numbers. The others draw, print, grade, or start a notebook or a browser.
-TESTS = ["provisions", "test_published.py", "core", "topics", "tees", "continuous", "behaviour"]
-TESTS += ["prestress", "bay"]
+TESTS = ["aci", "mechanics", "model", "test_published.py", "topics", "units"]
 OUTCOMES = {0: "survived", 1: "failed", 2: "out of time", -signal.SIGPROF: "hung"}
 NOTICED = ("failed", "hung", "crashed")  # the last: the module could not even be loaded
 LONGEST_TEST = 2.0  # seconds of CPU; slower tests are not used

@@ -12,8 +12,8 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from rccourse.classroom.serving import drop_widgets
 from rccourse.disk import write_whole
-from rccourse.serving import drop_widgets
 
 
 def refresh(path: Path) -> None:

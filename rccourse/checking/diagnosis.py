@@ -13,8 +13,8 @@ from rccourse.checking.answers import Answer, allowance, grain, largest_term
 from rccourse.checking.graph import Graph, Node
 from rccourse.checking.mistakes import MANY_ROADS, Slip
 from rccourse.checking.working import ByHand, Edits, Pins, WithJottings, Working, without
+from rccourse.result import Result
 from rccourse.sheet.expression import Expr, Symbol
-from rccourse.topics.result import Result
 from rccourse.units.kinds import DEFLECTION_TIMES_EI
 from rccourse.units.numbers import close
 from rccourse.units.registry import DIMENSIONLESS

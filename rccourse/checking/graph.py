@@ -9,10 +9,10 @@ from functools import cached_property
 from rccourse.checking.names import family
 from rccourse.model.bars import Bars
 from rccourse.model.section import Section
+from rccourse.result import Result
 from rccourse.sheet.entries import Part, Step
 from rccourse.sheet.expression import Expr, Symbol
 from rccourse.sheet.sheet import Sheet
-from rccourse.topics.result import Result
 from rccourse.units.numbers import close
 
 _BALANCED = 1e-5  # a sum this small beside its terms proves a searched value

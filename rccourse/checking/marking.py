@@ -21,9 +21,9 @@ from rccourse.checking.names import Names, Target, as_result
 from rccourse.checking.verdicts import Marking, Verdict
 from rccourse.checking.working import ByHand, Pins, Working, without
 from rccourse.errors import InputError, listed
+from rccourse.result import Result
 from rccourse.sheet.entries import Step
 from rccourse.sheet.sheet import Sheet
-from rccourse.topics.result import Result
 from rccourse.units.reading import read_flag, read_number
 
 TOLERANCE = 0.01

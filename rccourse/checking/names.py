@@ -5,9 +5,9 @@ from enum import IntEnum, auto
 from typing import NamedTuple
 
 from rccourse.errors import InputError, nearest, quoted
+from rccourse.result import Output, Result
 from rccourse.sheet.entries import Step
 from rccourse.sheet.sheet import Sheet
-from rccourse.topics.result import Output, Result
 from rccourse.units.numbers import close
 
 

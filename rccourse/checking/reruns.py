@@ -12,10 +12,10 @@ from rccourse.aci.editions import EDITIONS, Edition
 from rccourse.checking.mistakes import Slip
 from rccourse.checking.working import Working
 from rccourse.model.beam import Beam
+from rccourse.result import Result
 from rccourse.sheet.entries import Step
 from rccourse.sheet.expression import Symbol
 from rccourse.sheet.sheet import REWORK, Sheet
-from rccourse.topics.result import Result
 
 OTHER_SUPPORT = "other-support"
 

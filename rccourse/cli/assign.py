@@ -23,9 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from rccourse.homework.assigning import assign, read_term
-    from rccourse.homework.roster import read_roster
-    from rccourse.homework.template import find_templates, read_template
+    from rccourse.classroom.homework.assigning import assign, read_term
+    from rccourse.classroom.homework.roster import read_roster
+    from rccourse.classroom.homework.template import find_templates, read_template
 
     term, folder = read_term(arguments.term), arguments.output
     templates = [read_template(path) for path in find_templates(arguments.templates)]

@@ -7,7 +7,7 @@ import argparse
 import os
 from pathlib import Path
 
-from rccourse import content
+from rccourse.classroom import content
 
 _MOST_NAMED = 4
 

@@ -27,9 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from rccourse.homework.grading import grade
-    from rccourse.homework.key import find_key
-    from rccourse.homework.reports import write_reports
+    from rccourse.classroom.homework.grading import grade
+    from rccourse.classroom.homework.key import find_key
+    from rccourse.classroom.homework.reports import write_reports
 
     folder = arguments.output
     graded = grade(arguments.handins, find_key(arguments.key), folder, arguments.marks)

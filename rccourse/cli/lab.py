@@ -9,7 +9,7 @@ import secrets
 from pathlib import Path
 from urllib.parse import quote
 
-from rccourse import content
+from rccourse.classroom import content
 from rccourse.cli.copy import add_folder, bring_up_to_date
 from rccourse.errors import InputError
 
@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from rccourse.serving import LOOPBACK, choose_port, kernel_options
+    from rccourse.classroom.serving import LOOPBACK, choose_port, kernel_options
 
     port = choose_port(arguments.port, _FIRST_PORT)
     folder = bring_up_to_date(arguments.folder)
@@ -43,7 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
         "ServerApp.log_level": "ERROR",
         "ServerApp.open_browser": not arguments.no_browser,
         "FileContentsManager.root_dir": folder,
-        "FileContentsManager.pre_save_hook": "rccourse.serving.before_saving",
+        "FileContentsManager.pre_save_hook": "rccourse.classroom.serving.before_saving",
         "IdentityProvider.token": token,
         "PasswordIdentityProvider.token": token,
         "LabApp.default_url": page,

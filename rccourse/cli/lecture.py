@@ -5,7 +5,7 @@ Space or Page Down goes on, Page Up goes back, and F fills the screen.
 
 import argparse
 
-from rccourse.lecture.script import find_notebook, read_script
+from rccourse.classroom.lecture.script import find_notebook, read_script
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,8 +18,8 @@ def run(arguments: argparse.Namespace) -> int:
     notebook = find_notebook(arguments.lesson)
     title = read_script(notebook).title
 
-    from rccourse.lecture.server import serve
-    from rccourse.serving import choose_port
+    from rccourse.classroom.lecture.server import serve
+    from rccourse.classroom.serving import choose_port
 
     port = choose_port(arguments.port, 8866)
     print(f"{title}\nSpace goes on, Page Up goes back, F fills the screen. Ctrl+C here stops it.")

@@ -6,7 +6,7 @@ The pages show the outputs saved in the notebooks, and need no script, server or
 import argparse
 from pathlib import Path
 
-from rccourse import content
+from rccourse.classroom import content
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from rccourse.website.building import FRONT, build
+    from rccourse.classroom.website.building import FRONT, build
 
     site = build(arguments.notebooks or content.folder("notebooks"), arguments.output)
     for notice in site.notices:

@@ -66,18 +66,21 @@ def read_bar(value: object, name: str = "bar") -> Bar:
     short = isinstance(value, str) and len(value) <= LONGEST_TEXT
     found = _BAR.fullmatch(tidy(str(value))) if short else None
     if not found:
-        raise InputError(f'{name} = {quoted(value)} is not a bar. Write it like "#9" or "20 mm".')
+        raise InputError(
+            f'{name} = {quoted(value)} is not a bar. Write it like "#9" or "20 mm".', name
+        )
     if found["size"]:
         sizes = METRIC_BARS | US_BARS
         if int(found["size"]) not in sizes:
             raise InputError(
                 f"{name} = {quoted(value)}: there is no such bar. The sizes are #3 to #11, #14 and "
-                f"#18, or metric {', '.join(bar.name for bar in METRIC_BARS.values())}."
+                f"#18, or metric {', '.join(bar.name for bar in METRIC_BARS.values())}.",
+                name,
             )
         return sizes[int(found["size"])]
     diameter = read(found["diameter"] or f"{found['mm']} mm", LENGTH, name)
     if not 3 <= plain(diameter) <= 75:
-        raise InputError(f"{name} = {quoted(value)} must be from 3 to 75 mm in diameter.")
+        raise InputError(f"{name} = {quoted(value)} must be from 3 to 75 mm in diameter.", name)
     return Bar(typed(diameter), diameter, make(math.pi * plain(diameter) ** 2 / 4, "mm**2"))
 
 
@@ -126,7 +129,8 @@ def read_layer(value: object, name: str) -> Layer:
     if not isinstance(parts, list | tuple) or len(parts) != 2:
         raise InputError(
             f"{name} = {quoted(value)} must give steel and its depth from the top, "
-            'like "3 #9 at 21.5 in" or "2 in^2 at 2.5 in".'
+            'like "3 #9 at 21.5 in" or "2 in^2 at 2.5 in".',
+            name,
         )
     steel, depth = parts[0], read(parts[1], LENGTH, f"the depth of {name}")
     if bars := _as_bars(steel, name):
@@ -143,6 +147,6 @@ def _as_bars(steel: object, name: str) -> Bars | None:
         return Bars(count, read_bar(found["bar"], f"the bar of {name}"))
     if re.search(f"{_NUMBERED}|{_ROUND}", tidy(steel)):
         raise InputError(
-            f'{name} = {quoted(steel)} must give how many bars and their size, like "3 #9".'
+            f'{name} = {quoted(steel)} must give how many bars and their size, like "3 #9".', name
         )
     return None

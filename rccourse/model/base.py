@@ -54,7 +54,7 @@ def read_model(value: object, wanted: type[Wanted], name: str) -> Wanted:
     if not isinstance(value, wanted):
         kind = wanted.__name__
         raise InputError(
-            f"{name} = {quoted(value)} must be a {kind}: make one with rc.{kind}(...)."
+            f"{name} = {quoted(value)} must be a {kind}: make one with rc.{kind}(...).", name
         )
     return value
 

@@ -65,16 +65,19 @@ class Spanning(Model):
         if kind == "cantilever" and continuous:
             raise InputError(
                 'support = "cantilever" is one span, fixed at x = 0: give one span and leave out '
-                'left and right. For an overhang, give a list of spans and right="free".'
+                'left and right. For an overhang, give a list of spans and right="free".',
+                "support",
             )
         if kind == "continuous" and not continuous:
             raise InputError(
-                'support = "continuous" needs a list of spans, like span=["20 ft", "24 ft"].'
+                'support = "continuous" needs a list of spans, like span=["20 ft", "24 ft"].',
+                "support",
             )
         if "fixed" not in ends and len(lengths) + 1 - ends.count("free") < 2:
             raise InputError(
                 f"left = {ends[0]!r} and right = {ends[1]!r} leave too few supports, so it would "
-                "fall. A free end makes the outer span an overhang: add a span, or fix an end."
+                "fall. A free end makes the outer span an overhang: add a span, or fix an end.",
+                "left",
             )
         self._set(
             span=lengths if len(lengths) > 1 else lengths[0],
@@ -215,5 +218,7 @@ def read_span(beam: Beam, number: object) -> Span:
             f"beam has {count} spans, and this works on one: add span=1, or any up to {count}."
         )
     if number is not None and not isinstance(number, int | float | np.integer):
-        raise InputError(f"span = {quoted(number)} must be a span's number, from 1 to {count}.")
+        raise InputError(
+            f"span = {quoted(number)} must be a span's number, from 1 to {count}.", "span"
+        )
     return beam.spans[0 if number is None else read_count(number, "span", 1, count) - 1]

@@ -43,11 +43,13 @@ def read_hoops(value: object, name: str) -> Hoops:
         parts = split_at(value[: tail.start()] if tail else value)
     if not isinstance(parts, list | tuple) or len(parts) != 2:
         raise InputError(
-            f'{name} = {quoted(value)} must give a bar and its spacing, like "#3 at 4 in".'
+            f'{name} = {quoted(value)} must give a bar and its spacing, like "#3 at 4 in".', name
         )
     bar, spacing = read_bar(parts[0], name), read(parts[1], LENGTH, f"the spacing of {name}")
     if plain(spacing) < plain(bar.in_edition(metric=True).diameter):
-        raise InputError(f"{name} = {quoted(value)}: the spacing is less than the bar's diameter.")
+        raise InputError(
+            f"{name} = {quoted(value)}: the spacing is less than the bar's diameter.", name
+        )
     return Hoops(bar, spacing, legs)
 
 

@@ -24,7 +24,7 @@ def _read_within(value: object, kind: Kind, name: str, least: str, most: str) ->
     likely = next((text for text in meant if low <= plain(quantity(text)) <= high), None)
     limits = " to ".join(kind.show(limit, "US" if is_us else "SI", 3) for limit in (low, high))
     hint = f' Did you mean "{likely}"?' if likely else ""
-    raise InputError(f"{name} = {quoted(value)} is outside the range {limits}.{hint}")
+    raise InputError(f"{name} = {quoted(value)} is outside the range {limits}.{hint}", name)
 
 
 def read_fc(value: object, name: str = "fc") -> Quantity:

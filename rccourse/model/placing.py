@@ -100,7 +100,8 @@ def read_placed(value: object, name: str) -> PlacedBar | BarsAround:
     if not isinstance(parts, list | tuple) or len(parts) != 3:
         raise InputError(
             f'{name} = {quoted(value)} must be like "8 #9 around at 2.5 in", or one bar with its '
-            'x from the centreline and its depth from the top: "#9 at (-5.5 in, 2.5 in)".'
+            'x from the centreline and its depth from the top: "#9 at (-5.5 in, 2.5 in)".',
+            name,
         )
     x = read(parts[1], LENGTH, f"the x of {name}", "any")
     return PlacedBar(

@@ -229,7 +229,9 @@ class Section(Model):
         if self.ties and self.spiral:
             raise InputError("Give ties or a spiral, not both.")
         if self.spiral and self.spiral.legs > 2:
-            raise InputError(f"spiral = '{self.spiral}' cannot have legs. Give its bar and pitch.")
+            raise InputError(
+                f"spiral = '{self.spiral}' cannot have legs. Give its bar and pitch.", "spiral"
+            )
         if self.spiral and self.shape not in ("round", "rectangle"):
             raise InputError("spiral needs a round or rectangular section. Give ties instead.")
         _ = self.core  # finding it checks that the hoops fit

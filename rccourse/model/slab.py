@@ -49,7 +49,8 @@ class Slab(Spanning):
         if self.h is not None and at_most(plain(longest), plain(self.h)):
             raise InputError(
                 f"h = {typed(self.h)} must be less than the span, {typed(longest)}. "
-                "Check their units."
+                "Check their units.",
+                "h",
             )
 
     def strip(self, dead: GivenLoad, live: GivenLoad) -> Beam:
@@ -63,6 +64,7 @@ def _read_area_load(value: object, name: str) -> Quantity:
         system = system_of(load)
         raise InputError(
             f"{name} = {quoted(value)} is more than {AREA_LOAD.show(most, system, 3)}, the limit "
-            f"for a slab. Area loads are written like {AREA_LOAD.example}."
+            f"for a slab. Area loads are written like {AREA_LOAD.example}.",
+            name,
         )
     return load

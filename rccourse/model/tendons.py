@@ -49,7 +49,8 @@ def read_tendon(value: object, name: str) -> Tendon:
     if not isinstance(parts, list | tuple) or len(parts) != 2:
         raise InputError(
             f"{name} = {quoted(value)} must give steel and its depth from the top, "
-            'like "6 x 0.5 in strands at 20 in" or "1.4 in^2 at 21.5 in".'
+            'like "6 x 0.5 in strands at 20 in" or "1.4 in^2 at 21.5 in".',
+            name,
         )
     steel, depth = parts[0], read(parts[1], LENGTH, f"the depth of {name}")
     if not (isinstance(steel, str) and "strand" in steel.lower()):
@@ -59,7 +60,8 @@ def read_tendon(value: object, name: str) -> Tendon:
     if not found or found[2] not in sizes:
         raise InputError(
             f'{name} = {quoted(steel)} must be like "6 x 0.5 in strands". The sizes are 3/8, 7/16, '
-            f"0.5 and 0.6 in, or {', '.join(_METRIC_STRANDS)} mm. For any other, give the area."
+            f"0.5 and 0.6 in, or {', '.join(_METRIC_STRANDS)} mm. For any other, give the area.",
+            name,
         )
     count = read_count(int(found[1]), f"the number of strands in {name}", 1, MOST_BARS)
     area = make(count * sizes[found[2]], "inch**2" if found[3] == "in" else "mm**2")

@@ -2,7 +2,6 @@
 
 import inspect
 import os
-import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any, get_args, get_type_hints
@@ -12,19 +11,11 @@ from rccourse.errors import InputError, nearest, quoted
 from rccourse.model.base import Model
 from rccourse.problems import FORMAT, text
 from rccourse.report.project import DETAILS, read_project
-from rccourse.topics.result import Call, Result, with_project
+from rccourse.result import Call, Result, with_project
 
 Maker = Callable[..., Any]  # a calculation, or a model's class
 _FILE_KEYS = ("format", "calculation", "project")
 _DEEPEST = 12
-
-
-class _AboutKey(InputError):
-    """An error that one line of the file is to blame for."""
-
-    def __init__(self, key: str, message: str) -> None:
-        super().__init__(message)
-        self.key = key
 
 
 def load(path: str | os.PathLike[str]) -> Result:
@@ -35,7 +26,9 @@ def load(path: str | os.PathLike[str]) -> Result:
 
 def read_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike) or not Path(path).name or "\0" in str(path):
-        raise InputError(f'path = {quoted(path)} must be the name of a file, like "beam.toml".')
+        raise InputError(
+            f'path = {quoted(path)} must be the name of a file, like "beam.toml".', "path"
+        )
     return Path(os.path.expanduser(path))
 
 
@@ -61,15 +54,9 @@ def loads(content: bytes, name: str) -> Result:
         written = text.decode(content)
         return _solve(text.parse(written))
     except InputError as error:
-        key = error.key if isinstance(error, _AboutKey) else _subject(str(error))
-        line = text.line_of(key, written) if key else None
-        raise InputError(f"{name}{f', line {line}' if line else ''}: {error}") from None
-
-
-def _subject(message: str) -> str:
-    """The key that a message from a model or calculation opens with."""
-    found = re.match(r"(\w+) = ", message)
-    return found[1] if found else ""
+        line = text.line_of(error.name, written) if error.name else None
+        place = f"{name}, line {line}" if line else name
+        raise InputError(f"{place}: {error}", error.name) from None
 
 
 def calculations() -> dict[str, Maker]:
@@ -81,7 +68,7 @@ def _solve(tables: dict[str, Any]) -> Result:
     _check_format(tables.pop("format", FORMAT))
     details = tables.pop("project", {})
     if not isinstance(details, dict):
-        raise _AboutKey("project", 'project must be a table: [project], then title = "Beam B2".')
+        raise InputError('project must be a table: [project], then title = "Beam B2".', "project")
     function = _calculation(tables)
     _check_keys(details, DETAILS, "project", function)
     project = read_project(details)
@@ -91,20 +78,20 @@ def _solve(tables: dict[str, Any]) -> Result:
 
 def _check_format(number: object) -> None:
     if isinstance(number, int | float) and FORMAT < number < float("inf"):
-        raise _AboutKey(
-            "format",
+        raise InputError(
             f"it is in format {quoted(number)}, and this rccourse ({rccourse.__version__}) reads "
             f"format {FORMAT}. Upgrade rccourse to open it.",
+            "format",
         )
     if number is True or number not in (FORMAT, str(FORMAT)):
-        raise InputError(f"format = {quoted(number)} must be format = {FORMAT}.")
+        raise InputError(f"format = {quoted(number)} must be format = {FORMAT}.", "format")
 
 
 def _calculation(table: dict[str, Any]) -> Maker:
     """Takes the calculation's name out of the table."""
     if "calculation" not in table:
         if near := nearest("calculation", table):
-            raise _AboutKey(near, f"there is no key {quoted(near)}. Did you mean calculation?")
+            raise InputError(f"there is no key {quoted(near)}. Did you mean calculation?", near)
         raise InputError(
             'it names no calculation. Put a line like calculation = "nominal_moment" above the '
             "first [table]."
@@ -116,7 +103,8 @@ def _calculation(table: dict[str, Any]) -> Maker:
         near = nearest(str(name), known)
         raise InputError(
             f"calculation = {quoted(name)} is not one of {', '.join(known)}."
-            + (f" Did you mean {near}?" if near else "")
+            + (f" Did you mean {near}?" if near else ""),
+            "calculation",
         )
     return function
 
@@ -135,7 +123,7 @@ class _Reader:
             needed = parameter.default is parameter.empty
             if needed and name not in table and parameter.kind is not parameter.VAR_POSITIONAL:
                 what = f"the table [{_within(place, name)}]" if _models(maker, name) else name
-                raise _AboutKey(place, f"{what} is missing{f' from [{place}]' if place else ''}.")
+                raise InputError(f"{what} is missing{f' from [{place}]' if place else ''}.", place)
         arguments = {
             name: self._value(value, _models(maker, name), _within(place, name))
             for name, value in table.items()
@@ -193,7 +181,7 @@ def _check_keys(table: Collection[str], known: Collection[str], place: str, top:
         else:
             mend = f"Did you mean {near}?" if near else f"The keys are {', '.join(known)}."
         owner = f"[{place}]" if place else top.__name__
-        raise _AboutKey(key, f"{owner} has no key {quoted(key)}. {mend}")
+        raise InputError(f"{owner} has no key {quoted(key)}. {mend}", key)
 
 
 def _home(key: str, calculation: Maker) -> str:

@@ -15,7 +15,7 @@ from rccourse.errors import InputError, quoted
 from rccourse.problems import FORMAT, text
 from rccourse.problems.loading import loads, read_path
 from rccourse.report.project import Project, read_project
-from rccourse.topics.result import Result, as_table
+from rccourse.result import Result, as_table
 from rccourse.units.reading import read_flag
 
 SUFFIXES = (".pdf", ".html", ".htm", ".toml")
@@ -50,7 +50,7 @@ def file_content(
     """What a file of this name would hold."""
     suffix = os.path.splitext(name)[1].lower()
     if suffix not in SUFFIXES:
-        raise InputError(f"path = {quoted(name)} must end in .pdf, .html or .toml.")
+        raise InputError(f"path = {quoted(name)} must end in .pdf, .html or .toml.", "path")
     if suffix == ".toml":
         return _problem_file(result, project)
     return (report.pdf if suffix == ".pdf" else report.web_page)(result, project, paper, summary)

@@ -8,8 +8,8 @@ from rccourse.report.blocks import SEAL, WORKING_LEFT_OUT
 from rccourse.report.divisions import divide
 from rccourse.report.outline import compose
 from rccourse.report.project import Project
+from rccourse.result import Result
 from rccourse.sheet import text
-from rccourse.topics.result import Result
 
 _SEALED = re.compile(rb"rccourse-[0-9a-f]{16}")
 

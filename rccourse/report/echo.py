@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from rccourse.report.blocks import Echo
+from rccourse.result import Result
 from rccourse.sheet.entries import Step
-from rccourse.topics.result import Result
 
 
 def arguments(result: Result) -> list[Echo]:

@@ -20,9 +20,9 @@ from rccourse.report.blocks import (
 from rccourse.report.divisions import Division, divide
 from rccourse.report.full_working import Printer, doubled_up
 from rccourse.report.project import Project
+from rccourse.result import Result
 from rccourse.sheet.entries import Entry, Heading, Note, Part, Table
 from rccourse.sheet.sheet import Sheet
-from rccourse.topics.result import Result
 from rccourse.units.reading import read_choice
 
 _PAPERS: tuple[PaperSize, ...] = ("letter", "a4")

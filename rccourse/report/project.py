@@ -35,10 +35,12 @@ def _text(value: object, name: str) -> str:
         return ""
     # As a float, job 12.10 would print as 12.1.
     if isinstance(value, bool) or not isinstance(value, str | int | datetime.date):
-        raise InputError(f"{name} = {quoted(value)} must be text: put it in quotes.")
+        raise InputError(f"{name} = {quoted(value)} must be text: put it in quotes.", name)
     text, most = str(value).replace("\r\n", "\n"), _LONGEST.get(name, 80)
     if len(text) > most:
-        raise InputError(f"{name} = {quoted(text)} is longer than {most:,} characters, the limit.")
+        raise InputError(
+            f"{name} = {quoted(text)} is longer than {most:,} characters, the limit.", name
+        )
     text = _UNPRINTABLE.sub(" ", text).strip()
     return text if name == "description" else text.replace("\n", " ")
 

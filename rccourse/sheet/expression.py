@@ -16,7 +16,7 @@ from typing import Literal, TypeAlias
 from rccourse.errors import InputError
 from rccourse.units.kinds import NUMBER, SMALL_STRESS, Unit, kind_of, unit_of
 from rccourse.units.numbers import TOLERANCE, at_most, whole_above, whole_below
-from rccourse.units.reading import quantity
+from rccourse.units.reading import HasQuantity, quantity
 from rccourse.units.registry import DIMENSIONLESS, Dimension, Quantity, plain, scale_of
 
 ROOT_UNITS = {"sqrt_psi": SMALL_STRESS.us, "sqrt_MPa": SMALL_STRESS.si}
@@ -120,7 +120,7 @@ class Expr:
 Operand: TypeAlias = Expr | float
 
 
-class Leaf(Expr):
+class Leaf(Expr, HasQuantity):
     """A value with the unit it is shown in."""
 
     __slots__ = ("unit",)
@@ -202,7 +202,7 @@ def as_expr(operand: Operand) -> Expr:
     except (TypeError, ValueError):
         raise TypeError(
             f"A formula takes a sheet's symbols and plain numbers, not {operand!r}. Put an input "
-            'on the sheet with sheet.given, and write a fixed value as constant("200 psi").'
+            'on the sheet with sheet.read, and write a fixed value as constant("200 psi").'
         ) from None
 
 

@@ -4,15 +4,30 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from copy import copy
+from types import MappingProxyType
+from typing import Any, TypeAlias
 
+from rccourse.errors import InputError
 from rccourse.sheet import html, text
 from rccourse.sheet.entries import Check, Decision, Entry, Heading, Note, Part, Step, Table
 from rccourse.sheet.expression import Comparison, Constant, Expr, Leaf, Operand, Symbol, as_expr
-from rccourse.units.kinds import NUMBER, Kind, System, Unit, kind_of
+from rccourse.units.kinds import NUMBER, Kind, System, Unit, kind_of, typed
+from rccourse.units.reading import Sign, read
 from rccourse.units.registry import DIMENSIONLESS, Quantity, plain, scale_of
+
+# What a calculation takes: text as engineers type it, a quantity, or another sheet's symbol.
+Input: TypeAlias = str | Quantity | Leaf
 
 # Set only while the checker reworks a calculation, to put a student's values in place of ours.
 REWORK: ContextVar["Callable[[Sheet, Step], Step] | None"] = ContextVar("rework", default=None)
+
+
+def _refuse_change(*_: object) -> Any:
+    raise TypeError("A finished sheet cannot be changed. Include it in a new one.")
+
+
+class _Finished(tuple[Entry, ...]):
+    append = _refuse_change
 
 
 class Sheet:
@@ -26,6 +41,20 @@ class Sheet:
         self.entries: list[Entry] = []
         self.steps: dict[str, Step] = {}
         self._showing = True
+        self._inputs: dict[Expr, tuple[str, Quantity | Leaf]] = {}  # as named and given
+
+    def finish(self) -> None:
+        """Ends the writing. A result's sheet is shared with others, so it must not change."""
+        if type(self.entries) is list:
+            vars(self).update(entries=_Finished(self.entries), steps=MappingProxyType(self.steps))
+            for entry in self.entries:
+                if isinstance(entry, Part):
+                    entry.sheet.finish()
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if type(vars(self).get("entries")) is _Finished:
+            _refuse_change()
+        vars(self)[name] = value
 
     def __getitem__(self, name: str) -> Symbol:
         return self.steps[name].symbol
@@ -37,6 +66,38 @@ class Sheet:
         """The clause as this sheet's edition numbers it."""
         return clause
 
+    def read(
+        self,
+        name: str,
+        value: object,
+        kind: Kind,
+        label: str,
+        *,
+        step: str = "",
+        sign: Sign = "positive",
+        clause: str = "",
+    ) -> Symbol:
+        """The argument `name`, checked and written down. `step` names its line, if not `name`."""
+        trusted = isinstance(value, Leaf) and value.dimension == kind.dimension and value.value > 0
+        given = value if trusted and isinstance(value, Leaf) else read(value, kind, name, sign)
+        symbol = self.given(step or name, given, label, kind, clause)
+        self._inputs[symbol] = name, given
+        return symbol
+
+    def require(self, comparison: Comparison, needed: str) -> None:
+        """Refuses the input on the left unless it is as `needed`: "more than the web's width"."""
+        if not comparison:
+            name, given = self._as_given(comparison.left)
+            other, limit = self._as_given(comparison.right)
+            against = f", {other} = {limit}" if other else ""
+            raise InputError(f"{name} = {given} must be {needed}{against}.", name)
+
+    def _as_given(self, side: Expr) -> tuple[str, str]:
+        if side not in self._inputs:
+            return (side.name, str(side)) if isinstance(side, Symbol) else ("", "")
+        name, given = self._inputs[side]
+        return name, str(given) if isinstance(given, Leaf) else typed(given)
+
     def given(
         self,
         name: str,
@@ -45,7 +106,7 @@ class Sheet:
         kind: Kind | None = None,
         clause: str = "",
     ) -> Symbol:
-        """An input. `kind` is needed only for other than the usual unit: SPAN for feet."""
+        """A value that needs no checking. `kind` sets other than the usual unit: SPAN for feet."""
         if isinstance(value, Leaf):
             number, dimension = value.value, value.dimension
         elif isinstance(value, int | float):
@@ -77,8 +138,8 @@ class Sheet:
     def record(self, step: Step) -> Symbol:
         if rework := REWORK.get():
             step = rework(self, step)
-        self.steps[step.symbol.name] = step
         self._show(step)
+        self.steps[step.symbol.name] = step
         return step.symbol
 
     def check(self, comparison: Comparison, label: str, remedy: str = "", clause: str = "") -> bool:
@@ -114,12 +175,11 @@ class Sheet:
     def table(self, columns: Sequence[str], rows: Iterable[Sequence[Symbol | str]]) -> None:
         self._show(Table(tuple(columns), tuple(tuple(row) for row in rows)))
 
-    def include(self, sheet: "Sheet", title: str = "") -> None:
+    def include(self, sheet: "Sheet", title: str = "", conclusion: str = "") -> None:
         """Another calculation's sheet as a part of this one. Its checks count here."""
-        if title:
-            sheet = copy(sheet)
-            sheet.title = title
-        self.entries.append(Part(sheet))
+        part = copy(sheet) if title or conclusion else sheet
+        vars(part).update(title=title or sheet.title, conclusion=conclusion or sheet.conclusion)
+        self.entries.append(Part(part))
 
     @contextmanager
     def unshown(self, when: bool = True) -> Iterator[None]:

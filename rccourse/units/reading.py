@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from numbers import Real
 from typing import Literal, TypeAlias, TypeVar
 
 import pint
 
 from rccourse.errors import InputError, nearest, quoted
-from rccourse.units import grammar
-from rccourse.units.kinds import NUMBER, Kind, kind_of
+from rccourse.units import grammar, kinds
+from rccourse.units.kinds import NUMBER, Kind, System, kind_of
 from rccourse.units.numbers import at_most
 from rccourse.units.registry import Quantity, make, plain, scale_of, spelling
 
@@ -20,6 +21,16 @@ Read = TypeVar("Read")
 
 # In N and mm. Far outside any structure, and far enough inside floats that no formula overflows.
 _SMALLEST, _LARGEST = 1e-12, 1e18
+
+
+class HasQuantity:
+    """A value that stands for a quantity, as a sheet's symbol does. Every reader takes one."""
+
+    __slots__ = ()
+
+    @property
+    def quantity(self) -> Quantity:
+        raise NotImplementedError
 
 
 def quantity(value: Given) -> Quantity:
@@ -33,12 +44,14 @@ def optional(value: object, reader: Callable[[object], Read]) -> Read | None:
 
 def read_any(value: object, name: str, example: str, any_size: bool = False) -> Quantity:
     """A finite quantity of any dimension."""
+    if isinstance(value, HasQuantity):
+        value = value.quantity
     if isinstance(value, str):
         try:
             magnitude, unit = grammar.parse(value)
         except InputError as cause:
             raise InputError(
-                f"{name} = {quoted(value)} cannot be read: {cause}. Write it like {example}."
+                f"{name} = {quoted(value)} cannot be read: {cause}. Write it like {example}.", name
             ) from None
     elif isinstance(value, pint.Quantity) and isinstance(value.magnitude, Real):
         magnitude = _float(value.magnitude)
@@ -47,13 +60,15 @@ def read_any(value: object, name: str, example: str, any_size: bool = False) -> 
     elif isinstance(value, Real) and not isinstance(value, bool):
         magnitude, unit = _float(value), ""
     else:
-        raise InputError(f"{name} = {quoted(value)} is not one value. Write it like {example}.")
+        raise InputError(
+            f"{name} = {quoted(value)} is not one value. Write it like {example}.", name
+        )
     result = make(magnitude, unit)
     if not math.isfinite(magnitude):
-        raise InputError(f"{name} = {quoted(value)} is not a finite number.")
+        raise InputError(f"{name} = {quoted(value)} is not a finite number.", name)
     if magnitude and not any_size and not _SMALLEST <= abs(plain(result)) <= _LARGEST:
         size = "large" if abs(plain(result)) > 1 else "small"
-        raise InputError(f"{name} = {quoted(value)} is too {size}. Write it like {example}.")
+        raise InputError(f"{name} = {quoted(value)} is too {size}. Write it like {example}.", name)
     return result
 
 
@@ -72,29 +87,39 @@ def read(value: object, kind: Kind, name: str, sign: Sign = "positive") -> Quant
         if found == NUMBER.dimension:
             labels = dict.fromkeys((kind.us.label, kind.si.label))
             either = " or ".join(f'"{result.magnitude:g} {label}"' for label in labels)
-            raise InputError(f"{name} = {quoted(value)} needs a unit, as in {either}.")
+            raise InputError(f"{name} = {quoted(value)} needs a unit, as in {either}.", name)
         raise InputError(
             f"{name} = {quoted(value)} is {kind_of(found).noun}, but {name} must be "
-            f"{kind.noun}, such as {kind.example}."
+            f"{kind.noun}, such as {kind.example}.",
+            name,
         )
     if sign != "any" and (result.magnitude < 0 or (sign == "positive" and result.magnitude == 0)):
         needed = "greater than zero" if sign == "positive" else "zero or more"
-        raise InputError(f"{name} = {quoted(value)} must be {needed}.")
+        raise InputError(f"{name} = {quoted(value)} must be {needed}.", name)
     return result
+
+
+def system_of(*values: object) -> System:
+    """The system that most of these inputs are in. Faulty ones are left for their readers."""
+    readable = []
+    for value in values:
+        with suppress(InputError):
+            readable += [] if value is None else [read_any(value, "", "")]
+    return kinds.system_of(*readable)
 
 
 def read_number(value: object, name: str, least: float, most: float) -> float:
     """A plain number within limits. Text such as "0.3" or "30%" will do."""
     number = plain(read(value, NUMBER, name, "any"))
     if not (at_most(least, number) and at_most(number, most)):
-        raise InputError(f"{name} = {quoted(value)} must be from {least:g} to {most:g}.")
+        raise InputError(f"{name} = {quoted(value)} must be from {least:g} to {most:g}.", name)
     return number
 
 
 def read_count(value: object, name: str, least: int, most: int) -> int:
     number = read_number(value, name, least, most)
     if number != round(number):
-        raise InputError(f"{name} = {quoted(value)} must be a whole number.")
+        raise InputError(f"{name} = {quoted(value)} must be a whole number.", name)
     return round(number)
 
 
@@ -102,7 +127,7 @@ def read_flag(value: object, name: str) -> bool:
     # bool("False") is True, so only real booleans will do.
     if isinstance(value, bool) or type(value).__name__ in ("bool", "bool_"):
         return bool(value)
-    raise InputError(f"{name} = {quoted(value)} must be True or False.")
+    raise InputError(f"{name} = {quoted(value)} must be True or False.", name)
 
 
 def read_choice(value: object, name: str, choices: Collection[Choice]) -> Choice:
@@ -114,7 +139,7 @@ def read_choice(value: object, name: str, choices: Collection[Choice]) -> Choice
     near = nearest(given, by_letters, cutoff=0.75)
     hint = f" Did you mean {by_letters[near]!r}?" if near else ""
     listed = ", ".join(repr(choice) for choice in choices)
-    raise InputError(f"{name} = {quoted(value)} must be one of {listed}.{hint}")
+    raise InputError(f"{name} = {quoted(value)} must be one of {listed}.{hint}", name)
 
 
 def _letters(text: str) -> str:

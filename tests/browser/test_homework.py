@@ -1,10 +1,10 @@
 """A student fills in a notebook in JupyterLab, and the instructor marks it in a browser."""
 
-from classroom import assign, grade, right_answers
 from playwright.sync_api import expect
+from simulated_class import assign, grade, right_answers
 
 from browser.driving import maths_faults
-from rccourse.homework.handin import PROMPT
+from rccourse.classroom.homework.handin import PROMPT
 
 _TYPE = """([old, text]) => {
     const cells = jupyterapp.shell.currentWidget.content.widgets.map(c => c.model.sharedModel);

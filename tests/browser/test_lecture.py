@@ -6,8 +6,8 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from browser.driving import Explorer, Hall, maths_faults, served
-from rccourse import content
-from rccourse.lecture.script import read_script
+from rccourse.classroom import content
+from rccourse.classroom.lecture.script import read_script
 
 SCREENS = [(1280, 720), (1920, 1080)]
 SMALLEST_WORDS = 22 / 720  # of the screen's height

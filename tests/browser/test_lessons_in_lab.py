@@ -3,7 +3,7 @@
 import pytest
 
 from browser.driving import maths_faults
-from rccourse import content
+from rccourse.classroom import content
 
 
 @pytest.mark.parametrize("lesson", content.lessons(), ids=lambda path: path.stem)

@@ -11,7 +11,7 @@ import requests
 from remote import as_user, free_ports, local_hub, running
 
 from browser.driving import Lab, Server, maths_faults
-from rccourse import content
+from rccourse.classroom import content
 
 pytestmark = pytest.mark.install
 

@@ -5,8 +5,8 @@ from urllib.parse import unquote, urlsplit
 import pytest
 
 from browser.driving import maths_faults
-from rccourse import content
-from rccourse.website.building import build
+from rccourse.classroom import content
+from rccourse.classroom.website.building import build
 
 WIDTH = 360
 STATE = """async () => {

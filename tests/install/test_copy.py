@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from rccourse import content
+from rccourse.classroom import content
 from rccourse.cli import main
 
 

@@ -15,8 +15,8 @@ from pathlib import Path
 
 import pytest
 import requests
-from classroom import filled, rows
 from remote import Kernel, as_user, free_ports, printed_address, running
+from simulated_class import filled, rows
 
 pytestmark = pytest.mark.install
 

@@ -12,9 +12,9 @@ import pytest
 import requests
 from remote import Kernel, as_user, free_ports, printed_address, running, wait_for
 
-from rccourse import content
+from rccourse.classroom import content
+from rccourse.classroom.serving import choose_port
 from rccourse.cli import main
-from rccourse.serving import choose_port
 
 OLD_SETTINGS = """
 c.ServerApp.ip = "127.0.0.2"

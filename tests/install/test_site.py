@@ -5,9 +5,9 @@ import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+from rccourse.classroom.website.maths import typeset
 from rccourse.cli import main
 from rccourse.sheet.html import escape
-from rccourse.website.maths import typeset
 
 
 @pytest.fixture

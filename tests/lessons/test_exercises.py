@@ -8,7 +8,7 @@ import pytest
 from lesson_cells import cells, run
 
 import rccourse as rc
-from rccourse import content
+from rccourse.classroom import content
 
 WITH_DATA = [
     path

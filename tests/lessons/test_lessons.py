@@ -9,7 +9,7 @@ from urllib.parse import unquote
 import pytest
 from lesson_cells import cells, prose, run
 
-from rccourse import content
+from rccourse.classroom import content
 
 each_lesson = pytest.mark.parametrize("path", content.lessons(), ids=lambda path: path.stem)
 NUMBER = r"(?<![\w.#-])\d[\d,]*(?:\.\d+)?"

@@ -9,11 +9,11 @@ from lesson_cells import cells, run
 from metric_lessons import in_si
 
 import rccourse as rc
-from rccourse import content
+from rccourse.classroom import content
+from rccourse.classroom.lecture.deck import arrange
 from rccourse.figures import Picture, to_figure, union_limits
 from rccourse.figures.layout import lay_out, widest_margins
-from rccourse.lecture.deck import arrange
-from rccourse.sliders.study import Study
+from rccourse.widgets.sliders.study import Study
 
 SECTION = rc.Section("22 in", "36 in", "4 ksi", "60 ksi", ["5 #9 at 33 in"], side_cover="2.5 in")
 US_UNIT = re.compile(r"\d (in|ft|kip|[kp]s[if])\b")

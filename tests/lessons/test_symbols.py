@@ -4,7 +4,7 @@ import re
 
 from lesson_cells import cells, prose
 
-from rccourse import content
+from rccourse.classroom import content
 from rccourse.sheet.notation import GREEK, notation
 
 PAGE = content.folder("notebooks") / "symbols.ipynb"

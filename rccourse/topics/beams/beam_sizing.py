@@ -10,10 +10,10 @@ from rccourse.errors import InputError
 from rccourse.model.bars import Bar, Bars
 from rccourse.model.beam import Beam
 from rccourse.model.section import Bending, Section
+from rccourse.result import Result
 from rccourse.sheet.expression import Constant, Expr, Symbol, ceil, maximum
 from rccourse.topics.flexure.design_flexure import FlexuralDesign, design_flexure, one_layer_width
 from rccourse.topics.flexure.flange_width import FlangeWidth, flange_width
-from rccourse.topics.result import Result
 from rccourse.units.kinds import LENGTH, LINE_LOAD, typed
 from rccourse.units.numbers import at_most, whole_above
 from rccourse.units.registry import Quantity, plain
@@ -91,7 +91,8 @@ class TrialSize:
                 raise InputError(
                     f"h = {typed(outline.h)} leaves no room: the bars stand "
                     f"{LENGTH.show(distance, system)} from the face. "
-                    "Give a larger h or a smaller cover."
+                    "Give a larger h or a smaller cover.",
+                    "h",
                 )
             return distance
 

@@ -8,6 +8,7 @@ from rccourse.aci.editions import CodeSheet
 from rccourse.model.beam import LETTERS, Span
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Constant
+from rccourse.topics.common.span_sections import is_symmetric
 from rccourse.topics.development import anchorage as anchoring
 from rccourse.topics.development import top_bars
 from rccourse.topics.development.anchorage import Anchorage, anchorage
@@ -16,7 +17,6 @@ from rccourse.topics.flexure.design_flexure import FlexuralDesign
 from rccourse.topics.loads.analyze_beam import ContinuousAnalysis, every_pattern
 from rccourse.topics.loads.continuous_steps import beside_name, side_of
 from rccourse.topics.loads.places import Place
-from rccourse.topics.span_sections import is_symmetric
 from rccourse.units.kinds import MOMENT, SPAN
 from rccourse.units.registry import Quantity, plain
 

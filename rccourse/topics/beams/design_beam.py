@@ -14,6 +14,7 @@ from rccourse.model.base import read_model
 from rccourse.model.beam import Beam
 from rccourse.model.materials import read_fc, read_fy
 from rccourse.model.section import Section
+from rccourse.result import Output, Result, calculation
 from rccourse.topics.beams.beam_sizing import (
     Brief,
     CastSlab,
@@ -23,15 +24,14 @@ from rccourse.topics.beams.beam_sizing import (
     size,
 )
 from rccourse.topics.beams.design_continuous import ContinuousDesign, design_continuous
+from rccourse.topics.common.span_sections import bending_in
 from rccourse.topics.development.anchorage import Anchorage, anchorage, read_support_width
 from rccourse.topics.flexure.design_flexure import FlexuralDesign, read_compression_steel
 from rccourse.topics.loads.analyze_beam import BeamAnalysis, analyze_beam, diagrams_under
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.service.crack_width import CrackWidth, crack_width
 from rccourse.topics.service.deflection import DURATION_OF_LOAD, SUSTAINED, Deflection, deflection
 from rccourse.topics.shear.design_stirrups import StirrupDesign, drawn_stirrup
 from rccourse.topics.shear.stirrup_zones import StirrupZones, drawn_zones, stirrup_zones
-from rccourse.topics.span_sections import bending_in
 from rccourse.units.kinds import DURATION, LENGTH, SPAN
 from rccourse.units.reading import Given, optional, read, read_choice, read_flag, read_number
 from rccourse.units.registry import Quantity

@@ -15,6 +15,7 @@ from rccourse.figures.shear import spacings_text
 from rccourse.model.bars import Bar
 from rccourse.model.beam import LETTERS, Beam, Span
 from rccourse.model.section import Section
+from rccourse.result import Output, Result
 from rccourse.sheet.expression import Expr, Symbol
 from rccourse.sheet.sheet import Sheet
 from rccourse.topics.beams.beam_sizing import Brief, TrialSize, conclude, size
@@ -25,18 +26,17 @@ from rccourse.topics.beams.continuous_bar_ends import (
     designed_section,
     run_top_bars,
 )
+from rccourse.topics.common.folds import include_together
+from rccourse.topics.common.span_sections import hogging_ends, is_symmetric
 from rccourse.topics.development.anchorage import Anchorage
 from rccourse.topics.flexure.design_flexure import FlexuralDesign
-from rccourse.topics.folds import include_together
 from rccourse.topics.loads import load_steps, places
 from rccourse.topics.loads.analyze_beam import ContinuousAnalysis, analyze_beam, every_pattern
 from rccourse.topics.loads.places import Place
-from rccourse.topics.result import Output, Result
 from rccourse.topics.service.crack_width import SPREAD_IN_FLANGE, CrackWidth, crack_width
 from rccourse.topics.service.deflection import Deflection, deflection
 from rccourse.topics.shear.design_stirrups import drawn_stirrup
 from rccourse.topics.shear.stirrup_zones import StirrupZones, drawn_zones, stirrup_zones
-from rccourse.topics.span_sections import hogging_ends, is_symmetric
 from rccourse.units.kinds import LENGTH, SPAN
 from rccourse.units.numbers import at_most
 from rccourse.units.registry import Quantity, plain

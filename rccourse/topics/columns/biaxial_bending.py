@@ -18,13 +18,13 @@ from rccourse.mechanics.laws import ElasticPlastic, StressBlock
 from rccourse.mechanics.strength import Phi
 from rccourse.model.placing import check_apart
 from rccourse.model.section import Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Symbol, sqrt
-from rccourse.topics import section_steps
 from rccourse.topics.columns import biaxial_steps, column_steps
 from rccourse.topics.columns.biaxial_steps import TiltedStrength
 from rccourse.topics.columns.column_steps import WrittenColumn
-from rccourse.topics.flexure.crushing_steps import CrushingInputs
-from rccourse.topics.result import Output, Result, calculation
+from rccourse.topics.common import section_steps
+from rccourse.topics.common.strain_compatibility import CrushingInputs
 from rccourse.units.kinds import FORCE, MOMENT, typed
 from rccourse.units.reading import Given, optional, read, read_flag, read_number
 from rccourse.units.registry import Quantity, plain
@@ -174,7 +174,8 @@ def _write_nominal(
     if not least < P.value < most:
         raise InputError(
             f"P = {P} is beyond the section's capacity. It must be between {P.unit.show(least)} "
-            f"(pure tension) and {P.unit.show(most)} (pure compression)."
+            f"(pure tension) and {P.unit.show(most)} (pure compression).",
+            "P",
         )
     tilt = estimate = None
     if solutions := _solve(model, direction, P.value, None):

@@ -14,10 +14,10 @@ from rccourse.mechanics.biaxial import Column, Tilted
 from rccourse.mechanics.strength import Phi
 from rccourse.sheet.expression import Symbol, function, minimum, sqrt, total
 from rccourse.topics.columns.column_steps import WrittenColumn
-from rccourse.topics.flexure import crushing_steps as crushing
-from rccourse.topics.flexure.crushing_steps import CrushingInputs
-from rccourse.topics.folds import summary
-from rccourse.topics.section_steps import SteelLayer
+from rccourse.topics.common import strain_compatibility as crushing
+from rccourse.topics.common.folds import summary
+from rccourse.topics.common.section_steps import SteelLayer
+from rccourse.topics.common.strain_compatibility import CrushingInputs
 from rccourse.units.kinds import AREA, FORCE, LENGTH, MOMENT
 
 _PLACES = 9  # decimals that are kept, so that a zero is not shown as round-off

@@ -12,10 +12,10 @@ from rccourse.mechanics.strength import Phi
 from rccourse.model.hoops import Core, Hoops
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Expr, Symbol, total
-from rccourse.topics.flexure import crushing_steps
-from rccourse.topics.flexure.crushing_steps import CrushingInputs
-from rccourse.topics.folds import summary
-from rccourse.topics.section_steps import PI, Outline, is_symmetric
+from rccourse.topics.common import strain_compatibility
+from rccourse.topics.common.folds import summary
+from rccourse.topics.common.section_steps import PI, Outline, is_symmetric
+from rccourse.topics.common.strain_compatibility import CrushingInputs
 from rccourse.units.kinds import LENGTH, MOMENT
 from rccourse.units.registry import plain
 
@@ -66,9 +66,9 @@ class WrittenColumn:
 def write_column(
     sheet: CodeSheet, section: Section, bending: Bending, deduct: bool, fold_ends: bool = False
 ) -> WrittenColumn:
-    given = crushing_steps.write_inputs(sheet, section, bending, None, deduct)
+    given = strain_compatibility.write_inputs(sheet, section, bending, None, deduct)
     with sheet.folded("Areas") as fold:
-        yg = crushing_steps.write_centroid(sheet, given.outline, bending, show_area=True)
+        yg = strain_compatibility.write_centroid(sheet, given.outline, bending, show_area=True)
         Ag = sheet["Ag"]
         Ast = sheet.let("Ast", total(steel.As for steel in given.layers), "all the steel")
         rho_g = columns.check_steel_ratio(sheet, Ast, Ag)
@@ -112,8 +112,8 @@ def check_other_face(
     if is_symmetric(section):
         return True
     other: Bending = "negative" if given.bending == "positive" else "positive"
-    turned = crushing_steps.write_inputs(sheet.scratch(), section, other, None, given.deduct)
-    model, eps_cu = crushing_steps.block_model(section, turned), given.eps_cu.value
+    turned = strain_compatibility.write_inputs(sheet.scratch(), section, other, None, given.deduct)
+    model, eps_cu = strain_compatibility.block_model(section, turned), given.eps_cu.value
     c = strength.neutral_axes(model, eps_cu, np.array([Pu.value]), phi)
     least = -float((strength.reduction(model, eps_cu, c, phi) * strength.Mn(model, eps_cu, c))[0])
     if least > 0:

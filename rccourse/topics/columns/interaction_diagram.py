@@ -15,13 +15,13 @@ from rccourse.mechanics import strength
 from rccourse.mechanics.arrays import Floats
 from rccourse.model.base import read_list
 from rccourse.model.section import Bending, Section, read_bending
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, Symbol
-from rccourse.topics import section_steps
 from rccourse.topics.columns import column_steps
 from rccourse.topics.columns.column_steps import WrittenColumn
-from rccourse.topics.flexure import crushing_steps as crushing
-from rccourse.topics.folds import summary
-from rccourse.topics.result import Output, Result, calculation
+from rccourse.topics.common import section_steps
+from rccourse.topics.common import strain_compatibility as crushing
+from rccourse.topics.common.folds import summary
 from rccourse.units.kinds import FORCE, LENGTH, MOMENT
 from rccourse.units.reading import Given, read, read_count, read_flag
 from rccourse.units.registry import Quantity
@@ -262,7 +262,7 @@ def _write_design_moment(
 ) -> Symbol:
     c = float(solver.design_depth(Pu.value)[0])
     if np.isnan(c):
-        raise InputError(f"Pu = {Pu} crushes the concrete before the bars can carry it.")
+        raise InputError(f"Pu = {Pu} crushes the concrete before the bars can carry it.", "Pu")
     point, working = _work_point(sheet, column, name, c)
     working.conclusion = summary(point.c, point.Pn, point.Mn)
     sheet.include(working)

@@ -12,12 +12,12 @@ from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands, Disc
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Symbol, total
-from rccourse.topics import section_steps
+from rccourse.topics.common import section_steps
+from rccourse.topics.common.section_steps import Outline, SteelLayer
 from rccourse.topics.curvature.concrete_laws import ConcreteLaws
 from rccourse.topics.curvature.steel_laws import BarSteel
 from rccourse.topics.prestress import tendon_steps
 from rccourse.topics.prestress.tendon_steps import StrandLaw, TendonRow
-from rccourse.topics.section_steps import Outline, SteelLayer
 
 
 @dataclass(frozen=True)

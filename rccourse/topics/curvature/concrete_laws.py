@@ -10,8 +10,8 @@ from rccourse.errors import InputError
 from rccourse.mechanics.laws import KentPark, Law, Polyline, WithTension
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Symbol, constant, sqrt
-from rccourse.topics import section_steps
 from rccourse.topics.columns import column_steps
+from rccourse.topics.common import section_steps
 from rccourse.topics.curvature.own_law import read_points
 from rccourse.units.reading import read_choice
 
@@ -114,7 +114,7 @@ def _write_unconfined(sheet: CodeSheet, fc: Symbol) -> _Unconfined:
     least = constant("1000 psi" if sheet.system == "US" else "6.894757293168 MPa")
     offset = constant("3 psi" if sheet.system == "US" else "0.020684271880 MPa")
     if fc <= least:
-        raise InputError(f'fc = {fc} is too weak for Kent-Park. Use concrete="parabola".')
+        raise InputError(f'fc = {fc} is too weak for Kent-Park. Use concrete="parabola".', "fc")
     sheet.note(
         "The stress rises as a parabola to its peak. It then falls by {Z} times the peak for each "
         "unit of strain, to no less than a fifth."

@@ -10,9 +10,9 @@ from rccourse.figures.curves import Shown, curve_picture, laws_picture, study_pi
 from rccourse.mechanics.balance import State
 from rccourse.mechanics.curve import Curve
 from rccourse.model.section import Section
+from rccourse.result import Output, Result
 from rccourse.sheet.expression import Symbol
 from rccourse.topics.curvature.bent_section import BentSection
-from rccourse.topics.result import Output, Result
 from rccourse.units.kinds import CURVATURE, MOMENT
 from rccourse.units.registry import Quantity
 
@@ -121,7 +121,8 @@ def compare_curves(curves: Mapping[str, MomentCurvature]) -> Picture:
     if not results or not all(isinstance(result, MomentCurvature) for result in results):
         raise InputError(
             f"curves = {quoted(curves)} must give a name to each result of moment_curvature, "
-            'like {"light": first, "heavy": second}.'
+            'like {"light": first, "heavy": second}.',
+            "curves",
         )
     if len(results) > MOST_CURVES:
         raise InputError(f"curves has {len(results)} entries, and the limit is {MOST_CURVES}.")

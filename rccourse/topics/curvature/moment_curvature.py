@@ -12,8 +12,9 @@ from rccourse.mechanics.balance import LoadedSection, State
 from rccourse.mechanics.curve import Curve, trace
 from rccourse.mechanics.events import COLLAPSE
 from rccourse.model.section import Bending, Section, read_bending
+from rccourse.result import calculation
 from rccourse.sheet.expression import Symbol
-from rccourse.topics import section_steps
+from rccourse.topics.common import section_steps, strain_compatibility
 from rccourse.topics.curvature import point_steps
 from rccourse.topics.curvature.bent_section import (
     BentSection,
@@ -25,9 +26,7 @@ from rccourse.topics.curvature.concrete_laws import ConcreteLaw, write_concrete
 from rccourse.topics.curvature.curve_result import MomentCurvature
 from rccourse.topics.curvature.own_law import OwnLaw
 from rccourse.topics.curvature.steel_laws import SteelLaw, write_buckling, write_steel
-from rccourse.topics.flexure import crushing_steps
 from rccourse.topics.prestress.tendon_steps import StrandLaw
-from rccourse.topics.result import calculation
 from rccourse.units.kinds import CURVATURE, FORCE, LENGTH, MOMENT
 from rccourse.units.reading import (
     Given,
@@ -107,7 +106,9 @@ def moment_curvature(
     load = sheet.given("P", axial, "axial load, compression +") if axial else None
     layers = section_steps.write_layers(sheet, section, bending)
     section_steps.flag_lopsided_bars(sheet, section)
-    axis = crushing_steps.write_centroid(sheet, outline, bending, show_area=bool(section.tendons))
+    axis = strain_compatibility.write_centroid(
+        sheet, outline, bending, show_area=bool(section.tendons)
+    )
     gross = GrossConcrete(outline, Ag=sheet["Ag"], yg=axis)
     laws = write_concrete(sheet, section, fc, concrete, tension)
     with sheet.unshown(not layers):
@@ -166,7 +167,8 @@ def _trace(loaded: LoadedSection, bent: BentSection, count: int) -> Curve:
         )
     raise InputError(
         f"P = {P} makes the section fail before it bends. With these laws it holds no more than "
-        f"{P.unit.show(loaded.most)} of compression or {P.unit.show(-loaded.least)} of tension."
+        f"{P.unit.show(loaded.most)} of compression or {P.unit.show(-loaded.least)} of tension.",
+        "P",
     )
 
 
@@ -214,7 +216,8 @@ def _state_at(along: object, curve: Curve, loaded: LoadedSection) -> tuple[str, 
         name = read_choice(along, "along", _EVENTS)
         if name not in events:
             raise InputError(
-                f"along = {quoted(along)} is not on this curve. It has {', '.join(events)}."
+                f"along = {quoted(along)} is not on this curve. It has {', '.join(events)}.",
+                "along",
             )
         return name, events[name]
     share = read_number(along, "along", 0, 1)
@@ -223,5 +226,7 @@ def _state_at(along: object, curve: Curve, loaded: LoadedSection) -> tuple[str, 
     start, end = curve.curvature[[0, -1]].tolist()
     states = loaded.states(np.array([start + share * (end - start)]))
     if not states:
-        raise InputError(f"along = {quoted(along)}: no strain profile balances the forces there.")
+        raise InputError(
+            f"along = {quoted(along)}: no strain profile balances the forces there.", "along"
+        )
     return f"{share:.0%} of the way to failure", states[0]

@@ -46,7 +46,8 @@ def _read_table(law: object, name: str) -> tuple[list[float], list[float]]:
         if not isinstance(pair, list | tuple) or len(pair) != 2:
             raise InputError(
                 f"{name} = {quoted(law)} must be the name of a law, a function of strain, or "
-                'a list of points like [(0.002, "4 ksi"), (0.003, "3.4 ksi")].'
+                'a list of points like [(0.002, "4 ksi"), (0.003, "3.4 ksi")].',
+                name,
             )
         strain = read_number(pair[0], f"a strain of your {name} law", 0, 1)
         stress = _stress(pair[1], name, strain)

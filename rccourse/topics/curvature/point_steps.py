@@ -10,11 +10,10 @@ from rccourse.mechanics.arrays import add_up
 from rccourse.mechanics.balance import State
 from rccourse.mechanics.laws import Law
 from rccourse.sheet.expression import Expr, Symbol, total
-from rccourse.topics import section_steps
+from rccourse.topics.common import section_steps, strain_compatibility
+from rccourse.topics.common.section_steps import SteelLayer
 from rccourse.topics.curvature.bent_section import BentSection, Prestress
-from rccourse.topics.flexure import crushing_steps
 from rccourse.topics.prestress.tendon_steps import TendonRow
-from rccourse.topics.section_steps import SteelLayer
 from rccourse.units.kinds import CURVATURE, FORCE, LENGTH, STRESS
 from rccourse.units.registry import Quantity
 
@@ -64,7 +63,7 @@ def write_trial(sheet: CodeSheet, bent: BentSection, top: float, depth: Quantity
     c = sheet.given("c", depth, "your neutral axis")
     profile = StrainProfile(eps_top, sheet.let("kappa", eps_top / c, "curvature"))
     sums = _write_sums(sheet, bent, profile)
-    crushing_steps.check_guess(sheet, sums.compression, "a point on the curve")
+    strain_compatibility.check_guess(sheet, sums.compression, "a point on the curve")
     return _drawn(bent, profile, sums, trial=True)
 
 

@@ -14,8 +14,8 @@ from rccourse.model.bars import Bar
 from rccourse.model.materials import read_fy
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, constant, maximum, sqrt
+from rccourse.topics.common.section_steps import PI, SteelLayer
 from rccourse.topics.curvature.own_law import read_points
-from rccourse.topics.section_steps import PI, SteelLayer
 from rccourse.units.kinds import STRESS
 from rccourse.units.reading import read_choice, read_number
 from rccourse.units.registry import plain
@@ -72,7 +72,8 @@ def write_steel(
         if not (eps_y <= hardens and hardens < breaks):
             raise InputError(
                 f"eps_sh = {hardens} must lie between the yield strain, {eps_y}, "
-                f"and eps_su = {breaks}."
+                f"and eps_su = {breaks}.",
+                "eps_sh",
             )
         law: Law
         if name == "hardening":
@@ -107,7 +108,7 @@ def _write_hardening(
     else:
         strength = sheet.given("fu", read_fy(fu, "fu"), "tensile strength")
     if strength < fy:
-        raise InputError(f"fu = {strength} must be at least fy = {fy}.")
+        raise InputError(f"fu = {strength} must be at least fy = {fy}.", "fu")
     usual = max(END_OF_PLATEAU, eps_y.value)
     start = usual if eps_sh is None else read_number(eps_sh, "eps_sh", 0.001, 0.1)
     return strength, sheet.given("eps_sh", start, "end of the yield plateau")

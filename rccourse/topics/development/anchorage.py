@@ -12,11 +12,11 @@ from rccourse.figures import Picture
 from rccourse.figures.development import anchorage_picture
 from rccourse.model.beam import Spanning
 from rccourse.model.section import Bending, Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, Symbol, ceil, maximum, minimum
-from rccourse.topics import section_steps as steps
+from rccourse.topics.common import section_steps as steps
 from rccourse.topics.development.development_length import Development, bar_development, rounded_up
 from rccourse.topics.flexure.nominal_moment import nominal_moment
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import FORCE, LENGTH, SPAN, typed
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import Given, optional, read, read_choice
@@ -139,7 +139,8 @@ def read_support_width(value: object, beam: Spanning) -> Quantity | None:
     if at_most(shortest, 2 * plain(width)):
         raise InputError(
             f"support_width = {typed(width)} must be less than half of the span, "
-            f"{SPAN.show(shortest, beam.system)}."
+            f"{SPAN.show(shortest, beam.system)}.",
+            "support_width",
         )
     return width
 

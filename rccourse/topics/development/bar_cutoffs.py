@@ -12,8 +12,10 @@ from rccourse.figures.cutoffs import BarGroup, cutoff_picture
 from rccourse.model.bars import MOST_BARS, Bar, Bars, Layer
 from rccourse.model.beam import Beam, read_single_span
 from rccourse.model.section import Bending, Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Symbol, minimum
-from rccourse.topics import section_steps as steps
+from rccourse.topics.common import section_steps as steps
+from rccourse.topics.common.folds import summary
 from rccourse.topics.development import anchorage
 from rccourse.topics.development.anchorage import BarEnd
 from rccourse.topics.development.cutoff_steps import CutBars, LoadedSpan, Stop, write_stop
@@ -23,9 +25,7 @@ from rccourse.topics.development.development_length import (
     tension_rows,
 )
 from rccourse.topics.flexure.nominal_moment import NominalMoment, nominal_moment
-from rccourse.topics.folds import summary
 from rccourse.topics.loads.analyze_beam import BeamAnalysis, analyze_beam
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.shear.design_stirrups import web_of
 from rccourse.topics.shear.stirrup_zones import drawn_zones, stirrup_zones
 from rccourse.units.kinds import FORCE, LENGTH, MOMENT, dimensioned
@@ -162,7 +162,8 @@ def _split(
     if asked is not None and asked > most:
         raise InputError(
             f"cut = {asked} must be no more than {most}: of the {count} tension bars, one in each "
-            "corner must run the whole length."
+            "corner must run the whole length.",
+            "cut",
         )
     for number in [asked] if asked else range(min(count // 2, most), 0, -1):
         split = _without(section, layers, number)

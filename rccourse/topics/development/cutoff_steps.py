@@ -12,7 +12,7 @@ from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, ceil, floor, maximum, minimum
-from rccourse.topics import section_steps
+from rccourse.topics.common import section_steps
 from rccourse.topics.development.anchorage import BarLengths
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import BeamAnalysis, diagrams_under

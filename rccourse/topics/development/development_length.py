@@ -13,9 +13,9 @@ from rccourse.model.bars import Bar, read_bar
 from rccourse.model.materials import read_fc, read_fy, read_lam
 from rccourse.model.placing import BarRow
 from rccourse.model.section import Bending, Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, ceil
-from rccourse.topics import section_steps as steps
-from rccourse.topics.result import Output, Result, calculation
+from rccourse.topics.common import section_steps as steps
 from rccourse.units.kinds import LENGTH, system_of, typed
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import Given, optional, read, read_flag
@@ -78,7 +78,8 @@ def development_length(
     if at_most(plain(centres), plain(size.diameter)):
         raise InputError(
             f"spacing = {typed(centres)} is from centre to centre, so it must be more than the "
-            f"bar's diameter, {LENGTH.show(plain(size.diameter), sheet.system)}."
+            f"bar's diameter, {LENGTH.show(plain(size.diameter), sheet.system)}.",
+            "spacing",
         )
     index = read("0 in" if Ktr is None else Ktr, LENGTH, "Ktr", "not negative")
     side = optional(side_cover, lambda value: read(value, LENGTH, "side_cover"))

@@ -1,16 +1,15 @@
 """The lines of a flexural design that show the bars chosen, or why there are none."""
 
 from collections.abc import Sequence
-from copy import copy
 
 from rccourse.aci import detailing
 from rccourse.aci.editions import CodeSheet
 from rccourse.model.bars import Bar, Bars
 from rccourse.sheet.expression import Constant, Expr, Symbol, ceil, maximum
+from rccourse.topics.common.folds import summary
 from rccourse.topics.flexure import steel_area
 from rccourse.topics.flexure.bar_choice import BarSearch, Choice
 from rccourse.topics.flexure.steel_area import FlexureInputs
-from rccourse.topics.folds import summary
 from rccourse.units.kinds import AREA
 
 
@@ -115,10 +114,8 @@ def _check_compression_bars(
 
 def include_strength(sheet: CodeSheet, choice: Choice) -> None:
     """The analysis of the bars where they stand, which proves the design."""
-    proof = copy(choice.strength.sheet)
-    proof.title = "Strength with these bars"
-    proof.conclusion = summary(proof["eps_t"], proof["phiMn"])
-    sheet.include(proof)
+    proof = choice.strength.sheet
+    sheet.include(proof, "Strength with these bars", summary(proof["eps_t"], proof["phiMn"]))
 
 
 def explain_failure(

@@ -12,13 +12,13 @@ from rccourse.figures.flexure import flexure_picture, strength_panel
 from rccourse.model.bars import Bar, Bars, read_bar, read_layer
 from rccourse.model.materials import read_fc, read_fy
 from rccourse.model.section import Bending, Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Constant, Symbol
-from rccourse.topics import section_steps as steps
+from rccourse.topics.common import section_steps as steps
 from rccourse.topics.flexure import bar_steps, steel_area
 from rccourse.topics.flexure.bar_choice import BarSearch, Choice
 from rccourse.topics.flexure.nominal_moment import NominalMoment
 from rccourse.topics.flexure.steel_area import FlexureInputs, SteelLimits
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import LENGTH, MOMENT, system_of, typed
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import Given, optional, read, read_choice, read_count, read_flag
@@ -141,7 +141,7 @@ def design_flexure(
         side_cover = detailing.usual_side_cover(sheet.code).quantity
     bare = Section(b, h, fc, fy, bf=bf, hf=hf, side_cover=side_cover)
     if at_most(plain(bare.h), plain(depth)):
-        raise InputError(f"d = {typed(depth)} must be less than h = {typed(bare.h)}.")
+        raise InputError(f"d = {typed(depth)} must be less than h = {typed(bare.h)}.", "d")
     inset = _read_d_prime(d_prime, bool(pushing), bare, depth)
 
     given = _write_inputs(
@@ -177,7 +177,7 @@ def read_compression_steel(value: object, metric: bool) -> bool | Bars:
         bars = read_layer((value, "1 in"), name).bars
     if bars is None or bars.count < 2:
         raise InputError(
-            f'{name} = {quoted(value)} must be True, False, or two or more bars, like "2 #8".'
+            f'{name} = {quoted(value)} must be True, False, or two or more bars, like "2 #8".', name
         )
     return Bars(bars.count, bars.bar.in_edition(metric))
 
@@ -191,7 +191,8 @@ def _read_d_prime(value: object, wanted: bool, bare: Section, d: Quantity) -> Qu
     if at_most(min(plain(bare.h) / 2, plain(d)), plain(d_prime)):
         raise InputError(
             f"d_prime = {typed(d_prime)} runs from the compression face to the compression bars. "
-            f"It must be less than d = {typed(d)}, and less than half of h = {typed(bare.h)}."
+            f"It must be less than d = {typed(d)}, and less than half of h = {typed(bare.h)}.",
+            "d_prime",
         )
     return d_prime if wanted else None
 

@@ -3,15 +3,21 @@
 from dataclasses import dataclass
 
 from rccourse.aci import flanges
-from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
-from rccourse.errors import InputError
-from rccourse.figures import Picture
 from rccourse.figures.flanges import flange_picture
-from rccourse.sheet.expression import Expr
-from rccourse.topics.result import Output, Result, calculation
-from rccourse.units.kinds import LENGTH, SPAN, system_of, typed
-from rccourse.units.reading import Given, read, read_flag
-from rccourse.units.registry import Quantity
+from rccourse.topics import (
+    DEFAULT_CODE,
+    LENGTH,
+    CodeSheet,
+    Expr,
+    Input,
+    Output,
+    Picture,
+    Quantity,
+    Result,
+    calculation,
+    read_flag,
+    system_of,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,10 +38,10 @@ class FlangeWidth(Result):
 
 @calculation
 def flange_width(
-    b: Given,
-    hf: Given,
-    span: Given,
-    spacing: Given,
+    b: Input,
+    hf: Input,
+    span: Input,
+    spacing: Input,
     *,
     edge: bool = False,
     code: str = DEFAULT_CODE,
@@ -45,20 +51,18 @@ def flange_width(
     `spacing` is from this web to the next, centre to centre. `span` is the clear span (in 318-11
     and 318-08, the span). An `edge` beam has slab on one side only: an L-beam.
     """
-    width, thickness = read(b, LENGTH, "b"), read(hf, LENGTH, "hf")
-    length, centres = read(span, SPAN, "span"), read(spacing, SPAN, "spacing")
+    sheet = CodeSheet("Effective flange width", system_of(b, hf, span, spacing), code)
+    b = sheet.read("b", b, LENGTH, "web width")
+    hf = sheet.read("hf", hf, LENGTH, "slab thickness")
+    label = "clear span" if sheet.code.year >= 2014 else "span"
+    ln = sheet.read("span", span, LENGTH, label, step="ln")
+    s = sheet.read("spacing", spacing, LENGTH, "beam spacing, centre to centre", step="s_beams")
     edge = read_flag(edge, "edge")
-    sheet = CodeSheet("Effective flange width", system_of(width, thickness, length, centres), code)
-    bw, slab = sheet.given("b", width, "web width"), sheet.given("hf", thickness, "slab thickness")
-    ln = sheet.given("ln", length, "clear span" if sheet.code.year >= 2014 else "span")
-    s = sheet.given("s_beams", centres, "beam spacing, centre to centre")
-    for name, given, symbol in (("spacing", centres, s), ("span", length, ln)):
-        if symbol <= bw:
-            raise InputError(
-                f"{name} = {typed(given)} must be more than the web's width, b = {typed(width)}."
-            )
-    sw = sheet.let("sw", s - bw, "clear distance to the next web")
-    limits = flanges.overhang_limits(sheet, bw, slab, sw, ln, edge)
-    bf = flanges.effective_width(sheet, bw, limits, edge)
+    sheet.require(s > b, "more than the web's width")
+    sheet.require(ln > b, "more than the web's width")
+
+    sw = sheet.let("sw", s - b, "clear distance to the next web")
+    limits = flanges.overhang_limits(sheet, b, hf, sw, ln, edge)
+    bf = flanges.effective_width(sheet, b, limits, edge)
     sheet.conclusion = f"The flange of this {'L' if edge else 'T'}-beam is {bf} wide."
     return FlangeWidth(sheet, edge=edge, _limits=limits)

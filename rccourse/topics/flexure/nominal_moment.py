@@ -13,13 +13,13 @@ from rccourse.figures.strains import Crushing, strain_picture
 from rccourse.mechanics.arrays import Floats
 from rccourse.mechanics.strength import Phi
 from rccourse.model.section import Bending, Section, read_bending
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, Symbol, total
-from rccourse.topics import section_steps as steps
 from rccourse.topics.columns import column_steps
-from rccourse.topics.flexure import crushing_steps as crushing
-from rccourse.topics.flexure.crushing_steps import BlockForce, CrushingInputs, LayerWorking
-from rccourse.topics.folds import summary
-from rccourse.topics.result import Output, Result, calculation
+from rccourse.topics.common import section_steps as steps
+from rccourse.topics.common import strain_compatibility as crushing
+from rccourse.topics.common.folds import summary
+from rccourse.topics.common.strain_compatibility import BlockForce, CrushingInputs, LayerWorking
 from rccourse.units.kinds import FORCE, LENGTH
 from rccourse.units.reading import Given, read, read_flag
 from rccourse.units.registry import Quantity, plain

@@ -9,7 +9,7 @@ from rccourse.aci import flexure, materials
 from rccourse.aci.editions import CodeSheet
 from rccourse.model.section import Bending
 from rccourse.sheet.expression import Constant, Expr, Symbol, ceil, maximum, sqrt
-from rccourse.topics.section_steps import Outline
+from rccourse.topics.common.section_steps import Outline
 from rccourse.units.kinds import LENGTH
 
 

@@ -10,9 +10,9 @@ from rccourse.model.bars import Bar
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, ceil, maximum
 from rccourse.topics.beams.design_continuous import ContinuousDesign
+from rccourse.topics.common.section_steps import PI
 from rccourse.topics.development.development_length import development_length
 from rccourse.topics.floor.bay_column import main_bars
-from rccourse.topics.section_steps import PI
 from rccourse.topics.shear.design_stirrups import Stirrup
 from rccourse.topics.shear.stirrup_zones import StirrupZones
 from rccourse.topics.slabs.design_slab import SlabDesign

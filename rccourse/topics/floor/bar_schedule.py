@@ -11,12 +11,12 @@ from rccourse.figures.floor_bay import Drawn, Floor, schedule_picture
 from rccourse.figures.sections import DrawnStirrup
 from rccourse.model.bars import Bar
 from rccourse.model.section import Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Symbol, constant, total
 from rccourse.topics.beams.design_continuous import ContinuousDesign
 from rccourse.topics.columns.interaction_diagram import InteractionDiagram
 from rccourse.topics.floor import bar_marks
 from rccourse.topics.floor.bar_marks import WEIGHT, Bundle, Plan
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.shear.design_stirrups import drawn_stirrup
 from rccourse.topics.slabs.design_slab import SlabDesign
 from rccourse.units.kinds import SPAN, UNIT_WEIGHT, Kind, System, Unit, dimensioned

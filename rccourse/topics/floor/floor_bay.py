@@ -10,6 +10,7 @@ from rccourse.figures.floor_bay import Floor, bay_picture
 from rccourse.model.beam import Beam
 from rccourse.model.materials import read_fc, read_fy
 from rccourse.model.slab import Slab
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Symbol, constant
 from rccourse.topics.beams.design_beam import design_beam
 from rccourse.topics.beams.design_continuous import ContinuousDesign
@@ -17,7 +18,6 @@ from rccourse.topics.columns.interaction_diagram import InteractionDiagram
 from rccourse.topics.floor import bay_column
 from rccourse.topics.floor.bar_schedule import BarSchedule, bar_schedule, drawn_bars
 from rccourse.topics.floor.take_down import Bay, ColumnLoads, Tee, write_take_down
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.slabs.design_slab import SlabDesign, design_slab
 from rccourse.topics.slabs.tributary_load import TributaryLoad, tributary_load
 from rccourse.units.kinds import AREA_LOAD, LENGTH, SPAN, system_of, typed
@@ -183,16 +183,18 @@ def _read_size(value: object, name: str) -> Quantity:
     low, high = constant(least[1]).value, constant(most[1]).value  # the SI limits take in both
     if not (at_most(low, plain(size)) and at_most(plain(size), high)):
         i = system_of(size) == "SI"
-        raise InputError(f"{name} = {quoted(value)} must be from {least[i]} to {most[i]}.")
+        raise InputError(f"{name} = {quoted(value)} must be from {least[i]} to {most[i]}.", name)
     return size
 
 
 def _read_thickness(hf: object, spacing: Quantity) -> Quantity:
     thickness = read(hf, LENGTH, "hf")
     if at_most(plain(spacing), 4 * plain(thickness)):
-        raise InputError(f"hf = {quoted(hf)} must be less than a quarter of the spacing.")
+        raise InputError(f"hf = {quoted(hf)} must be less than a quarter of the spacing.", "hf")
     if not at_most(constant("60 mm").value, plain(thickness)):
-        raise InputError(f"hf = {quoted(hf)} must be at least 2.5 in (60 mm), to hold its bars.")
+        raise InputError(
+            f"hf = {quoted(hf)} must be at least 2.5 in (60 mm), to hold its bars.", "hf"
+        )
     return thickness
 
 
@@ -200,9 +202,9 @@ def _design_beam(
     sheet: CodeSheet, bay: Bay, hf: Symbol, load: TributaryLoad, b: Given | None, h: Given | None
 ) -> ContinuousDesign:
     if h is not None and at_most(plain(read(h, LENGTH, "h")), hf.value):
-        raise InputError(f"h = {quoted(h)} takes in the slab, so it must be more than {hf}.")
+        raise InputError(f"h = {quoted(h)} takes in the slab, so it must be more than {hf}.", "h")
     if b is not None and at_most(bay.S.value, plain(read(b, LENGTH, "b"))):
-        raise InputError(f"b = {quoted(b)} must be less than the spacing, {bay.S}.")
+        raise InputError(f"b = {quoted(b)} must be less than the spacing, {bay.S}.", "b")
     beam = design_beam(
         Beam([bay.L.quantity] * 2, dead=load.dead, live=load.live),
         fc=bay.fc.quantity,
@@ -217,7 +219,9 @@ def _design_beam(
     )
     assert isinstance(beam, ContinuousDesign)
     if at_most(bay.H.value, plain(beam.h)):
-        raise InputError(f"height = {bay.H} must be more than the beam's depth, {typed(beam.h)}.")
+        raise InputError(
+            f"height = {bay.H} must be more than the beam's depth, {typed(beam.h)}.", "height"
+        )
     return beam
 
 

@@ -7,7 +7,7 @@ from rccourse.aci.editions import CodeSheet
 from rccourse.aci.loads import DEAD_ALONE, DEAD_AND_LIVE
 from rccourse.sheet.expression import Symbol, maximum
 from rccourse.topics.beams.design_continuous import ContinuousDesign
-from rccourse.topics.folds import summary
+from rccourse.topics.common.folds import summary
 from rccourse.units.kinds import AREA_LOAD, FORCE, SPAN
 
 

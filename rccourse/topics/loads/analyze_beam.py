@@ -25,13 +25,13 @@ from rccourse.mechanics.statics import Diagrams
 from rccourse.model.base import read_list, read_model
 from rccourse.model.beam import LETTERS, MOST_SPANS, Beam
 from rccourse.model.section import Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Constant, Symbol, maximum
-from rccourse.topics import section_steps
+from rccourse.topics.common import section_steps
 from rccourse.topics.loads import continuous_steps, load_steps
 from rccourse.topics.loads.envelope import Arrangement, Envelope, factors
 from rccourse.topics.loads.envelope_steps import moments_at, write_envelope
 from rccourse.topics.loads.load_steps import Loads, WrittenLoad
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import FORCE, MOMENT, SPAN, Kind, typed
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import Given, read, read_choice, read_flag
@@ -48,7 +48,7 @@ class BeamAnalysis(Result):
     Vu = Output[Quantity]()
     Mu = Output[Quantity]()
     Ma = Output[Quantity]()
-    self_weight = Output[Quantity]("w_self")
+    self_weight = Output[Quantity | None]("w_self")
 
     headline: ClassVar[tuple[str, ...]] = ("Vu", "Mu", "Ma")
 
@@ -92,7 +92,7 @@ class BeamAnalysis(Result):
         many = isinstance(x, list | tuple) or np.ndim(getattr(x, "magnitude", 0)) > 0
         places = [plain(read(each, SPAN, "x", "not negative")) for each in (x if many else [x])]
         if not at_most(max(places, default=0), self.beam.length_mm):
-            raise InputError(f"x = {quoted(x)} is off the beam: {self.beam.extent}.")
+            raise InputError(f"x = {quoted(x)} is off the beam: {self.beam.extent}.", "x")
         values = np.array([curve(places) for curve in curves])
         ranks = {"largest": np.abs(values), "upper": values, "lower": -values}
         worst = ranks[read_choice(bound, "bound", ranks)].argmax(axis=0)
@@ -222,7 +222,8 @@ def _read_pattern(live_on: object, beam: Beam) -> Pattern:
     if len(flags) != count:
         raise InputError(
             f"live_on = {quoted(live_on)} needs one True or False for each of the beam's "
-            f"{count} spans, like {[i % 2 == 0 for i in range(count)]}."
+            f"{count} spans, like {[i % 2 == 0 for i in range(count)]}.",
+            "live_on",
         )
     return tuple(read_flag(flag, f"live_on for span {i + 1}") for i, flag in enumerate(flags))
 

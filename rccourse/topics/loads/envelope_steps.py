@@ -9,7 +9,7 @@ from rccourse.aci.loads import DEAD_ALONE, SERVICE, Combination
 from rccourse.model.beam import LETTERS, Beam, Span
 from rccourse.sheet.expression import Expr, Symbol, maximum, total
 from rccourse.sheet.sheet import Sheet
-from rccourse.topics.folds import summary
+from rccourse.topics.common.folds import summary
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.continuous_steps import (
     Case,

@@ -14,6 +14,7 @@ from rccourse.figures.continuous import Estimate, coefficients_picture
 from rccourse.model.base import read_model
 from rccourse.model.beam import LETTERS, Beam
 from rccourse.model.section import Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, Symbol, maximum, total
 from rccourse.topics.development.anchorage import read_support_width
 from rccourse.topics.loads import load_steps
@@ -22,7 +23,6 @@ from rccourse.topics.loads.continuous_steps import beside_name, beside_words
 from rccourse.topics.loads.envelope import Envelope
 from rccourse.topics.loads.envelope_steps import moments_at
 from rccourse.topics.loads.load_steps import Loads
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import FORCE, LINE_LOAD, MOMENT, SPAN, Kind
 from rccourse.units.reading import Given, read_choice, read_flag
 from rccourse.units.registry import Quantity
@@ -150,7 +150,9 @@ def _read_ends(ends: object, beam: Beam) -> list[Ends]:
         return ["column" if end == "fixed" else "unrestrained" for end in (beam.left, beam.right)]
     held: Ends = read_choice(ends, "ends", get_args(Ends))
     if held == "unrestrained" and "fixed" in (beam.left, beam.right):
-        raise InputError('ends = "unrestrained", but an end is fixed. Leave one of them out.')
+        raise InputError(
+            'ends = "unrestrained", but an end is fixed. Leave one of them out.', "ends"
+        )
     return [held, held]
 
 

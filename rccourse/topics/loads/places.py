@@ -5,8 +5,8 @@ from typing import Any, TypeAlias, TypeVar
 
 from rccourse.errors import listed
 from rccourse.model.section import Bending
+from rccourse.result import Result
 from rccourse.sheet.sheet import Sheet
-from rccourse.topics.result import Result
 
 Place: TypeAlias = str | int  # a support's letter, or a span's number
 Done = TypeVar("Done")

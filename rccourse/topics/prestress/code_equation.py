@@ -6,10 +6,10 @@ from typing import NamedTuple
 from rccourse.aci import flexure, prestress
 from rccourse.aci.editions import CodeSheet
 from rccourse.sheet.expression import Expr, Symbol, maximum, total
-from rccourse.topics.flexure.crushing_steps import CrushingInputs
-from rccourse.topics.folds import summary
+from rccourse.topics.common.folds import summary
+from rccourse.topics.common.section_steps import SteelLayer
+from rccourse.topics.common.strain_compatibility import CrushingInputs
 from rccourse.topics.prestress.tendon_steps import Strand, TendonRow, UnderPrestress
-from rccourse.topics.section_steps import SteelLayer
 
 _LEAST_INDEX = 0.17  # below this, bars near the compression face cannot be trusted to yield
 

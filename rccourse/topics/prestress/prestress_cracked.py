@@ -12,11 +12,11 @@ from rccourse.mechanics.laws import ElasticPlastic, Polyline
 from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands
 from rccourse.sheet.expression import Comparison, Expr, Symbol, total
-from rccourse.topics import section_steps
+from rccourse.topics.common import section_steps
+from rccourse.topics.common.section_steps import Outline
 from rccourse.topics.prestress.prestress_span import PrestressedSpan, Station
 from rccourse.topics.prestress.prestress_steps import PrestressedBeam
 from rccourse.topics.prestress.tendon_steps import precompression, write_strand
-from rccourse.topics.section_steps import Outline
 from rccourse.units.kinds import CURVATURE, LENGTH, MOMENT, SMALL_STRESS
 
 _TRIALS = np.concatenate([[0.0], np.geomspace(1e-5, 1.0, 24)])  # curvature times height

@@ -11,13 +11,13 @@ from rccourse.figures.prestress_losses import losses_picture
 from rccourse.model.beam import Beam
 from rccourse.model.materials import read_fy
 from rccourse.model.section import Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, Symbol, maximum, sqrt, total
-from rccourse.topics.folds import summary
+from rccourse.topics.common.folds import summary
+from rccourse.topics.common.section_steps import PI, write_concrete_modulus
 from rccourse.topics.prestress import prestress_steps as steps
 from rccourse.topics.prestress.prestress_steps import PrestressedBeam
 from rccourse.topics.prestress.tendon_steps import Strand, precompression, write_strand
-from rccourse.topics.result import Output, Result, calculation
-from rccourse.topics.section_steps import PI, write_concrete_modulus
 from rccourse.units.kinds import LENGTH, SMALL_STRESS
 from rccourse.units.reading import Given, read, read_number
 from rccourse.units.registry import Quantity
@@ -115,7 +115,9 @@ def _write_pull(member: PrestressedBeam, strand: Strand, given: Given | None) ->
     else:
         fpi = sheet.given("fpi", read_fy(given, "fpi"), label)
     if fpi > strand.fpy:
-        raise InputError(f"fpi = {fpi} must not be above the yield strength, fpy = {strand.fpy}.")
+        raise InputError(
+            f"fpi = {fpi} must not be above the yield strength, fpy = {strand.fpy}.", "fpi"
+        )
     prestress.check_jacking(sheet, fpi, strand.fpy, strand.fpu)
     if strand.fpy < 0.89 * strand.fpu:
         sheet.warn(

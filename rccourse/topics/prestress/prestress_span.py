@@ -20,7 +20,7 @@ from rccourse.mechanics.arrays import Floats
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.materials import read_fy
 from rccourse.sheet.expression import Expr, Symbol
-from rccourse.topics.folds import summary
+from rccourse.topics.common.folds import summary
 from rccourse.topics.prestress import prestress_steps as steps
 from rccourse.topics.prestress.prestress_losses import PrestressLosses, prestress_losses
 from rccourse.topics.prestress.prestress_steps import PrestressedBeam
@@ -259,9 +259,11 @@ def _write_strand_stresses(
         strand = write_strand(sheet, section)
     fse = write_effective_stress(sheet, section, strand)
     if fse > early or not fse.value:
-        raise InputError(f"fse = {fse} must be above zero, and no more than fpt = {early}.")
+        raise InputError(f"fse = {fse} must be above zero, and no more than fpt = {early}.", "fse")
     if early > strand.fpy:
-        raise InputError(f"fpt = {early} must not be above the yield strength, fpy = {strand.fpy}.")
+        raise InputError(
+            f"fpt = {early} must not be above the yield strength, fpy = {strand.fpy}.", "fpt"
+        )
     prestress.check_strand_after_transfer(sheet, early, strand.fpy, strand.fpu)
     return None, early, fse
 
@@ -281,7 +283,9 @@ def _write_path(
     else:
         end = sheet.given("dp_end", depth, "depth at the ends")
         if end >= h:
-            raise InputError(f"dp_end = {end} is outside the section. It must be less than {h}.")
+            raise InputError(
+                f"dp_end = {end} is outside the section. It must be less than {h}.", "dp_end"
+            )
         e_end = sheet.let("e_end", end - member.yt, "tendon below the centroid there")
     if profile == "parabolic":
         sheet.let("wp", 8 * Pe * (e - e_end) / L**2, "uniform load that the tendon holds up")
@@ -298,7 +302,7 @@ def _write_end_zone(member: PrestressedBeam, given: Given | None) -> Symbol:
         return sheet.let("x_end", h if h <= half else half, label, SPAN)
     length = sheet.given("x_end", read(given, SPAN, "end_zone"), label, SPAN)
     if length > member.loads.L / 2:
-        raise InputError(f"end_zone = {length} must be no more than half of the span.")
+        raise InputError(f"end_zone = {length} must be no more than half of the span.", "end_zone")
     return length
 
 

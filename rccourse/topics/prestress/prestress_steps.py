@@ -13,14 +13,14 @@ from rccourse.model.beam import Beam
 from rccourse.model.materials import read_fc
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, total
-from rccourse.topics import section_steps
-from rccourse.topics.folds import summary
+from rccourse.topics.common import section_steps
+from rccourse.topics.common.folds import summary
+from rccourse.topics.common.section_steps import Outline
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import check_proportions
 from rccourse.topics.loads.load_steps import Loads, WrittenLoad
 from rccourse.topics.prestress import tendon_steps
 from rccourse.topics.prestress.tendon_steps import TendonRow
-from rccourse.topics.section_steps import Outline
 from rccourse.units.kinds import MOMENT
 from rccourse.units.numbers import close
 from rccourse.units.reading import Given
@@ -76,7 +76,7 @@ def write_member(
     fc = materials.concrete_strength(sheet, section.fc)
     early = sheet.given("fci", read_fc(fci, "fci"), "concrete strength at transfer")
     if early > fc:
-        raise InputError(f"fci = {early} must be no more than the full strength, fc = {fc}.")
+        raise InputError(f"fci = {early} must be no more than the full strength, fc = {fc}.", "fci")
     section_steps.write_unit_weight(sheet, section)
     rows = tendon_steps.write_tendons(sheet, section, "positive")
 

@@ -13,8 +13,9 @@ from rccourse.figures import Picture
 from rccourse.figures.prestress_stresses import StressDiagram, stresses_picture
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, Symbol
-from rccourse.topics.folds import summary
+from rccourse.topics.common.folds import summary
 from rccourse.topics.prestress import prestress_span
 from rccourse.topics.prestress.prestress_cracked import write_cracked_section
 from rccourse.topics.prestress.prestress_losses import PrestressLosses
@@ -29,7 +30,6 @@ from rccourse.topics.prestress.prestress_span import (
     StressLimit,
 )
 from rccourse.topics.prestress.prestress_steps import write_member
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import SMALL_STRESS, SPAN
 from rccourse.units.numbers import close
 from rccourse.units.reading import Given

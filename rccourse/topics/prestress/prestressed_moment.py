@@ -16,16 +16,16 @@ from rccourse.mechanics import strength
 from rccourse.mechanics.laws import Law
 from rccourse.mechanics.section import Reinforcement
 from rccourse.model.section import Bending, Section, read_bending
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Symbol, total
-from rccourse.topics import section_steps
-from rccourse.topics.flexure import crushing_steps as crushing
-from rccourse.topics.flexure.crushing_steps import CrushingInputs
-from rccourse.topics.folds import summary
+from rccourse.topics.common import section_steps
+from rccourse.topics.common import strain_compatibility as crushing
+from rccourse.topics.common.folds import summary
+from rccourse.topics.common.section_steps import write_gross_inertia
+from rccourse.topics.common.strain_compatibility import CrushingInputs
 from rccourse.topics.prestress import code_equation, prestress_steps, tendon_steps
 from rccourse.topics.prestress.code_equation import OuterSteel
 from rccourse.topics.prestress.tendon_steps import Strand, StrandLaw, TendonRow, UnderPrestress
-from rccourse.topics.result import Output, Result, calculation
-from rccourse.topics.section_steps import write_gross_inertia
 from rccourse.units.kinds import LENGTH, SMALL_STRESS
 from rccourse.units.reading import Given, read_choice
 from rccourse.units.registry import Quantity

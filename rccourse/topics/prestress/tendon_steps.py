@@ -10,7 +10,7 @@ from rccourse.errors import InputError
 from rccourse.mechanics.laws import Law, MenegottoPinto, bilinear_strand
 from rccourse.model.section import Bending, Section
 from rccourse.sheet.expression import Expr, Symbol, minimum, total
-from rccourse.topics.section_steps import FEW_LAYERS, from_compression_face
+from rccourse.topics.common.section_steps import FEW_LAYERS, from_compression_face
 from rccourse.units.kinds import STRESS
 
 StrandLaw: TypeAlias = Literal["Menegotto-Pinto", "bilinear"]
@@ -53,11 +53,12 @@ def write_strand(sheet: CodeSheet, section: Section) -> Strand:
     )
     eps_pu = sheet.given("eps_pu", section.eps_pu or 0.035, "strain at which the strand breaks")
     if fpy >= fpu:
-        raise InputError(f"fpy = {fpy} must be less than fpu = {fpu}.")
+        raise InputError(f"fpy = {fpy} must be less than fpu = {fpu}.", "fpy")
     if fpu >= 0.8 * Ep * eps_pu:
         raise InputError(
             f"eps_pu = {eps_pu} leaves the strand no room to yield. With Ep = {Ep} it must be "
-            f"above {fpu.value / Ep.value / 0.8:.3g}."
+            f"above {fpu.value / Ep.value / 0.8:.3g}.",
+            "eps_pu",
         )
     return Strand(fpu=fpu, fpy=fpy, Ep=Ep, eps_pu=eps_pu)
 
@@ -119,7 +120,9 @@ def write_effective_stress(sheet: CodeSheet, section: Section, strand: Strand) -
         )
     fse = sheet.given("fse", section.fse, "stress after losses")
     if fse > strand.fpy:
-        raise InputError(f"fse = {fse} must not be above the yield strength, fpy = {strand.fpy}.")
+        raise InputError(
+            f"fse = {fse} must not be above the yield strength, fpy = {strand.fpy}.", "fse"
+        )
     return fse
 
 

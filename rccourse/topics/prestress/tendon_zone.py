@@ -15,8 +15,9 @@ from rccourse.figures.tendon_zone import Tight, ZoneEdges, zone_picture
 from rccourse.mechanics.arrays import Floats
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Symbol, maximum, minimum
-from rccourse.topics.folds import summary
+from rccourse.topics.common.folds import summary
 from rccourse.topics.prestress import prestress_span
 from rccourse.topics.prestress.prestress_losses import PrestressLosses
 from rccourse.topics.prestress.prestress_span import (
@@ -29,7 +30,6 @@ from rccourse.topics.prestress.prestress_span import (
     StressLimit,
 )
 from rccourse.topics.prestress.prestress_steps import write_member
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import LENGTH, SPAN
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import Given, read, read_choice
@@ -60,7 +60,7 @@ class TendonZone(Result):
         """The least eccentricity allowed at x, the tendon's own, and the greatest allowed."""
         place, L = plain(read(x, SPAN, "x", "not negative")), self._span.path.L
         if not at_most(place, L.value):
-            raise InputError(f"x = {quoted(x)} is off the beam: span = {L}.")
+            raise InputError(f"x = {quoted(x)} is off the beam: span = {L}.", "x")
         bounds = self._bounds(np.array([place]))
         least, own, most = (LENGTH.quantity(float(e[0]), self.sheet.system) for e in bounds)
         return least, own, most

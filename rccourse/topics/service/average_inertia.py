@@ -9,7 +9,7 @@ from rccourse.errors import InputError
 from rccourse.figures import Picture
 from rccourse.figures.stiffness import span_inertia_picture
 from rccourse.model.base import read_list
-from rccourse.topics.result import Output, Result, calculation
+from rccourse.result import Output, Result, calculation
 from rccourse.topics.service.section_properties import SectionProperties
 from rccourse.units.kinds import INERTIA, system_of
 from rccourse.units.reading import Given, read

@@ -10,10 +10,10 @@ from rccourse.figures import Picture
 from rccourse.figures.cracks import crack_picture, tension_zone_panel, width_panel
 from rccourse.model.placing import BarRow
 from rccourse.model.section import Bending, Section, read_bending
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Symbol, total
-from rccourse.topics import section_steps as steps
-from rccourse.topics.result import Output, Result, calculation
-from rccourse.topics.section_steps import SteelLayer
+from rccourse.topics.common import section_steps as steps
+from rccourse.topics.common.section_steps import SteelLayer
 from rccourse.units.kinds import AREA, LENGTH, STRESS, typed
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import Given, read, read_choice
@@ -104,7 +104,9 @@ def crack_width(
 def _read_fs(fs: Given, section: Section) -> Quantity:
     stress = read(fs, STRESS, "fs")
     if not at_most(plain(stress), plain(section.fy)):
-        raise InputError(f"fs = {typed(stress)} must be no more than fy = {typed(section.fy)}.")
+        raise InputError(
+            f"fs = {typed(stress)} must be no more than fy = {typed(section.fy)}.", "fs"
+        )
     return stress
 
 

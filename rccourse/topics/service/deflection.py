@@ -18,20 +18,20 @@ from rccourse.mechanics.statics import Support
 from rccourse.model.base import read_model
 from rccourse.model.beam import LETTERS, Beam, read_span
 from rccourse.model.section import Bending, Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Constant, Expr, Symbol, total
-from rccourse.topics import section_steps
-from rccourse.topics.folds import summary
+from rccourse.topics.common import section_steps
+from rccourse.topics.common.folds import summary
+from rccourse.topics.common.section_steps import Outline, SteelLayer
+from rccourse.topics.common.span_sections import bending_in, own_supports, read_ends
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import check_proportions
-from rccourse.topics.result import Output, Result, calculation
-from rccourse.topics.section_steps import Outline, SteelLayer
 from rccourse.topics.service.deflection_spans import ContinuousSpan, SingleSpan
 from rccourse.topics.service.section_properties import (
     Stiffness,
     section_properties,
     write_stiffness,
 )
-from rccourse.topics.span_sections import bending_in, own_supports, read_ends
 from rccourse.units.kinds import DEFLECTION_TIMES_EI, DURATION, SPAN
 from rccourse.units.reading import Given, read, read_choice, read_flag, read_number
 from rccourse.units.registry import Quantity
@@ -180,8 +180,7 @@ def deflection(
 
 def _write_end_stiffness(sheet: CodeSheet, j: int, section: Section, n: float | None) -> Stiffness:
     at = section_properties(section, bending="negative", n=n, code=sheet.code.name).sheet
-    at.title += f" at {LETTERS[j]}"
-    sheet.include(at)
+    sheet.include(at, f"{at.title} at {LETTERS[j]}")
     names = Stiffness._fields[1:]
     copies = (sheet.given(f"{name}_{LETTERS[j]}", at[name], f"at {LETTERS[j]}") for name in names)
     return Stiffness(at["Ec"], *copies)

@@ -11,10 +11,10 @@ from rccourse.aci.editions import DEFAULT_CODE, CodeSheet, Edition
 from rccourse.figures import Picture
 from rccourse.figures.stiffness import cracked_panel, inertia_panel, stiffness_picture
 from rccourse.model.section import Bending, Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Constant, Expr, Symbol, sqrt, total
-from rccourse.topics import section_steps as steps
-from rccourse.topics.result import Output, Result, calculation
-from rccourse.topics.section_steps import Outline, SteelLayer
+from rccourse.topics.common import section_steps as steps
+from rccourse.topics.common.section_steps import Outline, SteelLayer
 from rccourse.units.kinds import MOMENT
 from rccourse.units.reading import Given, read, read_number
 from rccourse.units.registry import Quantity

@@ -12,8 +12,8 @@ from rccourse.figures import Picture, sections
 from rccourse.figures.shear import OUTCOMES, stirrup_picture
 from rccourse.model.bars import Bar, read_bar
 from rccourse.model.materials import read_fc, read_fy, read_lam
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Constant, Expr, Symbol, minimum
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.shear.web_steps import (
     ShearInputs,
     ShearShares,
@@ -183,7 +183,7 @@ def _write_web(
     if h is not None:
         h = read(h, LENGTH, "h")
         if at_most(plain(h), plain(depth)):
-            raise InputError(f"d = {typed(depth)} must be less than h = {typed(h)}.")
+            raise InputError(f"d = {typed(depth)} must be less than h = {typed(h)}.", "d")
         overall = sheet.given("h", h, "overall depth")
     if Nu is not None:
         if overall is None:

@@ -20,15 +20,15 @@ from rccourse.model.base import read_model
 from rccourse.model.beam import LETTERS, Beam, Span, read_span
 from rccourse.model.loads import PointLoad
 from rccourse.model.section import Section
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, Symbol, floor, minimum
-from rccourse.topics import section_steps as steps
+from rccourse.topics.common import section_steps as steps
+from rccourse.topics.common.span_sections import bending_in, own_supports, read_ends
 from rccourse.topics.loads import continuous_steps
 from rccourse.topics.loads.analyze_beam import analyze_beam, check_proportions, diagrams_under
 from rccourse.topics.loads.envelope import Envelope, lifts
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.shear.design_stirrups import StirrupDesign, design_stirrups, stirrups_in_web
 from rccourse.topics.shear.web_steps import StirrupsInWeb
-from rccourse.topics.span_sections import bending_in, own_supports, read_ends
 from rccourse.units.kinds import FORCE, LENGTH, SPAN
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import Given

@@ -15,17 +15,17 @@ from rccourse.model.base import read_model
 from rccourse.model.beam import LETTERS
 from rccourse.model.materials import read_fc, read_fy
 from rccourse.model.slab import Slab
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Constant, Expr, Symbol, floor, minimum
+from rccourse.topics.common.folds import include_together, summary
 from rccourse.topics.development import top_bars
 from rccourse.topics.development.anchorage import read_support_width
 from rccourse.topics.development.development_length import Development, development_length
-from rccourse.topics.folds import include_together, summary
 from rccourse.topics.loads import load_steps, places
 from rccourse.topics.loads.analyze_beam import BeamAnalysis
 from rccourse.topics.loads.envelope import Envelope
 from rccourse.topics.loads.moment_coefficients import MomentCoefficients, drawn_estimates
 from rccourse.topics.loads.places import Place
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.topics.slabs.slab_shear import write_shear
 from rccourse.topics.slabs.slab_steel import SlabSteel, steel_panel, write_depth
 from rccourse.topics.slabs.slab_thickness import SlabTrial, write_thickness

@@ -7,7 +7,7 @@ from rccourse.aci import materials, shear
 from rccourse.aci.editions import CodeSheet
 from rccourse.model.beam import LETTERS, Span
 from rccourse.sheet.expression import Expr, Symbol
-from rccourse.topics.folds import summary
+from rccourse.topics.common.folds import summary
 from rccourse.topics.loads.continuous_steps import beside_name, beside_words
 from rccourse.topics.loads.envelope import Envelope, factors, lifts
 from rccourse.topics.loads.places import Place

@@ -11,8 +11,8 @@ from rccourse.figures.slabs import strip_panel
 from rccourse.model.bars import Bar, read_bar
 from rccourse.model.materials import read_fc, read_fy
 from rccourse.model.section import Bending, read_bending
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, Symbol, maximum, minimum
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import LENGTH, MOMENT, system_of
 from rccourse.units.reading import Given, read
 from rccourse.units.registry import Quantity
@@ -110,7 +110,8 @@ def write_depth(sheet: CodeSheet, h: Symbol, cover: Symbol, db: Symbol) -> Symbo
     if cover + db / 2 >= h / 2:
         raise InputError(
             f"h = {h} leaves no room for {db} bars under {cover} of cover. "
-            "Give a larger h, or a smaller cover or bar."
+            "Give a larger h, or a smaller cover or bar.",
+            "h",
         )
     return sheet.let("d", h - cover - db / 2, "effective depth")
 

@@ -61,6 +61,7 @@ def analyze_strip(strip: Strip, h: Quantity, code: str) -> Demands:
     loads = moment_coefficients(strip.beam, section, strip.ends, width, slab=True, code=code)
     if loads.wu is None:
         raise InputError(
-            'method = "coefficients" needs two or more spans and no overhang. Use "exact".'
+            'method = "coefficients" needs two or more spans and no overhang. Use "exact".',
+            "method",
         )
     return Demands(loads, every_pattern(loads.exact))

@@ -11,9 +11,9 @@ from rccourse.mechanics import statics
 from rccourse.model.base import read_model
 from rccourse.model.beam import LETTERS
 from rccourse.model.slab import Slab
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, total
 from rccourse.topics.loads import load_steps
-from rccourse.topics.result import Output, Result, calculation
 from rccourse.units.kinds import AREA_LOAD, SPAN
 from rccourse.units.reading import read_choice, read_flag
 from rccourse.units.registry import Quantity

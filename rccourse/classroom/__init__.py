@@ -1,0 +1,1 @@
+"""Teaching a class: homework, lectures, the sites, the bundled content and the local server."""

@@ -1,0 +1,221 @@
+"""Reading a template, and running it for one student's numbers.
+
+The cells run in this process, not in a kernel, which makes a class a matter of seconds. A template
+is the instructor's own program; nothing that a student hands in ever comes here.
+"""
+
+import ast
+import io
+import os
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from pathlib import Path
+from types import CodeType
+from typing import Any
+
+from rccourse.classroom import content
+from rccourse.classroom.homework.assignment import Assignment, Datum, Numeric, Written
+from rccourse.classroom.homework.notebook import LARGEST_NOTEBOOK, Cell, read_notebook
+from rccourse.errors import InputError, quoted
+from rccourse.result import Result
+from rccourse.sheet.entries import Step
+from rccourse.sheet.expression import Expr, Symbol
+from rccourse.sheet.sheet import Sheet
+from rccourse.units.numbers import close
+from rccourse.worksheet.cell import run_cell
+
+FOR_STUDENT, FOR_KEY = "student", "solution"  # cell tags
+
+
+@dataclass
+class Ran:
+    """A cell of the template, with what it gave, asked and showed."""
+
+    cell: Cell
+    opens: bool = False  # it made the Assignment
+    items: list[Datum | Numeric | Written] = field(default_factory=list)
+    shown: list[Sheet] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A template worked for one set of numbers. `working` joins all its `%%calc` cells."""
+
+    cells: list[Ran]
+    working: Sheet
+    carried: float
+
+    @property
+    def data(self) -> list[Datum]:
+        return [item for ran in self.cells for item in ran.items if isinstance(item, Datum)]
+
+    @property
+    def parts(self) -> list[Numeric | Written]:
+        return [item for ran in self.cells for item in ran.items if not isinstance(item, Datum)]
+
+
+@dataclass(frozen=True)
+class Template:
+    name: str
+    content: bytes
+    cells: list[Cell]
+
+    @property
+    def title(self) -> str:
+        prose = "\n".join(c["source"] for c in self.cells if c.get("cell_type") == "markdown")
+        heading = re.search(r"^# +(.+)", prose, re.MULTILINE)
+        return heading[1].strip() if heading else self.name
+
+    def work(self, term: str, student: str) -> Problem:
+        run = _Run((self.name, term, student))
+        cells = []
+        for number, cell in enumerate(self.cells, 1):
+            with _blaming(f"{self.name}, cell {number}"), redirect_stdout(io.StringIO()):
+                cells.append(run.cell(cell))
+        if run.assignment is None:
+            raise InputError(f"{self.name} is not a template: no cell has `hw = rc.Assignment()`.")
+        problem = Problem(cells, run.working, run.assignment._carried)
+        if not problem.parts:
+            raise InputError(f"{self.name} asks nothing. Add `hw.ask(...)` or `hw.explain(...)`.")
+        names = Counter(item.name for ran in cells for item in ran.items)
+        if repeated := [name for name, count in names.items() if count > 1]:
+            raise InputError(
+                f"{self.name} gives or asks for {repeated[0]} twice. Each needs a name of its own, "
+                f'as in hw.ask("{repeated[0]}_2", result, step="{repeated[0]}").'
+            )
+        return problem
+
+
+def bundled() -> list[Path]:
+    return sorted(content.folder("assignments").glob("*.ipynb"))
+
+
+def find_templates(names: Sequence[str]) -> list[Path]:
+    """Each is a file, one of the course's own by its name, or "all" of those."""
+    own = {path.stem: path for path in bundled()}
+    paths: list[Path] = []
+    for name in names:
+        if os.path.isfile(name):
+            paths.append(Path(name))
+        elif name == "all":
+            paths += own.values()
+        elif name.removesuffix(".ipynb") in own:
+            paths.append(own[name.removesuffix(".ipynb")])
+        else:
+            raise InputError(
+                f"There is no template {quoted(name)}. Give a file, or one of: {', '.join(own)}."
+            )
+    return list(dict.fromkeys(paths))
+
+
+def read_template(path: Path, name: str = "") -> Template:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(LARGEST_NOTEBOOK + 1)
+        return Template(name or path.stem, raw, read_notebook(raw)["cells"])
+    except OSError as error:
+        raise InputError(f"The template {path} cannot be read: {error.strerror}.") from None
+    except InputError as cause:
+        raise InputError(f"The template {path} cannot be read: {cause}.") from None
+
+
+def has_tag(cell: Cell, tag: str) -> bool:
+    return tag in (str(each).strip().lower() for each in cell["metadata"].get("tags") or ())
+
+
+@contextmanager
+def _blaming(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    except Exception as error:
+        detail = str(error) or "an assert fails for these numbers"
+        raise InputError(f"{place}: {type(error).__name__}: {detail}") from error
+
+
+class _Run:
+    def __init__(self, seed: Sequence[str]) -> None:
+        self.seed = tuple(seed)
+        self.displayed: list[object] = []
+        self.names: dict[str, Any] = {"display": lambda *shown: self.displayed.extend(shown)}
+        self.assignment: Assignment | None = None
+        self.working = Sheet()
+
+    def cell(self, cell: Cell) -> Ran:
+        if cell.get("cell_type") != "code" or has_tag(cell, FOR_STUDENT):
+            return Ran(cell)
+        before = len(self.assignment._items) if self.assignment else 0
+        self.displayed = []
+        self._execute(cell["source"])
+        opens = self.assignment is None and self._adopt()
+        sheets = (each.sheet if isinstance(each, Result) else each for each in self.displayed)
+        shown = [each for each in sheets if isinstance(each, Sheet)]
+        return Ran(cell, opens, self.assignment._items[before:] if self.assignment else [], shown)
+
+    def _execute(self, source: str) -> None:
+        first, _, rest = source.lstrip().partition("\n")
+        if first.startswith("%%calc"):
+            sheet = run_cell(rest, self.names, first.removeprefix("%%calc"))
+            self._join(sheet)
+            self.displayed.append(sheet)
+            return
+        statements, last = _compiled(source)
+        exec(statements, self.names)
+        self.displayed.append(eval(last, self.names))
+
+    def _adopt(self) -> bool:
+        """Gives the template's Assignment, once it has one, this student's seed."""
+        made = next((v for v in self.names.values() if isinstance(v, Assignment)), None)
+        if made is None:
+            return False
+        if made._loops or made._items:
+            raise InputError("end this cell after `rc.Assignment()`, and go on in the next.")
+        made._seed, made._live = self.seed, False
+        self.assignment = made
+        return True
+
+    def _join(self, sheet: Sheet) -> None:
+        """Adds a cell's steps to the working, each tied to the steps that it uses."""
+        for step in sheet.steps.values():
+            self._kept(replace(step, formula=step.formula and self._tied(step.formula)))
+
+    def _tied(self, formula: Expr) -> Expr:
+        if isinstance(formula, Symbol):
+            return self._kept(Step(formula, None, "", "", "given"))
+        if not formula.args:
+            return formula
+        args = tuple(map(self._tied, formula.args))
+        return Expr(formula.op, args, formula.value, formula.dimension)
+
+    def _kept(self, step: Step) -> Symbol:
+        """Steps are tied by name, so a name must mean one thing throughout."""
+        name = step.symbol.name
+        if name not in self.working:
+            return self.working.record(step)
+        if not close(self.working[name].value, step.symbol.value):
+            raise InputError(
+                f"{name} has two values in the %%calc cells, so an error in it could not be "
+                f"carried forward. Name the second {name}_2."
+            )
+        return self.working[name]
+
+
+@lru_cache(maxsize=512)
+def _compiled(source: str) -> tuple[CodeType, CodeType]:
+    """The cell's statements, and the last expression, which a notebook would show."""
+    try:
+        tree = ast.parse(source)
+    except SyntaxError as error:
+        magic = (error.text or "").lstrip().startswith(("%", "!"))
+        cause = "a template's code is plain Python or %%calc" if magic else error.msg
+        raise InputError(f"line {error.lineno}: {cause}.") from None
+    last: ast.expr = ast.Constant(None, lineno=1, col_offset=0)
+    if tree.body and isinstance(final := tree.body[-1], ast.Expr):
+        last = final.value
+        tree.body.pop()
+    return compile(tree, "<template>", "exec"), compile(ast.Expression(last), "<template>", "eval")

@@ -1,0 +1,85 @@
+"""In the lecture's kernel: a screen for each of a notebook's explorers."""
+
+import math
+import os
+import re
+import sys
+from collections.abc import Iterator
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+from IPython.core.getipython import get_ipython
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+
+from rccourse.classroom.lecture.rehearsal import rehearse
+from rccourse.classroom.lecture.script import Cue, Script, read_script
+from rccourse.widgets.sliders.explorer import Explorer
+from rccourse.widgets.sliders.knobs import classed
+from rccourse.widgets.sliders.view import Look
+
+# In the pixels of a 1280 × 720 stage, which the page scales to the screen. See page/lecture.css.
+_BESIDE = (750, 596)
+_BELOW = (1232, 478)
+_KNOB_ROW = 54
+_KNOBS_ACROSS = 3
+_LARGEST_TYPE = 1.8
+_INLINE_MATHS = re.compile(r"(?<!\$)\$[^$<>]+\$(?!\$)[,.;:?!)]*")
+
+
+def present(notebook: str) -> Any:
+    path = Path(notebook)
+    os.chdir(path.parent)
+    sys.path.insert(0, str(path.parent))
+    script = read_script(path)
+    return classed(widgets.Box(list(_screens(script))), "rc-deck")
+
+
+def _screens(script: Script) -> Iterator[Any]:
+    trouble = ""
+    for cue, explorers, error in rehearse(script, get_ipython()):
+        yield from (_screen(script, cue, explorer) for explorer in explorers)
+        if error and not cue.may_raise:
+            message = escape(f"{type(error).__name__}: {error}")
+            if cue.explores:
+                yield _screen(script, cue, _apology(message, trouble))
+            trouble = trouble or message
+
+
+def _apology(message: str, earlier: str) -> Any:
+    cause = f"<p>An earlier cell failed too. {earlier}</p>" if earlier else ""
+    text = f"<p>These sliders could not be made. {message}</p>{cause}"
+    return classed(widgets.HTML(text + "<p>Mend the notebook, then reload.</p>"), "rc-apology")
+
+
+def _screen(script: Script, cue: Cue, body: Any) -> Any:
+    heading = _html(cue.heading or script.title)
+    lesson = f'<div class="rc-lesson">{_html(script.title)}</div>' * (cue.heading != script.title)
+    children = [classed(widgets.HTMLMath(f"<h1>{heading}</h1>{lesson}"), "rc-title"), body]
+    classes = ["rc-screen"]
+    if isinstance(body, Explorer):
+        view = body._view
+        layout, look = arrange(view.look.width, view.look.height, len(view.study.controls))
+        body._project(look)
+        classes.append(layout)
+        for kind, markdown in (("rc-question", cue.question), ("rc-answer", cue.answer)):
+            if markdown:
+                children.append(classed(widgets.HTMLMath(_html(markdown)), "rc-words", kind))
+    return classed(widgets.Box(children), *classes)
+
+
+def arrange(width: float, height: float, controls: int) -> tuple[str, Look]:
+    """The controls go beside the picture or below it, whichever leaves the picture larger."""
+    rows = math.ceil(controls / _KNOBS_ACROSS)
+    rooms = {"rc-beside": _BESIDE, "rc-below": (_BELOW[0], _BELOW[1] - rows * _KNOB_ROW)}
+    name = max(rooms, key=lambda each: min(rooms[each][0] / width, rooms[each][1] / height))
+    wide, high = rooms[name]
+    return name, Look(wide, min(high, 1.6 * height), _LARGEST_TYPE, one_drawing=True)
+
+
+def _html(markdown: str) -> str:
+    renderer = IPythonRenderer(escape=False, embed_images=True, exclude_anchor_links=True, path=".")
+    page = MarkdownWithMath(renderer=renderer).render(markdown)
+    # Or a comma could start the line after its formula.
+    return _INLINE_MATHS.sub(r'<span style="white-space:nowrap">\g<0></span>', page)

@@ -1,0 +1,163 @@
+"""One notebook's cells, and the outputs saved with them, as HTML."""
+
+import base64
+import hashlib
+import re
+from collections.abc import Mapping
+from html import escape, unescape
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, unquote, urlsplit
+
+from bs4 import BeautifulSoup, Tag
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from rccourse.classroom.website.maths import typeset
+
+_MATHS = re.compile(r"\$\$([^$<>]+)\$\$|\$([^$<>]+)\$")
+_BEFORE_A_STOP = re.compile(r"<math>(?:(?!</math>).)*</math>[,.;:?!)]+")  # kept on one line
+_COLOURING = re.compile(r"\x1b\[[\d;]*m")
+_UNANSWERED = re.compile(r"\bcheck\(.*=\s*\.\.\.", re.DOTALL)
+_WORDY = 90  # characters in one cell of a table
+_PICTURES = {"image/png": "png", "image/jpeg": "jpg", "image/svg+xml": "svg"}
+
+
+class _Renderer(IPythonRenderer):
+    def __init__(self, notices: list[str], attachments: Any = None) -> None:
+        super().__init__(escape=False, exclude_anchor_links=True, attachments=attachments)
+        self._notices = notices
+
+    def _maths(self, latex: str, alone: bool) -> str:
+        try:
+            maths = typeset(latex.strip(), large=alone)
+        except ValueError:
+            self._notices.append(f"this maths is left as it was typed: {latex.strip()[:60]}")
+            maths = f"<code>{escape(latex)}</code>"
+        return f'<span class="formula">{maths}</span>' if alone else maths
+
+    def inline_math(self, body: str) -> str:
+        return self._maths(body, alone=False)
+
+    def block_math(self, body: str) -> str:
+        return self._maths(body, alone=True)
+
+    def latex_environment(self, name: str, body: str) -> str:
+        return self._maths(f"\\begin{{{name}}}{body}\\end{{{name}}}", alone=True)
+
+    def block_html(self, html: str) -> str:
+        return _MATHS.sub(lambda m: self._maths(unescape(m[1] or m[2]), bool(m[1])), html) + "\n"
+
+
+class Page:
+    """`pages` gives the page of each notebook on the site, by the notebook's file name."""
+
+    def __init__(self, path: Path, notebook: Any, pages: Mapping[str, str]) -> None:
+        self._folder, self._pages = path.parent, pages
+        self.name = pages[path.name]
+        self.title = ""
+        self.images: dict[str, bytes] = {}
+        self.links: set[str] = set()
+        self.notices: list[str] = []
+        self.body = "\n".join(map(self._cell, notebook.cells))
+        self.title = self.title or path.stem
+
+    def _cell(self, cell: Any) -> str:
+        if cell.cell_type == "markdown":
+            return self._prose(cell)
+        if cell.cell_type != "code" or not cell.source.strip():
+            return ""
+        code = highlight(cell.source, PythonLexer(), HtmlFormatter())
+        if _UNANSWERED.search(cell.source):  # an exercise, which says only "not answered yet"
+            return code
+        outputs = "".join(map(self._output, cell.outputs))
+        worked = any("text/markdown" in output.get("data", ()) for output in cell.outputs)
+        if cell.source.startswith("%%calc") and worked:  # the working says all that the code does
+            code = f'<details class="source"><summary>As typed</summary>{code}</details>'
+        return f'{code}<div class="output">{outputs}</div>' if outputs else code
+
+    def _markdown(self, text: str, attachments: Any = None) -> str:
+        return MarkdownWithMath(_Renderer(self.notices, attachments)).render(text)
+
+    def _prose(self, cell: Any) -> str:
+        soup = BeautifulSoup(self._markdown(cell.source, cell.get("attachments")), "html.parser")
+        for heading in soup.select("h1, h2, h3, h4"):
+            heading["id"] = heading.get_text().replace(" ", "-")  # as Jupyter names it
+            self.title = self.title or heading.get_text()
+        for link in soup.select("a[href]"):
+            self._relink(link)
+        for image in soup.select("img[src]"):
+            self._bring(image)
+        for table in soup.select("table"):
+            table.wrap(soup.new_tag("div", attrs={"class": "wide"}))
+            _mark_if_wordy(table)
+        return _BEFORE_A_STOP.sub(r'<span class="whole">\g<0></span>', str(soup))
+
+    def _relink(self, link: Tag) -> None:
+        address = urlsplit(str(link["href"]))
+        if address.scheme or address.netloc or not address.path:
+            return
+        if page := self._pages.get(unquote(address.path).removeprefix("./")):
+            self.links.add(page)
+            link["href"] = address._replace(path=quote(page)).geturl()
+        else:
+            self.notices.append(f"{address.path} is not on the site, so its link is plain text")
+            link.unwrap()
+
+    def _bring(self, image: Tag) -> None:
+        address, alt = urlsplit(str(image["src"])), str(image.get("alt", ""))
+        if address.scheme or address.netloc:
+            return
+        path = (self._folder / unquote(address.path)).resolve()
+        if path.is_file() and path.is_relative_to(self._folder.resolve()):
+            figure = self._figure(path.read_bytes(), path.suffix[1:], alt, image.get("width"))
+            image.replace_with(BeautifulSoup(figure, "html.parser"))
+        else:
+            self.notices.append(f"the picture {address.path} is not in the folder")
+            image.replace_with(alt)
+
+    def _figure(self, picture: bytes, kind: str, alt: str, width: object) -> str:
+        """On a phone it fits the screen, and a tap shows it at full size."""
+        name = f"images/{hashlib.sha256(picture).hexdigest()[:16]}.{kind}"
+        self.images[name] = picture
+        size = f' width="{escape(str(width))}"' if width else ""
+        return (
+            '<label class="figure"><input type="checkbox" aria-label="Enlarge the picture">'
+            f'<span><img src="{quote(name)}" alt="{escape(alt)}"{size}></span></label>'
+        )
+
+    def _output(self, output: Any) -> str:
+        if output.output_type == "error":
+            message = _COLOURING.sub("", f"{output.ename}: {output.evalue}")
+            return f'<pre class="error">{escape(message)}</pre>'
+        data = output.get("data", {"text/plain": output.get("text", "")})
+        text = data.get("text/plain", "")
+        if mime := next((each for each in _PICTURES if each in data), None):
+            about, kind = output.metadata.get(mime, {}), _PICTURES[mime]
+            picture = data[mime].encode() if kind == "svg" else base64.b64decode(data[mime])
+            figure = self._figure(picture, kind, about.get("alt", text), about.get("width"))
+            return figure + _still_caption(text)
+        if "text/html" in data:
+            return _Renderer(self.notices).block_html(data["text/html"])
+        if marked_up := data.get("text/markdown") or data.get("text/latex"):
+            return self._markdown(marked_up)
+        return f"<pre>{escape(_COLOURING.sub('', text))}</pre>"
+
+
+def _mark_if_wordy(table: Tag) -> None:
+    """Sentences in narrow columns are unreadable, so a phone shows each such row as a paragraph."""
+    headings = [heading.get_text() for heading in table.select("thead th")]
+    if len(headings) > 2 and any(len(cell.get_text()) > _WORDY for cell in table.select("td")):
+        table["class"] = "wordy"
+        for row in table.select("tbody tr"):
+            for cell, heading in zip(row.select("td"), headings, strict=False):
+                cell["data-heading"] = heading
+
+
+def _still_caption(text: str) -> str:
+    if not text.startswith("Sliders: "):
+        return ""
+    settings = escape(text.splitlines()[0].removeprefix("Sliders: "))
+    return f'<p class="caption">Shown at {settings}. In the notebook, sliders change these.</p>'

@@ -1,0 +1,1 @@
+"""Interactive views of a result: sliders, and the calculator's form."""

@@ -1,0 +1,301 @@
+"""Sliders for any calculation.
+
+While a slider moves, one HTML widget takes the numbers and an SVG together. The front end holds
+back a slider's later values until the kernel has answered, so stale steps are never worked.
+Whatever is slow to work out or to typeset waits until the slider rests.
+"""
+
+import asyncio
+import sys
+from collections.abc import Callable, Iterator
+from html import escape
+from importlib.resources import files
+from typing import Any, ClassVar, Self
+
+import ipywidgets as widgets
+
+from rccourse.errors import InputError
+from rccourse.figures import plain
+from rccourse.result import Result
+from rccourse.sheet import text
+from rccourse.widgets.sliders import readout, working
+from rccourse.widgets.sliders.controls import Slider
+from rccourse.widgets.sliders.knobs import classed, knob_for
+from rccourse.widgets.sliders.source import as_python
+from rccourse.widgets.sliders.study import Study
+from rccourse.widgets.sliders.view import Look, View
+from rccourse.widgets.sliders.wording import titled
+
+REST = 0.3  # seconds without a move
+LULL = 0.04  # long enough for the next value of a drag to have arrived
+_CSS, _SCRIPT = (
+    files(__package__).joinpath(name).read_text("utf-8") for name in ("explorer.css", "explorer.js")
+)
+_STYLE = f'<style onload="{escape(_SCRIPT)}">{_CSS}</style>'
+
+
+class Explorer(widgets.VBox):  # type: ignore[misc]
+    """The widget that `explore` returns. Each method gives it back, so a cell can end with one."""
+
+    # ipywidgets keeps every widget for ever, so a cell that is run again closes its earlier ones.
+    _open: ClassVar[list["Explorer"]] = []
+
+    def __init__(self, study: Study) -> None:
+        self._view = view = View(study)
+        self._moves = 0
+        self._quiet = False
+        self._knobs = {
+            name: knob_for(control, study.hint(name, view.outcome), self._moved, self._refused)
+            for name, control in study.controls.items()
+        }
+        self._frame = classed(widgets.HTML(), "rc-frame")
+        self._sheet = classed(widgets.HTML(), "rc-sheet")
+        self._source = classed(widgets.HTML(), "rc-source")
+        self._page = self._menu("Working", [], self._settle, "rc-page")
+        knobs = classed(widgets.Box([knob.row for knob in self._knobs.values()]), "rc-knobs")
+        style = classed(widgets.HTML(_STYLE), "rc-style")
+        tools = self._make_tools()
+        super().__init__([style, knobs, tools, self._source, self._frame, self._page, self._sheet])
+        self.add_class("rc-explorer")
+        self._replace_earlier()
+        if view.picture is None and view.seen.outputs:
+            self._tools["Trend"].value = True
+        else:
+            self._on_trend()
+
+    @property
+    def result(self) -> Any:
+        """What the function returns for the present inputs; None if they are impossible."""
+        return self._view.outcome.returned
+
+    @property
+    def error(self) -> Exception | None:
+        """Why there is no result."""
+        return self._view.outcome.error
+
+    @property
+    def python(self) -> str:
+        """The call that gives the present result."""
+        return as_python(self._view.study, self._view.positions)
+
+    def set(self, **values: Any) -> Self:
+        """Moves controls: `explorer.set(fc="5 ksi", bar="#8")`."""
+        study = self._view.study
+        self._view.move({name: study.control(name).read(value) for name, value in values.items()})
+        return self._refresh()
+
+    def pin(self) -> Self:
+        """Keeps the present state as a ghost, and shows each key number's change from it."""
+        self._view.pin_here()
+        return self._refresh()
+
+    def trend(self, output: str | None = None, against: str | None = None) -> Self:
+        """Plots an output over the whole range of one control."""
+        view = self._view
+        output = output or self._output.value
+        known = [name for _, name in self._output.options]
+        if output not in known:
+            raise InputError(f"There is no output named {output}. These are: {', '.join(known)}.")
+        view.plot(output, view.study.control(against or self._against.value).name)
+        return self._refresh()
+
+    def reset(self) -> Self:
+        """Back to the starting values, with nothing pinned."""
+        self._view.reset()
+        return self._refresh()
+
+    def _make_tools(self) -> Any:
+        view, controls = self._view, self._view.study.controls
+        self._tools = {
+            "Pin": self._toggle("Pin", "Keep this state to compare with", self._on_pin),
+            "Trend": self._toggle("Trend", "Plot an output over a whole range", self._on_trend),
+            "Sheet": self._toggle("Sheet", "Show the working", self._settle, True),
+            "Python": self._toggle("Python", "Show these inputs as code", self._settle),
+        }
+        _show(self._tools["Sheet"], view.outcome.sheet is not None)
+        _show(self._tools["Trend"], bool(view.seen.outputs))
+        reset = widgets.Button(description="Reset", tooltip="Back to the starting values")
+        reset.on_click(lambda _: self.reset())
+        order = dict.fromkeys([*view.seen.headline, *view.seen.outputs])
+        outputs = [(_option(name, view.seen.outputs[name].name), name) for name in order]
+        by_kind = sorted(controls, key=lambda name: not isinstance(controls[name], Slider))
+        inputs = [(_option(name, name), name) for name in by_kind]
+        self._output = self._menu("of", outputs, self._on_trend, "rc-axis")
+        self._against = self._menu("against", inputs, self._on_trend, "rc-axis")
+        pin, trend, sheet, python = self._tools.values()
+        row = [reset, pin, sheet, python, trend, self._output, self._against]
+        return classed(widgets.Box(row), "rc-tools")
+
+    def _toggle(self, name: str, tip: str, act: Callable[[], object], on: bool = False) -> Any:
+        toggle = widgets.ToggleButton(on, description=name, tooltip=tip)
+        toggle.observe(lambda _: self._quiet or act(), "value")
+        return classed(toggle, f"rc-tool-{name.lower()}")
+
+    def _menu(self, name: str, options: list[Any], act: Callable[[], object], kind: str) -> Any:
+        menu = widgets.Dropdown(options=options, description=name)
+        menu.observe(lambda _: self._quiet or act(), "value")
+        return classed(menu, kind)
+
+    def _on_pin(self) -> None:
+        if self._tools["Pin"].value and not self.error:
+            self._view.pin_here()
+        else:
+            self._view.pin = None
+        self._refresh()
+
+    def _on_trend(self) -> None:
+        self._view.trend = None
+        if self._tools["Trend"].value:
+            self._view.plot(self._output.value, self._against.value)
+        self._refresh()
+
+    def _refused(self, message: str) -> None:
+        self._frame.value = self._view.html(problem=message)
+
+    def _moved(self, name: str, position: float) -> None:
+        before = self._view.positions[name]
+        self._view.move({name: position})
+        self._frame.value = self._view.html(moving=True)
+        self._knobs[name].show(position)
+        self._moves += 1
+        try:
+            loop = asyncio.get_running_loop()
+        except RuntimeError:  # no notebook is running, so nothing will come later
+            self._rested(self._moves)
+        else:
+            loop.call_later(LULL, self._look_ahead, self._moves, name, before)
+            loop.call_later(REST, self._rested, self._moves)
+
+    def _look_ahead(self, moves: int, name: str, before: float) -> None:
+        """Between key presses, works the next step. A student's function is never run unasked."""
+        view, control = self._view, self._view.study.controls[name]
+        if moves == self._moves and view.study.is_calculation and isinstance(control, Slider):
+            ahead = control.next_stop(before, view.positions[name])
+            if ahead is not None:
+                view.prepare({name: ahead})
+
+    def _rested(self, moves: int) -> None:
+        if moves == self._moves and self.comm is not None:
+            if self._view.trend and self._view.trend.is_stale(self._view.positions):
+                self._frame.value = self._view.html()
+            self._settle()
+
+    def _refresh(self) -> Self:
+        """Brings every widget into line with the view."""
+        view = self._view
+        self._quiet = True
+        self._tools["Pin"].value = view.pin is not None
+        self._tools["Trend"].value = view.trend is not None
+        if view.trend:
+            self._output.value, self._against.value = view.trend.output, view.trend.against
+        self._quiet = False
+        for menu in (self._output, self._against):
+            _show(menu, view.trend is not None)
+        for name, knob in self._knobs.items():
+            knob.show(view.positions[name])
+        self._frame.value = view.html()
+        self._settle()
+        return self
+
+    def _settle(self) -> None:
+        """The slow parts: the worked sheet and the Python."""
+        sheet = self._view.outcome.sheet
+        self._source.value = self._copyable() if self._tools["Python"].value else ""
+        if not self._tools["Sheet"].value:
+            self._sheet.value = ""
+        elif sheet is None:
+            self._sheet.add_class("rc-stale")
+        else:
+            pages = working.pages(sheet)
+            if tuple(pages) != tuple(self._page.options):
+                chosen = self._page.value if self._page.value in pages else next(iter(pages))
+                self._quiet = True
+                self._page.options, self._page.value = tuple(pages), chosen
+                self._quiet = False
+            shown = pages[self._page.value]
+            self._sheet.value = working.page(shown, unfolded=shown is not sheet)
+            self._sheet.remove_class("rc-stale")
+        _show(self._sheet, bool(self._sheet.value))
+        _show(self._page, bool(self._sheet.value) and len(self._page.options) > 1)
+
+    def _copyable(self) -> str:
+        try:
+            return readout.copyable(self.python)
+        except InputError:  # the model itself cannot be made, and the frame says why
+            return ""
+
+    def _project(self, look: Look) -> None:
+        """For lecture mode, which has no room for the working."""
+        self._view.fit(look)
+        self._tools["Sheet"].value = False
+        self._refresh()
+
+    def _replace_earlier(self) -> None:
+        self._cell, self._run = _running_cell()
+        for other in list(self._open):
+            if self._cell and other._cell == self._cell and other._run != self._run:
+                other.close()
+        self._open.append(self)
+
+    def close(self) -> None:
+        if getattr(self, "comm", None) is not None:
+            self._open.remove(self)
+            for widget in list(_inside(self)):
+                widget.close()
+            super().close()
+
+    def __repr__(self) -> str:
+        view, outcome = self._view, self._view.outcome
+        controls = view.study.controls
+        settings = (f"{name} = {controls[name].text(at)}" for name, at in view.positions.items())
+        lines = [f"Sliders: {'; '.join(settings)}"]
+        if isinstance(outcome.returned, Result):
+            return f"{lines[0]}\n{outcome.returned!r}"
+        numbers = "; ".join(repr(outcome.outputs[name]) for name in outcome.headline)
+        lines.append(outcome.message or numbers)
+        lines += [f"Fails: {text.prose(label)}" for label in outcome.failed]
+        return "\n".join(lines)
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The live widget, with a picture and text for a reader who has no kernel."""
+        still = self._view.still()
+        data, metadata = still._repr_mimebundle_() if still else ({}, {})
+        return data | super()._repr_mimebundle_(**options) | {"text/plain": repr(self)}, metadata
+
+
+def _option(name: str, symbol: str) -> str:
+    """A menu can hold no subscripts."""
+    owner, _, own = name.rpartition(".")
+    shown = plain(titled(symbol)) if own == symbol and "_" not in own else own.replace("_", " ")
+    return f"{owner}: {shown}" if owner else shown
+
+
+def _show(widget: Any, shown: bool) -> None:
+    widget.layout.display = None if shown else "none"
+
+
+def _inside(widget: Any) -> Iterator[Any]:
+    yield from (getattr(widget, part) for part in ("layout", "style") if hasattr(widget, part))
+    for child in getattr(widget, "children", ()):
+        yield from _inside(child)
+        yield child
+
+
+def _running_cell() -> tuple[str | None, str | None]:
+    """The notebook cell that is running, and which run of it this is."""
+    shell: Any = sys.modules["IPython"].get_ipython()
+    request = shell.get_parent() if hasattr(shell, "get_parent") else {}
+    return request.get("metadata", {}).get("cellId"), request.get("header", {}).get("msg_id")
+
+
+def explore(function: Callable[..., Any] | Result, /, *args: Any, **inputs: Any) -> Explorer:
+    """Sliders for a calculation, for a result of one, or for a function of your own.
+
+        rc.explore(rc.nominal_moment, section, fc=("3 ksi", "8 ksi"), code=["318-19", "318-14"])
+
+    A tuple (low, high) or (low, high, step) makes a slider, a list makes a menu, [True, False]
+    makes a switch, and any other value stays fixed. A name may be an argument, a field of a
+    `Section` or `Beam`, or a symbol on the sheet for its steel or loads: As, d_2, n_bars, bar, wD,
+    PL_1, x_1. Your own function may return a result, a quantity, or a dict of them.
+    """
+    return Explorer(Study(function, args, inputs))
