@@ -217,6 +217,10 @@ class Result:
                 for check in self.checks
             ],
             "warnings": [text.prose(warning) for warning in self.sheet.warnings],
+            "not_checked": [
+                {"label": text.prose(what), "reason": text.prose(why)}
+                for what, why in self.sheet.not_checked
+            ],
         }
 
     def __repr__(self) -> str:

@@ -47,7 +47,7 @@ def compose(
         paper=size,
         is_summary=summary,
         key_numbers=list(result.key_numbers().values()),
-        concerns=[*failed, *(Note(warning, warning=True) for warning in sheet.warnings)],
+        concerns=[*failed, *sheet.remarks],
         chapters=[chapter for chapter in chapters if chapter.blocks or chapter.number],
     )
 

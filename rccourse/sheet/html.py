@@ -179,5 +179,5 @@ def verdict(shown: Sheet, key_numbers: Iterable[Symbol]) -> str:
     lines = [_title(shown) + outcome, prose(shown.conclusion), numbers]
     body = "".join(f'<div style="padding:2px 0">{line}</div>' for line in lines if line)
     body += "".join(map(_check, failed))
-    body += "".join(_note(Note(warning, True)) for warning in shown.warnings)
+    body += "".join(map(_note, shown.remarks))
     return _page(f'<div style="border-left:4px solid {colour};padding:2px 12px">{body}</div>')

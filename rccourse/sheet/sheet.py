@@ -7,7 +7,7 @@ from copy import copy
 from types import MappingProxyType
 from typing import Any, TypeAlias
 
-from rccourse.errors import InputError
+from rccourse.errors import InputError, listed
 from rccourse.sheet import html, text
 from rccourse.sheet.entries import Check, Decision, Entry, Heading, Note, Part, Step, Table
 from rccourse.sheet.expression import Comparison, Constant, Expr, Leaf, Operand, Symbol, as_expr
@@ -42,6 +42,7 @@ class Sheet:
         self.steps: dict[str, Step] = {}
         self._showing = True
         self._inputs: dict[Expr, tuple[str, Quantity | Leaf]] = {}  # as named and given
+        self._unchecked: list[tuple[str, str]] = []
 
     def finish(self) -> None:
         """Ends the writing. A result's sheet is shared with others, so it must not change."""
@@ -172,6 +173,10 @@ class Sheet:
         """A note that is repeated beside the verdict, such as input outside a method's range."""
         self.entries.append(Note(warning, warning=True))
 
+    def unchecked(self, what: str, why: str) -> None:
+        """A requirement that the inputs are too few to check. It is named beside the verdict."""
+        self._unchecked.append((what, why))
+
     def table(self, columns: Sequence[str], rows: Iterable[Sequence[Symbol | str]]) -> None:
         self._show(Table(tuple(columns), tuple(tuple(row) for row in rows)))
 
@@ -227,6 +232,22 @@ class Sheet:
     def warnings(self) -> tuple[str, ...]:
         notes = (entry for entry in self.walk() if isinstance(entry, Note))
         return tuple(dict.fromkeys(note.text for note in notes if note.warning))
+
+    @property
+    def not_checked(self) -> tuple[tuple[str, str], ...]:
+        """What could not be checked, and why. Included sheets count too."""
+        sheets = [self, *(entry.sheet for entry in self.walk() if isinstance(entry, Part))]
+        return tuple(dict.fromkeys(pair for sheet in sheets for pair in sheet._unchecked))
+
+    @property
+    def remarks(self) -> tuple[Note, ...]:
+        """What stands beside the verdict: each warning, then one line of what was not checked."""
+        by_reason: dict[str, list[str]] = {}
+        for what, why in self.not_checked:
+            by_reason.setdefault(why, []).append(what)
+        left = "; ".join(f"{listed(items)} ({why})" for why, items in by_reason.items())
+        warnings = tuple(Note(warning, warning=True) for warning in self.warnings)
+        return (*warnings, Note(f"Not checked: {left}.")) if left else warnings
 
     @property
     def ok(self) -> bool:

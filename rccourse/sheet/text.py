@@ -93,7 +93,7 @@ def verdict(shown: Sheet, key_numbers: Iterable[Symbol]) -> str:
         prose(shown.conclusion),
         "; ".join(map(repr, key_numbers)),
         *(check(failed) for failed in shown.checks if not failed.ok),
-        *(_entry(Note(warning, warning=True)) for warning in shown.warnings),
+        *map(_entry, shown.remarks),
     ]
     return "\n".join(filter(None, lines))
 
