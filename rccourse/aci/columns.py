@@ -27,11 +27,22 @@ def squash_load(sheet: CodeSheet, fc: Expr, fy: Expr, Ag: Expr, Ast: Expr) -> Sy
     return sheet.let("P0", P0, "strength in pure compression", clause="22.4.2.2")
 
 
-def greatest_load(sheet: CodeSheet, P0: Expr, spiral: bool) -> Symbol:
-    """No column is loaded dead centre, so the top of its diagram is cut off."""
+def maximum_axial_strength(sheet: CodeSheet, P0: Expr, spiral: bool) -> tuple[Symbol, Symbol]:
+    """22.4.2.1: Pn,max = 0.80·P0 with ties, or 0.85·P0 with a spiral; and φPn,max."""
     share, kind = (0.85, "with a spiral") if spiral else (0.80, "with ties")
     Pn_max = sheet.let("Pn_max", share * P0, f"most that counts, {kind}", clause="22.4.2.1")
-    return sheet.let("phiPn_max", least_phi(spiral) * Pn_max, "its design value", clause="21.2.2")
+    phi = least_phi(spiral)
+    return Pn_max, sheet.let("phiPn_max", phi * Pn_max, "its design value", clause="21.2.2")
+
+
+def greatest_load(sheet: CodeSheet, P0: Expr, spiral: bool) -> Symbol:  # MOVED
+    return maximum_axial_strength(sheet, P0, spiral)[1]
+
+
+def check_nominal_load(sheet: CodeSheet, P: Expr, Pn_max: Expr) -> bool:
+    """22.4.2.1: Pn ≤ Pn,max."""
+    remedy = "Enlarge the column, or use stronger concrete or more steel."
+    return sheet.check(P <= Pn_max, "maximum axial strength", remedy, "22.4.2.1")
 
 
 def tensile_strength(sheet: CodeSheet, fy: Expr, Ast: Expr) -> Symbol:
