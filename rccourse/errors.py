@@ -8,12 +8,15 @@ class InputError(ValueError):
     """Bad input. The message names the input, what was given and what would work.
 
     `name` is the faulty input's, where one is to blame: a form marks that field, and a problem
-    file's error points to that line.
+    file's error points to that line. In a list, `item` is the faulty one's index, and `part` is
+    what is wrong with it, such as a layer's "depth" or "steel".
     """
 
-    def __init__(self, message: str = "", name: str = "") -> None:
+    def __init__(
+        self, message: str = "", name: str = "", item: int | None = None, part: str = ""
+    ) -> None:
         super().__init__(message)
-        self.name = name
+        self.name, self.item, self.part = name, item, part
 
     def _render_traceback_(self) -> list[str]:
         # IPython's hook: a student needs the message, not our call stack.

@@ -1,21 +1,14 @@
 """From a file's bytes to its tables, however an editor or word processor saved it."""
 
-import codecs
 import re
 import tomllib
 from typing import Any
 
+from rccourse.disk import decode_text
 from rccourse.errors import InputError, quoted
 
 LARGEST_FILE = 200_000  # bytes; a section of 100 layers takes 4,000
 
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 _OTHER_FILES = {
     b"%PDF": "a PDF",
     b"PK\x03\x04": "a Word, Excel or zip file",
@@ -53,32 +46,15 @@ _USUAL_MEND = "Check the quotes, commas and brackets here and on the line before
 
 
 def decode(content: bytes) -> str:
-    """UTF-8, UTF-16 or Windows' own encoding, with any kind of line ending."""
+    """The text of a problem file. Any other kind of file is named for what it is."""
     if len(content) > LARGEST_FILE:
         raise InputError(f"it is over {LARGEST_FILE // 1000} kB, the limit for a problem file.")
     for opening, kind in _OTHER_FILES.items():
         if content.startswith(opening):
             raise InputError(f"it is {kind}, not a problem file. Those are plain text, in .toml.")
-    try:
-        text = content.decode(_encoding(content))
-    except UnicodeDecodeError:
-        text = "\0"
-    if "\0" in text:
+    if (text := decode_text(content)) is None:
         raise InputError("it is not text that can be read. Save it as plain text, in UTF-8.")
-    return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
-
-
-def _encoding(content: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if content.startswith(mark):
-            return encoding
-    if content.count(0) > len(content) / 4:
-        return "utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+    return text
 
 
 def parse(text: str) -> dict[str, Any]:
