@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
@@ -16,6 +17,7 @@ Part: TypeAlias = Literal["notebooks", "assignments", "examples"]
 # the user has changed from one that the course has changed.
 RECORD = ".rccourse.json"
 TEMPLATES = "templates"
+_LESSON = re.compile(r"\d\d[a-z]?-")
 
 
 @dataclass
@@ -36,7 +38,9 @@ def folder(name: Part) -> Path:
 
 
 def lessons() -> list[Path]:
-    return sorted(folder("notebooks").glob("[0-9][0-9]-*.ipynb"))
+    """In teaching order: 01, 01b, 02."""
+    notebooks = sorted(folder("notebooks").glob("*.ipynb"), key=lambda path: path.name)
+    return [path for path in notebooks if _LESSON.match(path.name)]
 
 
 def copy_course(destination: Path, *, templates: bool = False, fresh: bool = False) -> Copied:

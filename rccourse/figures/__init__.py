@@ -3,8 +3,10 @@
 Start with `scene`. Importing this package, or any drawing in it, does not load matplotlib.
 """
 
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
+from rccourse.errors import InputError
 from rccourse.figures.scene import Limits, Pad, Panel, Picture, union_limits
 from rccourse.figures.style import Role, series
 from rccourse.figures.svg import to_svg
@@ -33,6 +35,11 @@ def to_figure(
     picture: Picture, *, size: tuple[float, float] | None = None, font_scale: float = 1.0
 ) -> "NotebookFigure":
     """A matplotlib Figure with one Axes for each panel, in the panel's own coordinates."""
+    if not find_spec("matplotlib"):
+        raise InputError(
+            "A matplotlib figure needs matplotlib, which the course does not have in a browser. "
+            "Use .picture() to show the same drawing."
+        )
     from rccourse.figures import plot
 
     return plot.to_figure(picture, size, font_scale)

@@ -11,6 +11,7 @@ grow with the type. In any text, a name in braces is set as a symbol.
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,6 +33,7 @@ from rccourse.figures.marks import (
     Side,
 )
 from rccourse.figures.style import Role
+from rccourse.figures.text import plain
 
 Range = tuple[float, float]
 EMPTY: Range = (np.inf, -np.inf)
@@ -255,9 +257,16 @@ class Picture:
         return {key: panel.extent() for key, panel in self.panels.items()}
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, Any], dict[str, Any]]:
-        from rccourse.figures.plot import to_figure
+        """A PNG, which a saved notebook shows everywhere, or SVG where there is no matplotlib."""
+        if find_spec("matplotlib"):
+            from rccourse.figures.plot import to_figure
 
-        return to_figure(self)._repr_mimebundle_()
+            return to_figure(self)._repr_mimebundle_()
+        from rccourse.figures.svg import to_svg
+
+        alt = plain(self.alt)
+        about = {"width": round(self.width), "alt": alt}
+        return {"image/svg+xml": to_svg(self), "text/plain": alt}, {"image/svg+xml": about}
 
 
 def union_limits(many: Iterable[Limits]) -> Limits:

@@ -1,6 +1,6 @@
-"""A sheet as HTML with LaTeX maths, for the notebook.
+"""A sheet as Markdown for the notebook: HTML for the layout, and LaTeX for the math.
 
-Only tags and inline styles that survive in an untrusted notebook are used, and colours are
+Only tags and inline styles that survive in an untrusted notebook are used, and colors are
 chosen to read in light and dark themes.
 """
 
@@ -28,7 +28,7 @@ _QUIET = "color:#808080"
 
 def escape(text: str) -> str:
     """Text that stays text: neither the browser nor the maths typesetter reads into it."""
-    text = html.escape(" ".join(text.split("\n")), quote=False)
+    text = html.escape(" ".join(text.replace("\r", "\n").split("\n")), quote=False)
     return text.replace("$", "<span>&#36;</span>").replace("\\", "<span>&#92;</span>")
 
 
@@ -47,47 +47,50 @@ def prose(text: str) -> str:
     )
 
 
-def _maths(pieces: Iterable[str]) -> str:
-    # Separate pieces, so that a long line wraps at its equals signs.
-    return "".join(
-        f'<span style="display:inline-block;margin:3px 0">$\\displaystyle {piece}$</span>'
-        for piece in pieces
-    )
+def _maths(pieces: Iterable[str], after: str = "") -> str:
+    """A Markdown paragraph, because VS Code typesets nothing in an HTML block or after a tag.
+
+    Separate pieces let a long line wrap at its equals signs. The margin cancels the paragraph's.
+    """
+    line = " ".join(f"$\\displaystyle {piece.strip()}$" for piece in pieces)
+    return f'<div style="margin-bottom:-0.7em">\n\n{line}{after}\n\n</div>'
 
 
 def _mark(ok: bool) -> str:
     return f'<b style="color:{PASS if ok else FAIL}">{"✓&nbsp;OK" if ok else "✗&nbsp;Fails"}</b>'
 
 
-def _comparison(entry: Check | Decision) -> str:
+def _comparison(entry: Check | Decision, after: str = "") -> str:
     left, relation, right = typeset.comparison_sides(LATEX, entry)
-    return _maths([left, LATEX.infix(relation, r"\;\;{}", rf"\;\;{right}")])
+    return _maths([left, LATEX.infix(relation, r"\;{}", rf"\;\;{right}")], after)
 
 
 def _step(step: Step) -> str:
     name, first, *rest = typeset.step_sides(LATEX, step)
-    return _maths([f"{name} = {first}", *(f"{{}}= {side}" for side in rest)])
+    return _maths([f"{name} = {first}", *(f"= {side}" for side in rest)])
 
 
 def _row(label: str, body: str, clause: str) -> str:
-    cell = "display:table-cell;vertical-align:middle;padding:2px 8px 2px 0"
+    cell = "display:table-cell;vertical-align:middle;padding:5px 8px 3px 0"
     return (
         f'<div style="display:table;width:100%;border-bottom:{_RULE}">'
-        f'<div style="{cell};width:24%">{prose(label)}</div><div style="{cell}">{body}</div>'
+        f'<div style="{cell};width:24%">{prose(label)}</div>'
+        f'<div style="{cell};width:auto">{body}</div>'
         f'<div style="{cell};width:5.5em;text-align:right;font-size:85%;{_QUIET}">'
         f"{escape(clause)}</div></div>"
     )
 
 
 def _check(check: Check) -> str:
-    remedy = f"<br>{prose(check.remedy)}" if check.remedy and not check.ok else ""
-    return _row(check.label, f"{_comparison(check)} &ensp;{_mark(check.ok)}{remedy}", check.clause)
+    remedy = f"<div>{prose(check.remedy)}</div>" if check.remedy and not check.ok else ""
+    return _row(check.label, _comparison(check, f" &ensp;{_mark(check.ok)}") + remedy, check.clause)
 
 
 def _inputs(steps: list[Step]) -> str:
     """Inputs stand side by side, to leave the page to the working."""
     cells = "".join(
-        '<div style="display:inline-block;vertical-align:top;min-width:9em;padding:3px 22px 3px 0">'
+        '<div style="display:inline-block;vertical-align:top;width:auto;min-width:9em;'
+        'padding:5px 22px 3px 0">'
         f'{_step(step)}<div style="font-size:85%;{_QUIET}">{prose(step.label)}'
         f"{f' ({escape(step.clause)})' if step.clause else ''}</div></div>"
         for step in steps
@@ -168,9 +171,9 @@ def verdict(shown: Sheet, key_numbers: Iterable[Symbol]) -> str:
     """The answer in a few lines: conclusion, key numbers, and whatever fails."""
     checks = shown.checks
     failed = [check for check in checks if not check.ok]
-    colour = FAIL if failed else PASS if checks else "#808080"
+    color = FAIL if failed else PASS if checks else "#808080"
     tally = f"{'✗' if failed else '✓'} {plain_text.tally(checks)}"
-    outcome = f' &ensp;<b style="color:{colour}">{tally}</b>' if checks else ""
+    outcome = f' &ensp;<b style="color:{color}">{tally}</b>' if checks else ""
     numbers = " ".join(
         f'<span style="display:inline-block;padding-right:18px">'
         f"{symbol(number.name)} = {prose(str(number))}</span>"
@@ -180,4 +183,4 @@ def verdict(shown: Sheet, key_numbers: Iterable[Symbol]) -> str:
     body = "".join(f'<div style="padding:2px 0">{line}</div>' for line in lines if line)
     body += "".join(map(_check, failed))
     body += "".join(map(_note, shown.remarks))
-    return _page(f'<div style="border-left:4px solid {colour};padding:2px 12px">{body}</div>')
+    return _page(f'<div style="border-left:4px solid {color};padding:2px 12px">{body}</div>')
