@@ -2,7 +2,7 @@
 
 Each event is a known strain at a known depth, as first yield is in lesson 14.
 
-1. Survey the curve at a few curvatures, to see between which two each strain is reached.
+1. Sample the curve at a few curvatures, to see between which two each strain is reached.
 2. Hold that strain at that depth, and turn the profile about it until the forces balance.
 """
 
@@ -50,9 +50,9 @@ def has_failed(limits: Sequence[StrainLimit], top: Floats, curvature: Floats) ->
     return failed
 
 
-def find_events(loaded: LoadedSection, limits: Sequence[StrainLimit], survey: Floats) -> Events:
-    """`survey` is rising curvatures, from the start of the curve to beyond its end."""
-    top, curvature = _survey_to_failure(loaded, limits, survey)
+def find_events(loaded: LoadedSection, limits: Sequence[StrainLimit], coarse: Floats) -> Events:
+    """`coarse` is rising curvatures, from the start of the curve to beyond its end."""
+    top, curvature = _sample_to_failure(loaded, limits, coarse)
     # The first point past each limit. That is 0 for one passed from the start, or never.
     first_past = np.array([limit.is_passed(top, curvature).argmax() for limit in limits])
     reached = [limit for limit, point in zip(limits, first_past, strict=True) if point > 0]
@@ -73,7 +73,7 @@ def were_overlooked(
 ) -> bool:
     """Whether these closer points show something that happened sooner than `events` has it.
 
-    Between two points of a survey, a bar can pass a limit and then unload again.
+    Between two coarse points, a bar can pass a limit and then unload again.
     """
     for limit in limits:
         passed = limit.is_passed(top, curvature)
@@ -83,13 +83,13 @@ def were_overlooked(
     return bool(np.isnan(top).any())
 
 
-def _survey_to_failure(
-    loaded: LoadedSection, limits: Sequence[StrainLimit], survey: Floats
+def _sample_to_failure(
+    loaded: LoadedSection, limits: Sequence[StrainLimit], coarse: Floats
 ) -> tuple[Floats, Floats]:
     """Top strains and curvatures, ending with the first that has failed or else at collapse."""
-    top = loaded.top_strain(survey)
-    count = int(has_failed(limits, top, survey).argmax()) + 1
-    top, curvature = top[:count], survey[:count].copy()
+    top = loaded.top_strain(coarse)
+    count = int(has_failed(limits, top, coarse).argmax()) + 1
+    top, curvature = top[:count], coarse[:count].copy()
     if np.isnan(top[-1]):
         top[-1], curvature[-1] = _last_before(loaded, None, curvature[-2:])
     return top, curvature

@@ -11,7 +11,7 @@ from rccourse.mechanics.section import Concrete, CrossSection
 from rccourse.mechanics.shapes import Bands, Disc
 from rccourse.topics.columns.column_steps import write_column
 from rccourse.topics.common import section_steps, strain_compatibility
-from rccourse.topics.curvature.steel_laws import write_steel
+from rccourse.topics.curvature.material_laws import write_steel
 
 STEEL = {"fc": "4 ksi", "fy": "60 ksi", "layers": "2 #9 at 17 in"}
 TOP, BOTTOM = {"bf": "30 in", "hf": "4 in"}, {"bf_bottom": "20 in", "hf_bottom": "6 in"}

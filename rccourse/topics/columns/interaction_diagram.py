@@ -1,6 +1,6 @@
 """Every pairing of axial load and moment that crushes a short column."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,8 +9,12 @@ import numpy as np
 from rccourse.aci import columns
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError
-from rccourse.figures import Picture
-from rccourse.figures.columns import InteractionCurves, interaction_picture
+from rccourse.figures.captions import amount, stated, titled
+from rccourse.figures.marks import Side
+from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.sections import describe, section_panel
+from rccourse.figures.style import Role
+from rccourse.figures.text import NOTE
 from rccourse.mechanics import strength
 from rccourse.mechanics.arrays import Floats
 from rccourse.model.base import read_list
@@ -22,12 +26,56 @@ from rccourse.topics.columns.column_steps import WrittenColumn
 from rccourse.topics.common import section_steps
 from rccourse.topics.common import strain_compatibility as crushing
 from rccourse.topics.common.folds import summary
-from rccourse.units.kinds import FORCE, LENGTH, MOMENT
+from rccourse.units.kinds import FORCE, LENGTH, MOMENT, System
 from rccourse.units.reading import Given, read, read_count, read_flag
 from rccourse.units.registry import Quantity
 
 MOST_LOADS = 50
 _CORNERS = 6  # points that are placed by their depth c, and not by their load
+
+
+@calculation
+def interaction_diagram(
+    section: Section,
+    Pu: Given | Sequence[Given] | None = None,
+    Mu: Given | Sequence[Given] | None = None,
+    *,
+    bending: Bending = "positive",
+    deduct_displaced: bool = True,
+    points: int = 50,
+    code: str = DEFAULT_CODE,
+) -> "InteractionDiagram":
+    """The nominal and design strength of a column under axial load and moment together.
+
+    Give a factored load `Pu` (compression positive) with its moment `Mu`, or two lists of them,
+    to have each checked. The column counts as tied unless its section has a `spiral`.
+    """
+    sheet, section = section_steps.open_sheet("Interaction diagram", section, code, any_shape=True)
+    bending, deduct = read_bending(bending), read_flag(deduct_displaced, "deduct_displaced")
+    count = read_count(points, "points", 10, 2000)
+    loads = _read_loads(Pu, Mu, section, bending)
+    column = column_steps.write_column(sheet, section, bending, deduct)
+    section_steps.flag_lopsided_bars(sheet, section)
+
+    solver = _Solver(column)
+    at_zero, *spread = solver.depths(np.append(0.0, _loads_to_draw(sheet, column, solver, count)))
+    controls = _write_control_points(sheet, column, float(at_zero))
+    corners = [
+        strength.PURE_TENSION * _far_depth(column).value,
+        _depth_at(column, column.reduction.eps_ty).value,  # where φ starts to rise
+        *(point.c.value for point in controls),
+    ]
+    c = np.sort(np.append(spread, np.minimum(corners, spread[-1])))
+    Pn, Mn, phi = solver.Pn(c), solver.Mn(c), solver.phi(c)
+    diagram = InteractionCurves(
+        Pn=Pn,
+        Mn=Mn,
+        phiPn=np.minimum(phi * Pn, column.phiPn_max.value),
+        phiMn=phi * Mn,
+        controls={point.name: (point.Pn.value, point.Mn.value) for point in controls},
+        loads=_write_loads(sheet, column, solver, loads) if loads else [],
+    )
+    return InteractionDiagram(sheet, section=section, working=diagram)
 
 
 class _Point(NamedTuple):
@@ -43,44 +91,7 @@ class _Point(NamedTuple):
     phiMn: Symbol
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class InteractionDiagram(Result):
-    """The arrays run from pure tension up to `P0`, and hold every control point exactly."""
-
-    section: Section
-    _diagram: InteractionCurves
-
-    P0 = Output[Quantity]()
-    phiPn_max = Output[Quantity]()
-    Pnt = Output[Quantity]()
-    Pb = Output[Quantity]()
-    Mb = Output[Quantity]()
-    M0 = Output[Quantity]()
-    phiMn_u = Output[Quantity | None]()  # at Pu, when there is one load
-
-    headline = ("P0", "phiPn_max", "Pb", "Mb", "M0", "phiMn_u")
-
-    @property
-    def Pn(self) -> Quantity:
-        return FORCE.quantity(self._diagram.Pn, self.sheet.system)
-
-    @property
-    def Mn(self) -> Quantity:
-        return MOMENT.quantity(self._diagram.Mn, self.sheet.system)
-
-    @property
-    def phiPn(self) -> Quantity:
-        return FORCE.quantity(self._diagram.phiPn, self.sheet.system)
-
-    @property
-    def phiMn(self) -> Quantity:
-        return MOMENT.quantity(self._diagram.phiMn, self.sheet.system)
-
-    def picture(self) -> Picture:
-        return interaction_picture(self.section, self._diagram, self.sheet.system)
-
-
-class _Crushing:
+class _Solver:
     """The column as it crushes, at any depth c of the neutral axis."""
 
     def __init__(self, column: WrittenColumn) -> None:
@@ -107,50 +118,6 @@ class _Crushing:
         return strength.neutral_axes(self._model, self._eps_cu, np.array([Pu]), self._reduction)
 
 
-@calculation
-def interaction_diagram(
-    section: Section,
-    Pu: Given | Sequence[Given] | None = None,
-    Mu: Given | Sequence[Given] | None = None,
-    *,
-    bending: Bending = "positive",
-    deduct_displaced: bool = True,
-    points: int = 50,
-    code: str = DEFAULT_CODE,
-) -> InteractionDiagram:
-    """The nominal and design strength of a column under axial load and moment together.
-
-    Give a factored load `Pu` (compression positive) with its moment `Mu`, or two lists of them,
-    to have each checked. The column counts as tied unless its section has a `spiral`.
-    """
-    sheet, section = section_steps.open_sheet("Interaction diagram", section, code, any_shape=True)
-    bending, deduct = read_bending(bending), read_flag(deduct_displaced, "deduct_displaced")
-    count = read_count(points, "points", 10, 2000)
-    loads = _read_loads(Pu, Mu, section, bending)
-    column = column_steps.write_column(sheet, section, bending, deduct)
-    section_steps.flag_lopsided_bars(sheet, section)
-
-    solver = _Crushing(column)
-    at_zero, *spread = solver.depths(np.append(0.0, _loads_to_draw(sheet, column, solver, count)))
-    controls = _write_control_points(sheet, column, float(at_zero))
-    corners = [
-        strength.PURE_TENSION * _far_depth(column).value,
-        _depth_at(column, column.reduction.eps_ty).value,  # where φ starts to rise
-        *(point.c.value for point in controls),
-    ]
-    c = np.sort(np.append(spread, np.minimum(corners, spread[-1])))
-    Pn, Mn, phi = solver.Pn(c), solver.Mn(c), solver.phi(c)
-    diagram = InteractionCurves(
-        Pn=Pn,
-        Mn=Mn,
-        phiPn=np.minimum(phi * Pn, column.phiPn_max.value),
-        phiMn=phi * Mn,
-        controls={point.name: (point.Pn.value, point.Mn.value) for point in controls},
-        loads=_write_loads(sheet, column, solver, loads) if loads else [],
-    )
-    return InteractionDiagram(sheet, section=section, _diagram=diagram)
-
-
 def _read_loads(
     Pu: object, Mu: object, section: Section, bending: Bending
 ) -> list[tuple[Quantity, Quantity]]:
@@ -164,9 +131,7 @@ def _read_loads(
     return list(zip(forces, moments, strict=True))
 
 
-def _loads_to_draw(
-    sheet: CodeSheet, column: WrittenColumn, solver: _Crushing, count: int
-) -> Floats:
+def _loads_to_draw(sheet: CodeSheet, column: WrittenColumn, solver: _Solver, count: int) -> Floats:
     """The cut-off, and then evenly spaced loads that end at the top of the diagram."""
     least, most = solver.axial_range()
     top = min(column.P0.value, most)
@@ -228,15 +193,17 @@ def _work_point(
     phiPn = part.let("phiPn", phi * Pn, "design axial strength")
     phiMn = part.let("phiMn", phi * Mn, "design moment")
     with sheet.unshown():
-        for output in sorted({P_name, M_name} - {"Pn", "Mn"}):
-            sheet.record(part.steps[output])
+        if M_name != "Mn":
+            sheet.let(M_name, forces.moment, "moment, about the gross centroid")
+        if P_name != "Pn":
+            sheet.let(P_name, forces.axial, "axial strength", clause="22.2.1.1")
     return _Point(name, c=c, eps_t=eps_t, Pn=Pn, Mn=Mn, phi=phi, phiPn=phiPn, phiMn=phiMn), part
 
 
 def _write_loads(
     sheet: CodeSheet,
     column: WrittenColumn,
-    solver: _Crushing,
+    solver: _Solver,
     loads: Sequence[tuple[Quantity, Quantity]],
 ) -> list[tuple[float, float, bool]]:
     """Each load as (Pu, Mu, whether it passes)."""
@@ -258,7 +225,7 @@ def _write_loads(
 
 
 def _write_design_moment(
-    sheet: CodeSheet, column: WrittenColumn, solver: _Crushing, Pu: Symbol, name: str, tag: str
+    sheet: CodeSheet, column: WrittenColumn, solver: _Solver, Pu: Symbol, name: str, tag: str
 ) -> Symbol:
     c = float(solver.design_depth(Pu.value)[0])
     if np.isnan(c):
@@ -267,3 +234,101 @@ def _write_design_moment(
     working.conclusion = summary(point.c, point.Pn, point.Mn)
     sheet.include(working)
     return sheet.let(f"phiMn_u{tag}", point.phi * point.Mn, "design moment at this load")
+
+
+@dataclass(frozen=True)
+class InteractionCurves:
+    """In N and mm. `controls` are nominal (P, M) by name, and `loads` are (Pu, Mu, passes)."""
+
+    Pn: Floats
+    Mn: Floats
+    phiPn: Floats
+    phiMn: Floats
+    controls: Mapping[str, tuple[float, float]]
+    loads: Sequence[tuple[float, float, bool]]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class InteractionDiagram(Result):
+    """The arrays run from pure tension up to `P0`, and hold every control point exactly."""
+
+    section: Section
+    working: InteractionCurves
+
+    P0 = Output[Quantity]()
+    phiPn_max = Output[Quantity]()
+    Pnt = Output[Quantity]()
+    Pb = Output[Quantity]()
+    Mb = Output[Quantity]()
+    M0 = Output[Quantity]()
+    phiMn_u = Output[Quantity | None]()  # at Pu, when there is one load
+
+    headline = ("P0", "phiPn_max", "Pb", "Mb", "M0", "phiMn_u")
+
+    @property
+    def Pn(self) -> Quantity:
+        return FORCE.quantity(self.working.Pn, self.sheet.system)
+
+    @property
+    def Mn(self) -> Quantity:
+        return MOMENT.quantity(self.working.Mn, self.sheet.system)
+
+    @property
+    def phiPn(self) -> Quantity:
+        return FORCE.quantity(self.working.phiPn, self.sheet.system)
+
+    @property
+    def phiMn(self) -> Quantity:
+        return MOMENT.quantity(self.working.phiMn, self.sheet.system)
+
+    def picture(self) -> Picture:
+        return _picture(self.section, self.working, self.sheet.system)
+
+
+_SIDES: dict[str, Side] = {"no tension": "above right", "pure bending": "below right"}
+
+
+def _picture(section: Section, diagram: InteractionCurves, system: System) -> Picture:
+    panel = Panel(
+        x_title=titled("Moment", MOMENT, system),
+        y_title=titled("Axial load, compression +", FORCE, system),
+        height=430,
+        width=1.75,
+        pad=Pad(0.4, 1.8, 8.5, 0.8),
+    )
+
+    def at(P: float, M: float) -> tuple[float, float]:
+        return MOMENT.convert(M, system), FORCE.convert(P, system)
+
+    nominal = MOMENT.convert(diagram.Mn, system), FORCE.convert(diagram.Pn, system)
+    design = MOMENT.convert(diagram.phiMn, system), FORCE.convert(diagram.phiPn, system)
+    panel.area(*design, "capacity", outline=False)
+    panel.hline(0, "note")
+    panel.line(*nominal, "ink", name="nominal", legend="nominal strength")
+    panel.line(*design, "capacity", name="design", legend="design strength", weight=1.15)
+    for i, (Pu, Mu, passes) in enumerate(diagram.loads, start=1):
+        text = (f"{i}" if len(diagram.loads) > 1 else "load") + " fails" * (not passes)
+        role: Role = "present" if passes else "failing"
+        panel.markers(*at(Pu, Mu), role, "ring" if passes else "cross", name="load")
+        side: Side = "left" if passes else "right"
+        panel.label(*at(Pu, Mu), text, role, side, gap=0.8, optional=i > 8)
+    for name, (P, M) in diagram.controls.items():
+        values = f"\n{amount(P, FORCE, system)}\n{amount(M, MOMENT, system)}"
+        side = _SIDES.get(name, "right")
+        panel.markers(*at(P, M), name=name)
+        panel.label(
+            *at(P, M), name + values * (name == "balanced"), side=side, gap=1.3, leader=True
+        )
+    top, cut = diagram.Pn[-1], diagram.phiPn.max()
+    P0, most = stated("P0", top, FORCE, system), stated("phiPn_max", cut, FORCE, system)
+    panel.point(*at(top, diagram.Mn[-1]), P0, "ink", "above right", name="P0")
+    panel.label(*at(cut, max(diagram.phiMn[-1], 0.0)), most, "capacity", "above right", size=NOTE)
+    alt = (
+        f"{describe(section, system)} Its interaction diagram runs from "
+        f"{amount(diagram.Pn[0], FORCE, system)} to {P0}, with {most}. Its greatest "
+        f"nominal moment is {amount(diagram.Mn.max(), MOMENT, system)}."
+    )
+    for Pu, Mu, passes in diagram.loads[:3]:
+        load = f"{amount(Pu, FORCE, system)} with {amount(Mu, MOMENT, system)}"
+        alt += f" {load} lies {'inside' if passes else 'outside'} the design curve."
+    return Picture([[section_panel(section, system), panel]], alt, width=840)

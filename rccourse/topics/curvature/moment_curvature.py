@@ -1,31 +1,38 @@
 """How a section bends, from its first crack to its failure."""
 
-from typing import Literal, TypeAlias, get_args
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
 from rccourse.aci import materials
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError, quoted
-from rccourse.figures.curves import Shown
+from rccourse.figures import Picture
 from rccourse.mechanics.balance import LoadedSection, State
 from rccourse.mechanics.curve import Curve, trace
 from rccourse.mechanics.events import COLLAPSE
 from rccourse.model.section import Bending, Section, read_bending
-from rccourse.result import calculation
+from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Symbol
 from rccourse.topics.common import section_steps, strain_compatibility
-from rccourse.topics.curvature import point_steps
+from rccourse.topics.curvature import bent_section
 from rccourse.topics.curvature.bent_section import (
     BentSection,
     GrossConcrete,
     write_plastic_centroid,
     write_prestress,
 )
-from rccourse.topics.curvature.concrete_laws import ConcreteLaw, write_concrete
-from rccourse.topics.curvature.curve_result import MomentCurvature
-from rccourse.topics.curvature.own_law import OwnLaw
-from rccourse.topics.curvature.steel_laws import SteelLaw, write_buckling, write_steel
+from rccourse.topics.curvature.drawing import Shown, curve_picture, laws_picture, study_picture
+from rccourse.topics.curvature.material_laws import (
+    ConcreteLaw,
+    OwnLaw,
+    SteelLaw,
+    write_buckling,
+    write_concrete,
+    write_steel,
+)
 from rccourse.topics.prestress.tendon_steps import StrandLaw
 from rccourse.units.kinds import CURVATURE, FORCE, LENGTH, MOMENT
 from rccourse.units.reading import (
@@ -40,7 +47,6 @@ from rccourse.units.reading import (
 from rccourse.units.registry import Quantity
 
 Axis: TypeAlias = Literal["gross centroid", "plastic centroid"]
-
 # Each event's subscript on the sheet. Whatever ends the curve is "ultimate".
 _EVENTS = {
     "cracking": "cr",
@@ -55,6 +61,7 @@ _ENDINGS = {
     "bar buckling": "the compression bars buckle",
     COLLAPSE: "it can no longer hold its axial load",
 }
+MOST_CURVES = 6
 
 
 @calculation
@@ -78,7 +85,7 @@ def moment_curvature(
     deduct_displaced: bool = True,
     points: int = 100,
     code: str = DEFAULT_CODE,
-) -> MomentCurvature:
+) -> "MomentCurvature":
     """Moment against curvature up to failure, under a constant axial load `P` (compression +).
 
     `concrete` and `steel` each take the name of a law, a list of (strain, stress), or a function
@@ -143,10 +150,10 @@ def moment_curvature(
         sheet.conclusion = fold.conclusion = _write_events(sheet, curve)
     if trial:
         sheet.heading("Your trial")
-        shown = point_steps.write_trial(sheet, bent, *trial)
+        shown = bent_section.write_trial(sheet, bent, *trial)
     else:
         shown = _write_point(sheet, bent, loaded, curve, along)
-    return MomentCurvature(sheet, section=section, _bent=bent, _curve=curve, _shown=shown)
+    return MomentCurvature(sheet, section=section, working=_Working(bent, curve, shown))
 
 
 def _read_trial(eps_top: object, c: object) -> tuple[float, Quantity] | None:
@@ -206,7 +213,7 @@ def _write_point(
     where, state = _state_at(1.0 if along is None else along, curve, loaded)
     with sheet.folded(f"The forces at {where}", when=along is None) as fold:
         fold.conclusion = "Layer by layer, they balance and give that moment."
-        return point_steps.write_point(sheet, bent, state)
+        return bent_section.write_point(sheet, bent, state)
 
 
 def _state_at(along: object, curve: Curve, loaded: LoadedSection) -> tuple[str, State]:
@@ -230,3 +237,126 @@ def _state_at(along: object, curve: Curve, loaded: LoadedSection) -> tuple[str, 
             f"along = {quoted(along)}: no strain profile balances the forces there.", "along"
         )
     return f"{share:.0%} of the way to failure", states[0]
+
+
+class _Working(NamedTuple):
+    bent: BentSection
+    curve: Curve
+    shown: Shown
+
+
+class CurvePoint(NamedTuple):
+    curvature: Quantity
+    moment: Quantity
+    eps_top: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MomentCurvature(Result):
+    """An event that does not happen before failure is None, as is the ductility without yield."""
+
+    section: Section
+    working: _Working
+
+    M_cr = Output[Quantity | None]()
+    M_y = Output[Quantity | None]()
+    kappa_y = Output[Quantity | None]()
+    M_max = Output[Quantity]()
+    M_ult = Output[Quantity]()
+    kappa_ult = Output[Quantity]()
+    ductility = Output[float | None]("mu")
+    # The one strain profile that is worked in full.
+    kappa = Output[Quantity]()
+    c = Output[Quantity | None]()
+    M = Output[Quantity]()
+    imbalance = Output[Quantity]("SigmaF")
+
+    headline = ("M_cr", "M_y", "M_max", "kappa_ult", "ductility")
+
+    @property
+    def curvature(self) -> Quantity:
+        return CURVATURE.quantity(self.working.curve.curvature, self.sheet.system)
+
+    @property
+    def moment(self) -> Quantity:
+        return MOMENT.quantity(self.working.curve.moment, self.sheet.system)
+
+    @property
+    def failure(self) -> str:
+        """'crushing', 'bar buckling', 'fracture' or 'axial collapse'."""
+        return self.working.curve.failure
+
+    @property
+    def cracking(self) -> CurvePoint | None:
+        return self._event("cracking")
+
+    @property
+    def first_yield(self) -> CurvePoint | None:
+        return self._event("first yield")
+
+    @property
+    def cover_loss(self) -> CurvePoint | None:
+        return self._event("loss of cover")
+
+    @property
+    def peak(self) -> CurvePoint:
+        return self._point(self.working.curve.events["peak"])
+
+    @property
+    def ultimate(self) -> CurvePoint:
+        return self._point(self.working.curve.events[self.failure])
+
+    def _event(self, name: str) -> CurvePoint | None:
+        return (
+            self._point(self.working.curve.events[name])
+            if name in self.working.curve.events
+            else None
+        )
+
+    def _point(self, state: State) -> CurvePoint:
+        system = self.sheet.system
+        curvature = CURVATURE.quantity(state.curvature, system)
+        return CurvePoint(curvature, MOMENT.quantity(state.moment, system), state.top)
+
+    def key_numbers(self) -> dict[str, Symbol]:
+        """Those of the one point, if one was asked for."""
+        outputs = self.outputs()
+        if self.working.shown.trial:
+            return {name: outputs[name] for name in ("c", "kappa", "imbalance", "M")}
+        if self.call.arguments.get("along") is not None:
+            return {name: outputs[name] for name in ("kappa", "c", "M") if name in outputs}
+        return super().key_numbers()
+
+    def picture(self) -> Picture:
+        return curve_picture(
+            self.section, self.working.curve, self.working.shown, self.sheet.system
+        )
+
+    def laws(self) -> Picture:
+        """The stress-strain curves that were used, each as far as the strain at which it fails."""
+        bent, core = self.working.bent, self.working.bent.concrete.core
+        unconfined = bent.concrete.cover, bent.concrete.eps_cu.value
+        concrete = {"cover" if core else "concrete": unconfined}
+        if core:
+            concrete["confined core"] = core.law, core.eps_ccu.value
+        steel = {"bars": (bent.steel.law, bent.steel.eps_su.value)} if bent.layers else {}
+        if bent.prestress:
+            steel["strand"] = bent.prestress.law, bent.prestress.eps_pu.value
+        return laws_picture(concrete, steel, self.sheet.system)
+
+
+def compare_curves(curves: Mapping[str, MomentCurvature]) -> Picture:
+    """Overlay results of `moment_curvature`, each under a name: {"3 #9": first, "5 #9": second}."""
+    results = list(curves.values()) if isinstance(curves, Mapping) else []
+    if not results or not all(isinstance(result, MomentCurvature) for result in results):
+        raise InputError(
+            f"curves = {quoted(curves)} must give a name to each result of moment_curvature, "
+            'like {"light": first, "heavy": second}.',
+            "curves",
+        )
+    if len(results) > MOST_CURVES:
+        raise InputError(f"curves has {len(results)} entries, and the limit is {MOST_CURVES}.")
+    named = {
+        str(name)[:40]: (result.working.curve, result.ductility) for name, result in curves.items()
+    }
+    return study_picture(named, results[0].sheet.system)

@@ -159,11 +159,11 @@ class PrestressedSpan:
     @cached_property
     def _net_moments(self) -> dict[Stage, Piecewise]:
         return {
-            stage: self._moment([*self.path.balanced(P.value), *self._upside_down(stage)])
+            stage: self._moment([*self.path.balanced(P.value), *self._reversed_loads(stage)])
             for stage, P in self.forces.items()
         }
 
-    def _upside_down(self, stage: Stage) -> Iterator[statics.Load]:
+    def _reversed_loads(self, stage: Stage) -> Iterator[statics.Load]:
         member, L = self.member, self.path.L.value
         yield member.weight.on(L).scaled(-1)
         if stage != "transfer":
@@ -245,10 +245,10 @@ def _write_strand_stresses(
 ) -> tuple[PrestressLosses | None, Symbol, Symbol]:
     sheet, section, label = member.sheet, member.section, "strand stress just after transfer"
     if fpt is None and section.fse is None:
-        losses = prestress_losses(member.beam, section, member.fci.quantity, code=sheet.code.name)
+        losses = prestress_losses(member.beam, section, member.fci, code=sheet.code.name)
         sheet.include(losses.sheet)
-        early = sheet.given("fpt", losses.sheet["fpt"], label)
-        return losses, early, sheet.given("fse", losses.sheet["fse"], "and after all losses")
+        early = sheet.given("fpt", losses.working.fpt, label)
+        return losses, early, sheet.given("fse", losses.working.fse, "and after all losses")
     if fpt is None or section.fse is None:
         raise InputError(
             f"{'fpt' if fpt is None else 'fse'} is missing. Give both fpt, the strand stress just "
@@ -308,12 +308,12 @@ def _write_end_zone(member: PrestressedBeam, given: Given | None) -> Symbol:
 
 def write_transfer_limits(member: PrestressedBeam) -> list[StressLimit]:
     sheet, fci = member.sheet, member.fci
-    crushing = [prestress.transfer_compression(sheet, fci, end) for end in (False, True)]
-    cracking = [prestress.transfer_tension(sheet, fci, end) for end in (False, True)]
+    compression = [prestress.transfer_compression(sheet, fci, end) for end in (False, True)]
+    tensile = [prestress.transfer_tension(sheet, fci, end) for end in (False, True)]
     return [
         StressLimit("transfer", fibre, tension, within, at_end)
         for fibre in FIBRES
-        for tension, (within, at_end) in ((True, cracking), (False, crushing))
+        for tension, (within, at_end) in ((True, tensile), (False, compression))
     ]
 
 

@@ -1,23 +1,35 @@
 """Concrete stresses in a prestressed simple span, at transfer and in service."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from string import ascii_uppercase
+from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.aci import prestress
+from rccourse.aci import materials, prestress
 from rccourse.aci.editions import DEFAULT_CODE
 from rccourse.aci.prestress import StressClass
-from rccourse.figures import Picture
-from rccourse.figures.prestress_stresses import StressDiagram, stresses_picture
+from rccourse.figures.captions import amount, titled
+from rccourse.figures.marks import Side
+from rccourse.figures.parts import add_signed, sense
+from rccourse.figures.profile import profile_of
+from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.sections import add_steel, concrete_panel, describe
+from rccourse.figures.text import SMALL
+from rccourse.mechanics.balance import LoadedSection
+from rccourse.mechanics.laws import ElasticPlastic, Polyline
+from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
+from rccourse.mechanics.shapes import Bands
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
 from rccourse.result import Output, Result, calculation
-from rccourse.sheet.expression import Expr, Symbol
+from rccourse.sheet.expression import Comparison, Expr, Symbol, total
+from rccourse.topics.common import section_steps
 from rccourse.topics.common.folds import summary
+from rccourse.topics.common.section_steps import Outline
 from rccourse.topics.prestress import prestress_span
-from rccourse.topics.prestress.prestress_cracked import write_cracked_section
 from rccourse.topics.prestress.prestress_losses import PrestressLosses
 from rccourse.topics.prestress.prestress_span import (
     FIBRES,
@@ -29,9 +41,10 @@ from rccourse.topics.prestress.prestress_span import (
     Station,
     StressLimit,
 )
-from rccourse.topics.prestress.prestress_steps import write_member
-from rccourse.units.kinds import SMALL_STRESS, SPAN
-from rccourse.units.numbers import close
+from rccourse.topics.prestress.prestress_steps import PrestressedBeam, write_member
+from rccourse.topics.prestress.tendon_steps import precompression, write_strand
+from rccourse.units.kinds import CURVATURE, LENGTH, MOMENT, SMALL_STRESS, SPAN, System
+from rccourse.units.numbers import at_most, close
 from rccourse.units.reading import Given
 from rccourse.units.registry import Quantity
 
@@ -41,48 +54,7 @@ _VERDICTS = {
     "T": "it may crack lightly under full load.",
     "C": "it cracks in service, so its cracked section is checked.",
 }
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class PrestressStresses(Result):
-    """Compression is positive. `fi` is at transfer, `fs` under sustained and `f` under full load.
-
-    Each is at midspan unless it ends in `_end`. `ft` is the greatest tension at the bottom
-    anywhere in the span, which sets `stress_class`. Only Class C has a `Deltafps`.
-    """
-
-    section: Section
-    stress_class: StressClass
-    losses: PrestressLosses | None
-
-    fi_top = Output[Quantity]()
-    fi_bottom = Output[Quantity]()
-    fs_top = Output[Quantity]()
-    fs_bottom = Output[Quantity]()
-    f_top = Output[Quantity]()
-    f_bottom = Output[Quantity]()
-    fi_top_end = Output[Quantity]()
-    fi_bottom_end = Output[Quantity]()
-    f_top_end = Output[Quantity]()
-    f_bottom_end = Output[Quantity]()
-    ft = Output[Quantity]()
-    Deltafps = Output[Quantity | None]()
-
-    headline = ("fi_top", "fi_bottom", "f_top", "f_bottom", "Deltafps")
-
-    def picture(self) -> Picture:
-        def values(*names: str) -> tuple[float, ...]:
-            return tuple(self.sheet[name].value for name in names)
-
-        tension = "Ft_U" if self.stress_class == "U" else "Ft_T"
-        diagrams = [
-            StressDiagram(
-                "Ends, at transfer", *values("fi_top_end", "fi_bottom_end", "Fti_end", "Fci_end")
-            ),
-            StressDiagram("Midspan, at transfer", *values("fi_top", "fi_bottom", "Fti", "Fci")),
-            StressDiagram("Midspan, full load", *values("f_top", "f_bottom", tension, "Fc")),
-        ]
-        return stresses_picture(self.section, diagrams, self.stress_class, self.sheet.system)
+_TRIALS = np.concatenate([[0.0], np.geomspace(1e-5, 1.0, 24)])  # curvature times height
 
 
 @calculation
@@ -98,7 +70,7 @@ def prestress_stresses(
     sustained: float = 0.0,
     end_zone: Given | None = None,
     code: str = DEFAULT_CODE,
-) -> PrestressStresses:
+) -> "PrestressStresses":
     """Top and bottom stresses against the code's limits, and the member's class: U, T or C.
 
     `section` is at midspan, and its weight is added to the loads. `fci` is its strength at
@@ -121,13 +93,14 @@ def prestress_stresses(
 
     sheet.heading("Stresses at midspan, compression positive")
     middle = span.write_midspan()
-    for stage in ("transfer", "full"):
-        _write_faces(span, stage, middle.e, middle.moments[stage], "")
+    at_transfer = _write_faces(span, "transfer", middle.e, middle.moments["transfer"], "")
+    at_full_load = _write_faces(span, "full", middle.e, middle.moments["full"], "")
     with sheet.folded("Under sustained load") as fold:
         faces = _write_faces(span, "sustained", middle.e, middle.moments["sustained"], "")
         fold.conclusion = summary(*faces)
     with sheet.folded("At the ends, where there is no moment") as fold:
-        fold.conclusion = summary(*_write_faces(span, "transfer", span.path.e_end, None, "_end"))
+        at_ends = _write_faces(span, "transfer", span.path.e_end, None, "_end")
+        fold.conclusion = summary(*at_ends)
         _write_faces(span, "full", span.path.e_end, None, "_end")
 
     sheet.heading("Class")
@@ -135,16 +108,24 @@ def prestress_stresses(
     worst, ft = _write_greatest_tension(sections)
     stress_class = prestress.classify(sheet, ft, most_U, most_T)
     if stress_class == "C":
-        write_cracked_section(span, worst, uncracked=ft <= most_T)
+        _write_cracked_section(span, worst, uncracked=ft <= most_T)
     else:
         limits += in_service
     sheet.heading("Checks, each at its worst section")
     for limit, place in _worth_checking(span, limits):
         _check(sections, limit, place)
     sheet.conclusion = f"Class {stress_class}: {_VERDICTS[stress_class]}"
-    return PrestressStresses(
-        sheet, section=member.section, stress_class=stress_class, losses=span.losses
+    tension, compression, full = (
+        next(each for each in limits + in_service if (each.stage, each.tension) == kind)
+        for kind in (("transfer", True), ("transfer", False), ("full", False))
     )
+    of_class = most_U if stress_class == "U" else most_T
+    diagrams = [
+        StressDiagram("Ends, at transfer", *at_ends, tension.at_end, compression.at_end),
+        StressDiagram("Midspan, at transfer", *at_transfer, tension.within, compression.within),
+        StressDiagram("Midspan, full load", *at_full_load, of_class, full.within),
+    ]
+    return PrestressStresses(sheet, member.section, stress_class, span.losses, working=diagrams)
 
 
 def _name(stage: Stage, fibre: Fibre, tag: str) -> str:
@@ -167,8 +148,9 @@ def _write_stress(
 
 def _write_faces(
     span: PrestressedSpan, stage: Stage, e: Expr, M: Expr | None, tag: str
-) -> list[Symbol]:
-    return [_write_stress(span, stage, fibre, e, M, tag) for fibre in FIBRES]
+) -> tuple[Symbol, Symbol]:
+    top, bottom = (_write_stress(span, stage, fibre, e, M, tag) for fibre in FIBRES)
+    return top, bottom
 
 
 class _WorkedSections:
@@ -211,8 +193,8 @@ def _worth_checking(
     alike: dict[tuple[Stage, bool], list[tuple[float, StressLimit, float]]] = {}
     for limit in limits:
         place, _, room = span.tightest([limit])
-        spare = room / span.moduli[limit.fibre].value
-        alike.setdefault((limit.stage, limit.tension), []).append((spare, limit, place))
+        margin = room / span.moduli[limit.fibre].value
+        alike.setdefault((limit.stage, limit.tension), []).append((margin, limit, place))
     for pair in alike.values():
         worse, safer = sorted(pair, key=lambda each: each[0])
         yield worse[1:]
@@ -238,3 +220,241 @@ def _remedy(limit: StressLimit) -> str:
         return "Raise the tendon there, or use fewer strands or stronger concrete."
     bars = " The code also allows top bars that carry all the tension." * limit.tension
     return f"Raise the tendon there, use fewer strands, or wait for a higher {{fci}}.{bars}"
+
+
+class BondedSteel(NamedTuple):
+    """Steel at one depth. A tendon has a stress `fdc` even when the concrete beside it has none."""
+
+    area: Symbol
+    depth: Symbol
+    modulus: Symbol
+    fdc: Symbol | None
+    tag: str
+
+
+def _write_cracked_section(span: PrestressedSpan, station: Station, uncracked: Comparison) -> None:
+    """Under the full service moment. Concrete takes no tension, and all else is elastic.
+
+    A section that cannot be analysed so is held to `uncracked`, the limit that it has passed.
+    """
+    member, sheet, Ma = span.member, span.member.sheet, station.moments["full"]
+    if member.outline.is_round:
+        remedy = "A round section cannot be analysed cracked here. Add prestress, or change shape."
+        sheet.check(uncracked, "Class U or T", remedy)
+        return
+    sheet.heading("The cracked section")
+    with sheet.folded("Moduli, and the strand's stress at decompression"):
+        Ec = section_steps.write_concrete_modulus(sheet, member.section, member.fc)
+        tendons, bars = _write_tendons(span, station, Ec), _write_bars(member)
+    state = _solve(span, Ec.value, [*tendons, *bars], Ma.value)
+    if state is None:
+        remedy = "This section cannot carry its service load. Lower the tendon, or add steel."
+        sheet.check(uncracked, "tension that the section can hold", remedy)
+        return
+    c = sheet.found("c", state[0], "neutral axis at which the forces balance", LENGTH)
+    kappa = sheet.found("kappa", state[1], "curvature that carries the moment", CURVATURE)
+    sheet.let("f_cracked", Ec * kappa * c, "concrete stress at the top", SMALL_STRESS, "24.5.2.3")
+    gains = {steel: _write_gain(member, steel, c, kappa) for steel in (*tendons, *bars)}
+    with sheet.folded("Proof of equilibrium"):
+        _write_proof(member, gains, Ec, c, kappa, Ma)
+
+    lowest = max(tendons, key=lambda steel: steel.depth.value)
+    rise = gains[lowest]
+    if lowest.tag:
+        rise = sheet.let("Deltafps", rise, "in the lowest tendon")
+    outer = max(gains, key=lambda steel: steel.depth.value).depth
+    cc = sheet.let("cc", member.outline.h - outer, "cover, taken to the lowest steel's centre")
+    prestress.control_cracks(sheet, rise, cc, any(bar.depth > c for bar in bars))
+    if bars:
+        most = max((gains[bar] for bar in bars), key=lambda stress: stress.value)
+        sheet.check(most <= sheet["fy"], "bars stay elastic in service", "Add steel or prestress.")
+
+
+def _write_tendons(span: PrestressedSpan, station: Station, Ec: Symbol) -> list[BondedSteel]:
+    member, sheet, steels = span.member, span.member.sheet, []
+    with sheet.unshown():
+        strand = write_strand(sheet, member.section)
+    Ep = sheet.given("Ep", strand.Ep, "strand modulus")
+    for row in member.rows:
+        depth = row.dp
+        if station.e is not member.e:
+            depth = sheet.let(f"dp_x{row.tag}", depth - (member.e - station.e), "its depth there")
+        from_prestress = precompression(
+            span.forces["full"], station.e, depth - member.yt, member.Ag, member.Ig
+        )
+        label = "strand stress once the concrete beside it is unstressed"
+        fdc = sheet.let(f"fdc{row.tag}", span.fse + Ep / Ec * from_prestress, label)
+        steels.append(BondedSteel(row.Aps, depth, Ep, fdc, row.tag))
+    return steels
+
+
+def _write_bars(member: PrestressedBeam) -> list[BondedSteel]:
+    sheet, section = member.sheet, member.section
+    if not section.all_layers:
+        return []
+    materials.steel_strength(sheet, section.fy)
+    Es = materials.steel_modulus(sheet, section.Es)
+    layers = section_steps.write_layers(sheet, section, "positive")
+    return [BondedSteel(layer.As, layer.d, Es, None, layer.tag) for layer in layers]
+
+
+def _solve(
+    span: PrestressedSpan, Ec: float, steels: Sequence[BondedSteel], Ma: float
+) -> tuple[float, float] | None:
+    """The neutral axis and the curvature under Ma."""
+    member = span.member
+    reinforcement = [
+        Reinforcement(
+            [steel.area.value],
+            [steel.depth.value],
+            ElasticPlastic(math.inf, steel.modulus.value),
+            prestrain=steel.fdc.value / steel.modulus.value if steel.fdc else 0.0,
+        )
+        for steel in steels
+    ]
+    concrete = Concrete(Bands(member.section.bands()), Polyline([0.0, 1.0], [0.0, Ec]))
+    # The usual tolerance scales with the squash load, which has no end in elastic concrete.
+    tolerance = 1e-10 * span.forces["full"].value
+    loaded = LoadedSection(CrossSection([concrete], reinforcement), 0.0, tolerance)
+    curvature = loaded.curvature_at(Ma, _TRIALS / member.outline.h.value)
+    if math.isnan(curvature):
+        return None
+    c = float(loaded.top_strain(np.array([curvature]))[0]) / curvature
+    return (c, curvature) if c > 0 else None
+
+
+def _write_gain(member: PrestressedBeam, steel: BondedSteel, c: Symbol, kappa: Symbol) -> Symbol:
+    stress = steel.modulus * kappa * (steel.depth - c)
+    if steel.fdc:
+        return member.sheet.let(f"Deltafps{steel.tag}", stress, "rise in strand stress")
+    return member.sheet.let(f"f_bar{steel.tag}", stress, "tension in the bars")
+
+
+def _write_proof(
+    member: PrestressedBeam,
+    gains: dict[BondedSteel, Symbol],
+    Ec: Symbol,
+    c: Symbol,
+    kappa: Symbol,
+    Ma: Symbol,
+) -> None:
+    sheet = member.sheet
+    Q = sheet.let(
+        "Qc", _moment_of_area(member.outline, c, 2), "first moment of the compressed area"
+    )
+    I = sheet.let("Ic", _moment_of_area(member.outline, c, 3), "its second moment")
+    Cc = sheet.let("Cc", Ec * kappa * Q, "force in the concrete")
+    tensions = []
+    for steel, gain in gains.items():
+        name, what, stress = (
+            ("Tp", "tendon", steel.fdc + gain) if steel.fdc else ("Ts", "bars", gain)
+        )
+        tensions.append(
+            (sheet.let(name + steel.tag, steel.area * stress, f"pull in the {what}"), steel.depth)
+        )
+    sheet.let("SigmaF", Cc - total(T for T, _ in tensions), "out-of-balance force")
+    moment = total([Ec * kappa * I, *(T * (depth - c) for T, depth in tensions)])
+    sheet.let("M_inside", moment, f"moment of these forces, which is {{{Ma.name}}}", MOMENT)
+
+
+def _moment_of_area(outline: Outline, c: Symbol, power: int) -> Expr:
+    """Of the concrete above c, about c. Each change of width adds or removes a rectangle."""
+    (top, bottom), b, h = outline.flanges(), outline.b, outline.h
+    moment = (top.width if top else b) * c**power
+    if top and c > top.thickness:
+        moment -= (top.width - b) * (c - top.thickness) ** power
+    if bottom and c > h - bottom.thickness:
+        moment += (bottom.width - b) * (c - h + bottom.thickness) ** power
+    if c > h:
+        moment -= (bottom.width if bottom else b) * (c - h) ** power
+    return moment / power
+
+
+class StressDiagram(NamedTuple):
+    """Compression is positive. The limits are magnitudes."""
+
+    title: str
+    top: Symbol
+    bottom: Symbol
+    max_tension: Symbol
+    max_compression: Symbol
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PrestressStresses(Result):
+    """Compression is positive. `fi` is at transfer, `fs` under sustained and `f` under full load.
+
+    Each is at midspan unless it ends in `_end`. `ft` is the greatest tension at the bottom
+    anywhere in the span, which sets `stress_class`. Only Class C has a `Deltafps`.
+    """
+
+    section: Section
+    stress_class: StressClass
+    losses: PrestressLosses | None
+    working: Sequence[StressDiagram]
+
+    fi_top = Output[Quantity]()
+    fi_bottom = Output[Quantity]()
+    fs_top = Output[Quantity]()
+    fs_bottom = Output[Quantity]()
+    f_top = Output[Quantity]()
+    f_bottom = Output[Quantity]()
+    fi_top_end = Output[Quantity]()
+    fi_bottom_end = Output[Quantity]()
+    f_top_end = Output[Quantity]()
+    f_bottom_end = Output[Quantity]()
+    ft = Output[Quantity]()
+    Deltafps = Output[Quantity | None]()
+
+    headline = ("fi_top", "fi_bottom", "f_top", "f_bottom", "Deltafps")
+
+    def picture(self) -> Picture:
+        return _picture(self.section, self.working, self.stress_class, self.sheet.system)
+
+
+def _picture(
+    section: Section, diagrams: Sequence[StressDiagram], stress_class: str, system: System
+) -> Picture:
+    """The last diagram is in service, where tension sets the class and is no fault."""
+    profile = profile_of(section, system)
+    shape = concrete_panel(profile, share_y="depth")
+    shape.title, shape.width, shape.pad = f"Class {stress_class}", 0.62, Pad(0.6, 2.0, 0.6, 2.0)
+    add_steel(shape, profile)
+    panels = [_panel(each, profile.h, system, each is diagrams[-1]) for each in diagrams]
+    values = (
+        f"{each.title}: {amount(each.top.value, SMALL_STRESS, system)} at the top and "
+        f"{amount(each.bottom.value, SMALL_STRESS, system)} at the bottom."
+        for each in diagrams
+    )
+    alt = " ".join([describe(section, system), "Compression is positive.", *values])
+    return Picture([[shape, *panels]], alt, width=840)
+
+
+def _panel(diagram: StressDiagram, h: float, system: System, in_service: bool) -> Panel:
+    panel = Panel(
+        diagram.title,
+        x_title=titled("Compression", SMALL_STRESS, system),
+        y_down=True,
+        share_x="stress",
+        share_y="depth",
+        height=340,
+        pad=Pad(1.0, 2.0, 1.0, 2.0),
+    )
+    top, bottom, tension, compression = (SMALL_STRESS.convert(f.value, system) for f in diagram[1:])
+    add_signed(panel, [top, bottom], [0, h], diagram.title)
+    for limit in (-tension, compression):
+        panel.line(limit, [0, h], "limit", name="limit")
+    faces: tuple[tuple[float, float, Side], ...] = (
+        (diagram.top.value, 0, "above"),
+        (diagram.bottom.value, h, "below"),
+    )
+    for stress, depth, side in faces:
+        within = at_most(stress, diagram.max_compression.value) and (
+            in_service or at_most(-stress, diagram.max_tension.value)
+        )
+        text = amount(stress, SMALL_STRESS, system) + ", too much" * (not within)
+        x = SMALL_STRESS.convert(stress, system)
+        panel.label(x, depth, text, sense(stress) if within else "limit", side, bold=not within)
+    text = f"limit\n{amount(diagram.max_compression.value, SMALL_STRESS, system)}"
+    panel.label(compression, h / 2, text, "limit", "left", size=SMALL, optional=True)
+    return panel

@@ -159,7 +159,7 @@ def write_prestrains(
     eps_pe = sheet.let("eps_pe", fse / Ep, "strain from the prestress")
     strains = []
     for row in rows:
-        squeeze = precompression(Pe, e, row.dp - y if row.tag else e, Ag, Ig) / Ec
-        eps_ce = sheet.let(f"eps_ce{row.tag}", squeeze, "shortening of the concrete beside it")
+        shortening = precompression(Pe, e, row.dp - y if row.tag else e, Ag, Ig) / Ec
+        eps_ce = sheet.let(f"eps_ce{row.tag}", shortening, "shortening of the concrete beside it")
         strains.append(sheet.let(f"eps_p0{row.tag}", eps_pe + eps_ce, "tendon's initial strain"))
     return UnderPrestress(Aps=Aps, dp=dp, fse=fse, Pe=Pe, e=e, strains=strains)

@@ -3,16 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from rccourse.aci import prestress
 from rccourse.aci.editions import DEFAULT_CODE
 from rccourse.errors import InputError, quoted
-from rccourse.figures import Picture
-from rccourse.figures.tendon_zone import Tight, ZoneEdges, zone_picture
+from rccourse.figures.captions import amount
+from rccourse.figures.loads import add_supports
+from rccourse.figures.marks import Side
+from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.spans import span_panel
+from rccourse.figures.style import Role
+from rccourse.figures.text import NOTE
 from rccourse.mechanics.arrays import Floats
+from rccourse.mechanics.statics import Support
 from rccourse.model.beam import Beam
 from rccourse.model.section import Section
 from rccourse.result import Output, Result, calculation
@@ -30,56 +36,13 @@ from rccourse.topics.prestress.prestress_span import (
     StressLimit,
 )
 from rccourse.topics.prestress.prestress_steps import write_member
-from rccourse.units.kinds import LENGTH, SPAN
+from rccourse.units.kinds import LENGTH, SPAN, System
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import Given, read, read_choice
 from rccourse.units.registry import Quantity, plain
 
 _CLASSES: tuple[prestress.StressClass, ...] = ("U", "T")
 _MARKS = {"transfer": "t", "sustained": "s", "full": "a"}
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class TendonZone(Result):
-    """Eccentricities run downward from the centroid. `e`, `e_min` and `e_max` are at midspan."""
-
-    losses: PrestressLosses | None
-    _span: PrestressedSpan
-    _limits: tuple[StressLimit, ...]
-    _tight: tuple[Tight, ...]
-
-    e = Output[Quantity]()
-    e_min = Output[Quantity]()
-    e_max = Output[Quantity]()
-    room_above = Output[Quantity]()
-    room_below = Output[Quantity]()
-
-    headline = ("e_min", "e", "e_max", "room_above", "room_below")
-
-    def at(self, x: Given) -> tuple[Quantity, Quantity, Quantity]:
-        """The least eccentricity allowed at x, the tendon's own, and the greatest allowed."""
-        place, L = plain(read(x, SPAN, "x", "not negative")), self._span.path.L
-        if not at_most(place, L.value):
-            raise InputError(f"x = {quoted(x)} is off the beam: span = {L}.", "x")
-        bounds = self._bounds(np.array([place]))
-        least, own, most = (LENGTH.quantity(float(e[0]), self.sheet.system) for e in bounds)
-        return least, own, most
-
-    def _bounds(self, x: Floats) -> tuple[Floats, Floats, Floats]:
-        def room(from_below: bool) -> Floats:
-            side = _side(self._limits, from_below)
-            return reduce(np.minimum, (self._span.room(limit, x) for limit in side))
-
-        e = self._span.eccentricities(x)
-        return e - room(False), e, e + room(True)
-
-    def picture(self) -> Picture:
-        span, member = self._span, self._span.member
-        L, end = span.path.L.value, span.end_zone.value
-        step = [end * (1 - 1e-6), L - end * (1 - 1e-6)]
-        x = np.sort([*np.linspace(0, L, 81), *span.turning_points, *step])
-        zone = ZoneEdges(x, *self._bounds(x), member.yt.value, member.outline.h.value)
-        return zone_picture(zone, self._tight, span.path.profile, self.sheet.system)
 
 
 @calculation
@@ -96,7 +59,7 @@ def tendon_zone(
     sustained: float = 0.0,
     end_zone: Given | None = None,
     code: str = DEFAULT_CODE,
-) -> TendonZone:
+) -> "TendonZone":
     """The zone within which the tendon's centroid meets every stress limit, all along the span.
 
     The inputs are those of `prestress_stresses`, and `stress_class`: "U" to stay uncracked in
@@ -162,7 +125,19 @@ def _write_bound(
     return sheet.let(f"e_min{tag}", maximum(*each), "highest the tendon may lie")
 
 
-def _check_side(span: PrestressedSpan, limits: Sequence[StressLimit], below: bool) -> Tight:
+class CriticalSection(NamedTuple):
+    """Where the tendon comes nearest one edge. `room` is negative if it has crossed."""
+
+    x: float
+    e: float
+    room: float
+    cause: str
+    below: bool
+
+
+def _check_side(
+    span: PrestressedSpan, limits: Sequence[StressLimit], below: bool
+) -> CriticalSection:
     """Works the section at which the tendon comes nearest to one edge of the zone."""
     sheet, edge = span.member.sheet, "lower" if below else "upper"
     place, limit, _ = span.tightest(_side(limits, below))
@@ -187,4 +162,111 @@ def _check_side(span: PrestressedSpan, limits: Sequence[StressLimit], below: boo
     sheet.check(
         e <= bound if below else e >= bound, f"{limit.label}, at {where}", remedy, limit.clause
     )
-    return Tight(place, e.value, room.value, limit.label, below)
+    return CriticalSection(place, e.value, room.value, limit.label, below)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class TendonZone(Result):
+    """Eccentricities run downward from the centroid. `e`, `e_min` and `e_max` are at midspan."""
+
+    losses: PrestressLosses | None
+    _span: PrestressedSpan
+    _limits: tuple[StressLimit, ...]
+    _tight: tuple[CriticalSection, ...]
+
+    e = Output[Quantity]()
+    e_min = Output[Quantity]()
+    e_max = Output[Quantity]()
+    room_above = Output[Quantity]()
+    room_below = Output[Quantity]()
+
+    headline = ("e_min", "e", "e_max", "room_above", "room_below")
+
+    def at(self, x: Given) -> tuple[Quantity, Quantity, Quantity]:
+        """The least eccentricity allowed at x, the tendon's own, and the greatest allowed."""
+        place, L = plain(read(x, SPAN, "x", "not negative")), self._span.path.L
+        if not at_most(place, L.value):
+            raise InputError(f"x = {quoted(x)} is off the beam: span = {L}.", "x")
+        bounds = self._bounds(np.array([place]))
+        least, own, most = (LENGTH.quantity(float(e[0]), self.sheet.system) for e in bounds)
+        return least, own, most
+
+    def _bounds(self, x: Floats) -> tuple[Floats, Floats, Floats]:
+        def room(from_below: bool) -> Floats:
+            side = _side(self._limits, from_below)
+            return reduce(np.minimum, (self._span.room(limit, x) for limit in side))
+
+        e = self._span.eccentricities(x)
+        return e - room(False), e, e + room(True)
+
+    def picture(self) -> Picture:
+        span, member = self._span, self._span.member
+        L, end = span.path.L.value, span.end_zone.value
+        step = [end * (1 - 1e-6), L - end * (1 - 1e-6)]
+        x = np.sort([*np.linspace(0, L, 81), *span.turning_points, *step])
+        zone = ZoneEdges(x, *self._bounds(x), member.yt.value, member.outline.h.value)
+        return _picture(zone, self._tight, span.path.profile, self.sheet.system)
+
+
+_OVERSHOOT = 0.1  # how far outside the concrete an edge is still drawn, as a share of the depth
+
+
+class ZoneEdges(NamedTuple):
+    """In mm. Eccentricities run down from the centroid, which is `yt` below the top."""
+
+    x: Floats
+    e_min: Floats
+    e: Floats
+    e_max: Floats
+    yt: float
+    h: float
+
+
+def _picture(
+    zone: ZoneEdges, tight: Sequence[CriticalSection], profile: str, system: System
+) -> Picture:
+    panel = span_panel("Below the centroid, {e}", LENGTH, system, height=400)
+    panel.y_down, panel.pad = True, Pad(1.2, 0.8, 1.2, 1.6)
+    x = SPAN.convert(zone.x, system)
+    least, e, most, yt, h = (LENGTH.convert(each, system) for each in zone[1:])
+    top, soffit = -yt, h - yt
+    view = top - _OVERSHOOT * h, soffit + _OVERSHOOT * h
+    panel.include(y=view)
+    panel.rectangle((0, x[-1]), (top, soffit), "concrete", name="beam")
+    upper, lower = np.clip(least, top, soffit), np.clip(most, top, soffit)
+    panel.between(x, upper, np.maximum(upper, lower), "passing", legend="allowed zone")
+    if (upper > lower).any():
+        panel.between(x, upper, np.minimum(upper, lower), "failing", legend="no place will do")
+    panel.line([0, x[-1]], 0, "axis", weight=0.7)
+    edges: tuple[tuple[Floats, Role, str], ...] = (
+        (least, "series4", "e_min"),
+        (most, "series2", "e_max"),
+    )
+    for edge, role, name in edges:
+        shown = np.where((view[0] <= edge) & (edge <= view[1]), edge, np.nan)
+        panel.line(x, shown, role, name=name, legend=f"{{{name}}}", weight=0.8)
+    panel.line(x, e, "steel", name="tendon", legend=f"{profile} tendon")
+    add_supports(panel, [Support(0.0), Support(zone.x[-1])], zone.x[-1], system, soffit)
+    remarks = [_mark(panel, each, (top, soffit), system) for each in tight]
+    alt = (
+        f"The side of the beam, with a {profile} tendon and its allowed zone. {'. '.join(remarks)}."
+    )
+    return Picture([[panel]], alt, width=820)
+
+
+def _mark(panel: Panel, tight: CriticalSection, faces: tuple[float, float], system: System) -> str:
+    """A line from the tendon to the edge, and a leader to its label outside the concrete."""
+    x, e = SPAN.convert(tight.x, system), LENGTH.convert(tight.e, system)
+    gap = LENGTH.convert(tight.room if tight.below else -tight.room, system)
+    edge, inside = float(np.clip(e + gap, *faces)), tight.room >= 0
+    fault = "too low" if tight.below else "too high"
+    size = amount(abs(tight.room), LENGTH, system, 3)
+    text = f"{size} {'to spare' if inside else fault}: {tight.cause}"
+    role: Role = "ink" if inside else "limit"
+    face = faces[tight.below]
+    panel.line(x, [e, face], "note")
+    panel.line(x, [e, edge], "ink", weight=1.4)
+    panel.markers(x, e, role, "dot" if inside else "cross", name="tightest")
+    side: Side = "below" if tight.below else "above"
+    panel.label(x, face, text, role, side, gap=0.7, size=NOTE, bold=not inside, leader=True)
+    return text

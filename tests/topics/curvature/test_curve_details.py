@@ -57,7 +57,7 @@ def test_a_wide_flange_holds_on_for_as_long_as_any_strain_balances():
     tee = BEAM.replace(layers=layers, bf="48 in", hf="5 in", ties="#3 at 4 in")
     laws = PLAIN | {"concrete": "Kent-Park"}
     result = rc.moment_curvature(tee, **laws, buckling=False, points=40)
-    found, model = result._curve, result._bent.model
+    found, model = result.working.curve, result.working.bent.model
     tops = np.linspace(1e-4, 0.03, 6000)
 
     def least_balance(curvature):

@@ -216,8 +216,8 @@ def test_every_point_is_in_equilibrium(section, P, tension, buckling, bending):
     result = rc.moment_curvature(
         section, f"{P} kip", tension=tension, buckling=buckling, bending=bending
     )
-    curve = result._curve
-    forces = result._bent.model.axial(curve.top, curve.curvature)
+    curve = result.working.curve
+    forces = result.working.bent.model.axial(curve.top, curve.curvature)
     assert forces == pytest.approx(P * 4448.2216152605, abs=0.1)
     assert (np.diff(curve.curvature) > 0).all()
     assert result.M.m == pytest.approx(result.M_ult.m)
