@@ -48,7 +48,14 @@ def tension_controlled_strain(sheet: CodeSheet, eps_ty: Expr) -> Symbol:
     return sheet.let("eps_tc", limit, "tension-controlled limit", clause="21.2.2")
 
 
-def phi(sheet: CodeSheet, eps_t: Expr, eps_ty: Expr, eps_tc: Expr, spiral: bool = False) -> Symbol:
+def phi(
+    sheet: CodeSheet,
+    eps_t: Expr,
+    eps_ty: Expr,
+    eps_tc: Expr,
+    spiral: bool = False,
+    name: str = "phi",
+) -> Symbol:
     """The strength reduction factor for moment and axial force."""
     least = PHI_SPIRAL if spiral else PHI_TIED
     factor: Expr | float
@@ -59,7 +66,7 @@ def phi(sheet: CodeSheet, eps_t: Expr, eps_ty: Expr, eps_tc: Expr, spiral: bool 
     else:
         factor = least + (PHI_TENSION - least) * (eps_t - eps_ty) / (eps_tc - eps_ty)
         zone = "in transition"
-    return sheet.let("phi", factor, f"strength reduction, {zone}", clause="21.2.2")
+    return sheet.let(name, factor, f"strength reduction, {zone}", clause="21.2.2")
 
 
 def deepest_block(sheet: CodeSheet, d: Expr, fc: Expr, fy: Expr, Es: Expr, eps_cu: Expr) -> Symbol:

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from rccourse.figures.captions import amount, stated
-from rccourse.figures.profile import DrawnLayer, Profile, profile_of
+from rccourse.figures.marks import Floats
+from rccourse.figures.profile import DrawnLayer, Hoop, Profile, profile_of
 from rccourse.figures.scene import Pad, Panel, Picture, Range
 from rccourse.figures.shapes import pieces
 from rccourse.figures.style import Role
 from rccourse.figures.text import NOTE, text_width
-from rccourse.figures.ties import add_hoops, add_stirrup
 from rccourse.model.section import Section
 from rccourse.units.kinds import AREA, LENGTH, System
 from rccourse.units.registry import plain
@@ -51,7 +51,7 @@ def section_panel(
     ):
         stirrup = DrawnStirrup(plain(section.stirrup.diameter), text=section.stirrup.name)
     if stirrup:
-        add_stirrup(panel, profile, stirrup.diameter, stirrup.legs)
+        _add_stirrup(panel, profile, stirrup.diameter, stirrup.legs)
     add_steel(panel, profile)
     _add_size(panel, profile, system)
     _label_steel(panel, profile, system)
@@ -93,7 +93,7 @@ def concrete_panel(profile: Profile, title: str = "", *, share_y: str = "") -> P
     return panel
 
 
-def crushing_panel(
+def stress_block_panel(
     profile: Profile, block: Range, system: System, title: str, *, share_y: str = ""
 ) -> Panel:
     """The labelled section, with the stress block shaded between two depths."""
@@ -105,21 +105,24 @@ def crushing_panel(
     return panel
 
 
+crushing_panel = stress_block_panel  # MOVED
+
+
 def add_steel(panel: Panel, profile: Profile) -> None:
     """Bars as circles, and layers given by area as strips. A box's hollow is cut out first."""
     if profile.void:
         hollow = (-profile.void / 2, profile.void / 2), (profile.hf, profile.h - profile.hf_bottom)
         panel.rectangle(*hollow, "paper", name="hollow")
     if profile.hoops:
-        add_hoops(panel, profile, profile.hoops)
+        _add_hoops(panel, profile, profile.hoops)
     for tendon in profile.tendons:
         _add_tendon(panel, profile, tendon)
-    stretch = 1.0 if panel.equal else max(1.0, profile.widest / (1.2 * profile.h))
+    enlarged = 1.0 if panel.equal else max(1.0, profile.widest / (1.2 * profile.h))
     for row in profile.rows:
         if row.x:
             apart = np.diff(row.x).min(initial=np.inf)
             room = min(apart, profile.width_at(row.depth) - 2 * row.x[-1])
-            diameter = max(row.diameter, min(stretch * row.diameter, 0.8 * room))
+            diameter = max(row.diameter, min(enlarged * row.diameter, 0.8 * room))
             panel.circles(row.x, row.depth, diameter / 2, name="bars")
     strips = [
         (left, right, row.depth, profile.thickness(row))
@@ -258,3 +261,84 @@ def _layer_text(level: list[DrawnLayer], profile: Profile, system: System, gap: 
 
 def _length(value: float, profile: Profile, system: System) -> str:
     return amount(value * profile.unit, LENGTH, system)
+
+
+# Stirrups, ties and spirals.
+
+
+def _add_hoops(panel: Panel, profile: Profile, hoop: Hoop) -> None:
+    middle = profile.h / 2
+    if hoop.is_round:
+        angles = np.linspace(0, 2 * np.pi, 73)
+        ring = hoop.width / 2 * np.sin(angles), middle + hoop.width / 2 * np.cos(angles)
+        panel.line(*ring, "stirrup", name="hoops", weight=1.4)
+        return
+    corner, rise = max(hoop.width / 2 - hoop.bend, 0.0), hoop.height / 2 - hoop.bend
+    loop = _loop(corner, middle - rise, middle + rise, hoop.bend)
+    panel.line(*loop, "stirrup", name="hoops", weight=1.4)
+    for share in np.linspace(-1, 1, hoop.legs)[1:-1]:
+        upright = _tie(share * corner, middle - rise, middle + rise, hoop.bend)
+        y, x = _tie(middle + share * rise, -corner, corner, hoop.bend)
+        for tie in (upright, (x, y)):
+            panel.line(*tie, "stirrup", name="crossties", weight=1.4)
+
+
+def _add_stirrup(panel: Panel, profile: Profile, diameter: float, legs: int) -> None:
+    """A closed loop round the outer bars, with its hooks, any inner legs, and hangers."""
+    if not profile.rows:
+        return
+    h, thickness = profile.h, diameter / profile.unit
+    main = max(profile.rows, key=lambda row: row.area)
+    bend = (max(main.diameter, 2 * thickness) + thickness) / 2
+    depths = [row.depth for row in profile.rows]
+    cover = min(min(depths), h - max(depths))
+    top = min(depths) if min(depths) < h / 3 else cover
+    bottom = max(depths) if max(depths) > 2 * h / 3 else h - cover
+    corner = profile.corner if legs > 1 else 0.0
+    if legs > 1:
+        panel.line(*_loop(corner, top, bottom, bend), "stirrup", name="stirrup", weight=1.6)
+    inner = np.linspace(-corner, corner, legs)[1:-1] if legs > 1 else np.zeros(1)
+    bars = np.array(main.x) if len(main.x) >= legs and main.x[-1] <= corner else inner
+    held = np.array([bars[np.abs(bars - x).argmin()] for x in inner])
+    for x in held:
+        panel.line(*_tie(x, top, bottom, bend), "stirrup", name="leg", weight=1.6)
+    places = np.unique([-corner, *held, corner])
+    for depth, inward in ((top, 1), (bottom, -1)):
+        if all(abs(depth - other) > 1e-9 * h for other in depths):
+            radius = min(0.7 * thickness, bend - thickness / 2)
+            y = depth - inward * (bend - thickness / 2 - radius) * 0.7
+            x = places - np.sign(places) * abs(y - depth)
+            panel.circles(x, y, radius, "hanger", name="hangers")
+            if y >= profile.hf:  # in a flange, the leader would read as a bar
+                edge = profile.width_at(y) / 2
+                panel.line([x[-1] + radius, edge], y, "note")
+                panel.label(edge, y, "hangers", "note", "right", gap=0.7, size=NOTE, optional=True)
+
+
+def _arc(x: float, y: float, radius: float, start: float, end: float) -> Floats:
+    angles = np.radians(np.linspace(start, end, 7))
+    return np.array([x + radius * np.cos(angles), y + radius * np.sin(angles)])
+
+
+def _loop(corner: float, top: float, bottom: float, bend: float) -> tuple[Floats, Floats]:
+    """Both ends turn 135° round the top left bar and point into the core."""
+    path = np.hstack(
+        [
+            _arc(-corner, top, bend, 135, 270),
+            _arc(corner, top, bend, 270, 360),
+            _arc(corner, bottom, bend, 0, 90),
+            _arc(-corner, bottom, bend, 90, 180),
+            _arc(-corner, top, bend, 180, 315),
+        ]
+    )
+    tail = min(2.6 * bend, corner)
+    x, y = np.hstack([path[:, :1] + tail, path, path[:, -1:] + tail])
+    return x, y
+
+
+def _tie(x: float, top: float, bottom: float, bend: float) -> tuple[Floats, Floats]:
+    """A single leg, hooked over a bar at each end."""
+    path = np.hstack([_arc(x, top, bend, 360, 180), _arc(x, bottom, bend, 180, 0)])
+    tail = np.array([[0], [1.5 * bend]])
+    xs, ys = np.hstack([path[:, :1] + tail, path, path[:, -1:] - tail])
+    return xs, ys

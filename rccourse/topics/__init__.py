@@ -41,6 +41,7 @@ from rccourse.units.kinds import (
 )
 from rccourse.units.reading import read_choice, read_count, read_flag, read_number, system_of
 from rccourse.units.registry import Quantity
+from rccourse.units.words import article
 
 __all__ = [
     "AREA",
@@ -68,6 +69,7 @@ __all__ = [
     "Section",
     "Symbol",
     "System",
+    "article",
     "calculation",
     "ceil",
     "constant",

@@ -6,15 +6,15 @@ from figure_checks import assert_legible, drafting_faults, label_texts, text_box
 
 from rccourse.figures import to_figure
 from rccourse.figures.cracks import crack_picture, tension_zone_panel, width_panel
-from rccourse.figures.flexure import flexure_picture, strength_panel
 from rccourse.figures.layout import lay_out
 from rccourse.figures.sections import DrawnStirrup, section_picture
 from rccourse.figures.shear import StirrupZone
 from rccourse.figures.stiffness import cracked_panel, inertia_panel, stiffness_picture
-from rccourse.figures.strains import Crushing, strain_picture
 from rccourse.figures.whole_beam import whole_beam_picture
 from rccourse.mechanics.statics import Support
 from rccourse.model.section import Section
+from rccourse.topics.flexure.design_flexure import flexure_picture, strength_panel
+from rccourse.topics.flexure.nominal_moment import StrainState, strain_picture
 from rccourse.units.registry import plain
 
 INCH, FT, KIP = 25.4, 304.8, 4448.2216152605
@@ -52,7 +52,7 @@ def crushing(drawn, c, P=0.0, negative=False):
     stress = np.clip(87 * (1 - (h - depths if negative else depths) / c), -60, 60) * KSI
     a = min(0.85 * c, h)
     Cc = 3.4 * KSI * a * plain(drawn.b)
-    return Crushing(c, a, 0.003, 3.4 * KSI, Cc, areas * stress, P, negative, 60 / 29000)
+    return StrainState(c, a, 0.003, 3.4 * KSI, Cc, areas * stress, P, negative, 60 / 29000)
 
 
 def area_of(mark):

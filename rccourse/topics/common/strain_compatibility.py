@@ -1,4 +1,4 @@
-"""A section as its concrete crushes: the lines that every strength calculation shares."""
+"""Strain compatibility at nominal strength: the stress block, and each layer's strain and force."""
 
 import math
 from collections.abc import Sequence
@@ -37,7 +37,7 @@ class LayerWorking(NamedTuple):
 
 
 @dataclass(frozen=True)
-class CrushingInputs:
+class SectionInputs:
     """The inputs, as they stand on the sheet."""
 
     outline: Outline
@@ -48,18 +48,27 @@ class CrushingInputs:
     Es: Symbol
     eps_cu: Symbol
     P: Symbol | None
-    stress: Expr  # of the block
+    block_stress: Expr
     beta1: Symbol
     deduct: bool
     spiral: bool
 
-    def stretch(self, d: Expr, c: Expr) -> Expr:
+    def tensile_strain(self, d: Expr, c: Expr) -> Expr:
         """The tensile strain at a depth d as the concrete crushes: plane sections stay plane."""
         return self.eps_cu * (d - c) / c
 
+    stretch = tensile_strain  # MOVED
+
+    @property
+    def stress(self) -> Expr:  # MOVED
+        return self.block_stress
+
     def overhangs_force(self, flange: Flange) -> Expr:
         """When the block is deeper than the flange."""
-        return self.stress * (flange.width - self.outline.b) * flange.thickness
+        return self.block_stress * (flange.width - self.outline.b) * flange.thickness
+
+
+CrushingInputs = SectionInputs  # MOVED
 
 
 class BlockForce(NamedTuple):
@@ -81,7 +90,7 @@ class Forces(NamedTuple):
 
 def write_inputs(
     sheet: CodeSheet, section: Section, bending: Bending, axial: Quantity | None, deduct: bool
-) -> CrushingInputs:
+) -> SectionInputs:
     concrete = section.material == "concrete"
     outline = steps.write_outline(sheet, section)
     if concrete:
@@ -101,7 +110,7 @@ def write_inputs(
     else:
         stress = masonry.BLOCK_STRESS * fc
         beta1 = sheet.let("beta1", masonry.BLOCK_DEPTH, "block depth factor", clause=masonry.SOURCE)
-    return CrushingInputs(
+    return SectionInputs(
         outline=outline,
         layers=layers,
         bending=bending,
@@ -110,18 +119,18 @@ def write_inputs(
         Es=Es,
         eps_cu=eps_cu,
         P=P,
-        stress=stress,
+        block_stress=stress,
         beta1=beta1,
         deduct=deduct,
         spiral=section.spiral is not None,
     )
 
 
-def block_model(section: Section, given: CrushingInputs) -> CrossSection:
+def block_model(section: Section, given: SectionInputs) -> CrossSection:
     """The same problem for the solver, with moments about the gross centroid."""
     geometry = section.geometry
     shape = Disc(geometry.h / 2, geometry.h / 2) if given.outline.is_round else None
-    block = StressBlock(given.stress.value, given.beta1.value, given.eps_cu.value)
+    block = StressBlock(given.block_stress.value, given.beta1.value, given.eps_cu.value)
     bars = Reinforcement(
         [steel.As.value for steel in given.layers],
         [steel.d.value for steel in given.layers],
@@ -134,7 +143,7 @@ def block_model(section: Section, given: CrushingInputs) -> CrossSection:
     )
 
 
-def search(section: Section, given: CrushingInputs, axial: Quantity | None) -> float:
+def search(section: Section, given: SectionInputs, axial: Quantity | None) -> float:
     model = block_model(section, given)
     c = strength.neutral_axis(model, given.eps_cu.value, given.P.value if given.P else 0.0)
     if math.isnan(c) and axial is not None:
@@ -146,6 +155,17 @@ def search(section: Section, given: CrushingInputs, axial: Quantity | None) -> f
             "P",
         )
     return c
+
+
+def write_block_depth(sheet: CodeSheet, As: Expr, fy: Expr, block_stress: Expr, b: Expr) -> Symbol:
+    """From C = T, for a rectangular block and steel that yields."""
+    a = As * fy / (block_stress * b)
+    return sheet.let("a", a, "depth of the stress block", clause="22.2.2.4.1")
+
+
+def moment_of_couple(As: Expr, fy: Expr, d: Expr, a: Expr) -> Expr:
+    """Mn of that section: the steel's force times the lever arm."""
+    return As * fy * (d - a / 2)
 
 
 def write_centroid(
@@ -160,7 +180,7 @@ def write_centroid(
 
 
 def write_forces(
-    sheet: CodeSheet, given: CrushingInputs, c: Symbol, y: Symbol, brief: bool = False
+    sheet: CodeSheet, given: SectionInputs, c: Symbol, y: Symbol, brief: bool = False
 ) -> Forces:
     """Every force with the axis at c, and its moment about depth y. `brief` only tables bars."""
     block = given.beta1 * c
@@ -191,8 +211,8 @@ class _BlockPart(NamedTuple):
     depth: Expr  # at which it acts
 
 
-def _block_parts(sheet: CodeSheet, given: CrushingInputs, a: Symbol) -> list[_BlockPart]:
-    outline, stress = given.outline, given.stress
+def _block_parts(sheet: CodeSheet, given: SectionInputs, a: Symbol) -> list[_BlockPart]:
+    outline, stress = given.outline, given.block_stress
     b, h = outline.b, outline.h
     if outline.is_round:
         area, depth = _write_segment(sheet, h, a)
@@ -224,7 +244,7 @@ def _write_segment(sheet: CodeSheet, h: Symbol, a: Symbol) -> tuple[Symbol, Symb
 
 
 def write_steel(
-    sheet: CodeSheet, given: CrushingInputs, c: Symbol, a: Symbol, y: Symbol, brief: bool = False
+    sheet: CodeSheet, given: SectionInputs, c: Symbol, a: Symbol, y: Symbol, brief: bool = False
 ) -> tuple[LayerWorking, ...]:
     """A few layers are each worked in full. Of many, the outer two are, and all are tabled."""
     layers = given.layers
@@ -235,44 +255,68 @@ def write_steel(
             sheet.unshown(not any(steel is other for other in worked)),
             sheet.folded(f"Working for layer {steel.tag[1:]}") if steel.tag else nullcontext(),
         ):
-            eps, fs, gross, F = write_force(sheet, given, steel, c, a)
-            z = sheet.let(f"z{steel.tag}", y - steel.d, "arm")
-            M = sheet.let(f"Ms{steel.tag}", F * z, "moment")
-        rows.append(LayerWorking(steel, eps, fs, gross, F, z, M))
+            strain, stress, displaced = _at_strength(sheet, given, steel, c, a)
+            rows.append(write_layer(sheet, steel, strain, stress, displaced, y))
     if len(rows) > 1:
         cells = ((row.steel.tag[1:], row.steel.d, row.steel.As, *row[1:]) for row in rows)
         sheet.table(("Layer", "{d}", "{As}", *_COLUMNS), cells)
     return tuple(rows)
 
 
+def write_layer(
+    sheet: CodeSheet, steel: SteelLayer, eps: Symbol, fs: Symbol, displaced: Expr | None, y: Expr
+) -> LayerWorking:
+    """A layer's force and its moment about depth y, whatever law gave its strain and stress.
+
+    `displaced` is the stress in the concrete that the bars replace, if that is to be deducted.
+    """
+    gross, F = _write_net_force(sheet, steel, fs, displaced)
+    z = sheet.let(f"z{steel.tag}", y - steel.d, "arm")
+    M = sheet.let(f"Ms{steel.tag}", F * z, "moment")
+    return LayerWorking(steel, eps, fs, gross, F, z, M)
+
+
 def write_force(
-    sheet: CodeSheet, given: CrushingInputs, steel: SteelLayer, c: Symbol, a: Symbol
+    sheet: CodeSheet, given: SectionInputs, steel: SteelLayer, c: Symbol, a: Symbol
 ) -> tuple[Symbol, Symbol, Symbol, Symbol]:
     """The steel's strain, stress, gross force, and force net of the concrete it displaces."""
+    eps, fs, displaced = _at_strength(sheet, given, steel, c, a)
+    return eps, fs, *_write_net_force(sheet, steel, fs, displaced)
+
+
+def _at_strength(
+    sheet: CodeSheet, given: SectionInputs, steel: SteelLayer, c: Symbol, a: Symbol
+) -> tuple[Symbol, Symbol, Expr | None]:
+    """The steel's strain and stress, and the stress in any concrete that it displaces."""
     fy, tag = given.fy, steel.tag
     eps = sheet.let(f"eps_s{tag}", given.eps_cu * (c - steel.d) / c, "strain", clause="22.2.1.2")
     state = "yielded" if abs(given.Es * eps) >= fy else "elastic"
     stress = materials.bar_stress(eps, given.Es, fy)
     fs = sheet.let(f"fs{tag}", stress, f"stress ({state})", clause="20.2.2.1")
-    if given.deduct and steel.d.value < a.value:
-        gross = sheet.let(f"Fg{tag}", steel.As * fs, "gross force")
-        net = gross - given.stress * steel.As
-        F = sheet.let(f"Fs{tag}", net, "less the concrete it displaces")
-    else:
-        F = gross = sheet.let(f"Fs{tag}", steel.As * fs, "force")
-    return eps, fs, gross, F
+    return eps, fs, given.block_stress if given.deduct and steel.d.value < a.value else None
 
 
-def write_tensile_strain(sheet: CodeSheet, given: CrushingInputs, c: Symbol) -> Symbol:
+def _write_net_force(
+    sheet: CodeSheet, steel: SteelLayer, fs: Symbol, displaced: Expr | None
+) -> tuple[Symbol, Symbol]:
+    if displaced is None:
+        F = sheet.let(f"Fs{steel.tag}", steel.As * fs, "force")
+        return F, F
+    gross = sheet.let(f"Fg{steel.tag}", steel.As * fs, "gross force")
+    net = gross - displaced * steel.As
+    return gross, sheet.let(f"Fs{steel.tag}", net, "less the concrete it displaces")
+
+
+def write_tensile_strain(sheet: CodeSheet, given: SectionInputs, c: Symbol) -> Symbol:
     d = max((steel.d for steel in given.layers), key=lambda depth: depth.value)
-    eps_t = given.stretch(d, c)
+    eps_t = given.tensile_strain(d, c)
     return sheet.let("eps_t", eps_t, "tensile strain in the outer steel", clause="22.2.1.2")
 
 
-def check_guess(sheet: CodeSheet, pushing: float, goal: str) -> None:
+def check_guess(sheet: CodeSheet, compression: float, goal: str) -> bool:
     """Whether a student's c balances, given the total compression; and if not, which way to go."""
     imbalance = sheet["SigmaF"]
-    allowed = sheet.found("F_tol", _CLOSE_ENOUGH * pushing, "0.5% of the compression", FORCE)
+    allowed = sheet.found("F_tol", _CLOSE_ENOUGH * compression, "0.5% of the compression", FORCE)
     if imbalance < 0:
         within, way = imbalance >= -allowed, "The tension wins: try a larger {c}."
     else:
@@ -280,3 +324,4 @@ def check_guess(sheet: CodeSheet, pushing: float, goal: str) -> None:
     balanced = sheet.check(within, "the forces balance", way)
     ending = "close enough." if balanced else f"this is not yet {goal}."
     sheet.conclusion = f"At your {{c}} the forces are out by {{SigmaF}} = {imbalance}: {ending}"
+    return balanced

@@ -2,119 +2,82 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from rccourse.aci import detailing, flexure, materials, service
-from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
-from rccourse.errors import InputError, quoted
-from rccourse.figures import Picture
-from rccourse.figures.flexure import flexure_picture, strength_panel
+from rccourse.errors import quoted
+from rccourse.figures.captions import amount, said, stated, titled
+from rccourse.figures.scene import Pad
+from rccourse.figures.sections import describe, section_panel
+from rccourse.figures.text import NOTE
 from rccourse.model.bars import Bar, Bars, read_bar, read_layer
-from rccourse.model.materials import read_fc, read_fy
-from rccourse.model.section import Bending, Section
-from rccourse.result import Output, Result, calculation
-from rccourse.sheet.expression import Constant, Symbol
-from rccourse.topics.common import section_steps as steps
-from rccourse.topics.flexure import bar_steps, steel_area
-from rccourse.topics.flexure.bar_choice import BarSearch, Choice
+from rccourse.model.section import Bending
+from rccourse.sheet.expression import Constant
+from rccourse.topics import (
+    AREA,
+    DEFAULT_CODE,
+    LENGTH,
+    MOMENT,
+    SMALL_STRESS,
+    CodeSheet,
+    Expr,
+    Input,
+    InputError,
+    Output,
+    Panel,
+    Picture,
+    Quantity,
+    Result,
+    Section,
+    Symbol,
+    System,
+    calculation,
+    ceil,
+    maximum,
+    read_choice,
+    read_count,
+    read_fc,
+    read_flag,
+    read_fy,
+    sqrt,
+    system_of,
+)
+from rccourse.topics.common import section_steps
+from rccourse.topics.flexure import bar_selection
+from rccourse.topics.flexure.bar_selection import BarSearch, Choice, FlexureInputs, SteelLimits
 from rccourse.topics.flexure.nominal_moment import NominalMoment
-from rccourse.topics.flexure.steel_area import FlexureInputs, SteelLimits
-from rccourse.units.kinds import LENGTH, MOMENT, system_of, typed
+from rccourse.units.kinds import typed
 from rccourse.units.numbers import at_most
-from rccourse.units.reading import Given, optional, read, read_choice, read_count, read_flag
-from rccourse.units.registry import Quantity, plain
+from rccourse.units.reading import optional, read
+from rccourse.units.registry import plain
 
 _MOST_CHOICES = 8
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class FlexuralDesign(Result):
-    """Where no bars will do, `bars`, `section` and `strength` are None and a check says why.
-
-    `As_max` is the most tension steel without compression steel. Each of `choices` has its own
-    `bars`, `section` and `strength`.
-    """
-
-    sheet: CodeSheet
-    _given: FlexureInputs
-    _limits: SteelLimits
-    _for_strength: Bars | None = None  # the bars that the area alone asks for
-    _two_layers: bool = False
-    bars: Bars | None = None
-    compression_bars: Bars | None = None
-    section: Section | None = None
-    strength: NominalMoment | None = None
-    choices: tuple[Choice, ...] = ()
-
-    As_required = Output[Quantity | None]("As_req")
-    As_min = Output[Quantity]()
-    As_max = Output[Quantity]()
-    As = Output[Quantity | None]()
-    As_prime_required = Output[Quantity | None]("As_prime_req")
-    As_prime = Output[Quantity | None]()
-    fs_prime = Output[Quantity | None]()
-    s_tie = Output[Quantity | None]()
-
-    headline = (
-        *("As_required", "As_min", "As_max", "As"),
-        *("As_prime_required", "As_prime", "strength.phiMn"),
-    )
-
-    def picture(self) -> Picture:
-        given, limits, spare = self._given, self._limits, self.sheet.scratch()
-        curve = alone = steel_area.strength_curve(spare, given, limits)
-        As_max, top = limits.As_max.value, self.As_prime or self.As_prime_required
-        if top is not None:
-            curve = steel_area.strength_curve(spare, given, limits, plain(top))
-            f_net = steel_area.write_compression_stress(spare, given, limits)
-            As_max += plain(top) * f_net.value / given.fy.value
-        provided = None
-        if self.bars and self.strength:
-            provided = plain(self.bars.area), plain(self.strength.phiMn)
-        panel = strength_panel(
-            *curve,
-            Mu=given.Mu.value,
-            As_min=limits.As_min.value,
-            As_max=As_max,
-            system=spare.system,
-            As_required=None if self.As_required is None else plain(self.As_required),
-            provided=provided,
-            two_layers=self._two_layers,
-            without=None if top is None else alone,
-        )
-        return flexure_picture(panel, self.section, spare.system)
-
-
-def one_layer_width(design: FlexuralDesign, fewer: int = 0) -> float:
-    """The width in mm that holds the bars strength needs, less `fewer`, side by side; 0 if none."""
-    if (bars := design._for_strength) is None:
-        return 0.0
-    db = Constant.of(bars.bar.diameter)
-    gap = detailing.clear_spacing(design.sheet.scratch(), db)
-    return detailing.row_width(bars.count - fewer, db, gap, design._given.side_cover).value
-
-
 @calculation
 def design_flexure(
-    Mu: Given,
-    b: Given,
-    d: Given,
-    fc: Given,
-    fy: Given,
-    h: Given | None = None,
-    bf: Given | None = None,
-    hf: Given | None = None,
+    Mu: Input,
+    b: Input,
+    d: Input,
+    fc: Input,
+    fy: Input,
+    h: Input | None = None,
+    bf: Input | None = None,
+    hf: Input | None = None,
     bar: str | Bar | None = None,
     *,
     bending: Bending | None = None,
     compression_steel: bool | str = False,
-    d_prime: Given | None = None,
-    side_cover: Given | None = None,
+    d_prime: Input | None = None,
+    side_cover: Input | None = None,
     crack_control: bool = False,
     exposure: str | None = None,
     choices: int = 5,
     code: str = DEFAULT_CODE,
-) -> FlexuralDesign:
+) -> "FlexuralDesign":
     """The steel that a tension-controlled section needs, and bars that provide it.
 
     `d` is the depth of the outer layer from the compression face, and `h` is d + 3 in (75 mm)
@@ -131,7 +94,7 @@ def design_flexure(
     system = system_of(read(b, LENGTH, "b"), depth, read_fc(fc), read_fy(fy))
     sheet = CodeSheet("Flexural design", system, code)
     size = optional(bar, lambda value: read_bar(value).in_edition(sheet.code.metric))
-    pushing = read_compression_steel(compression_steel, sheet.code.metric)
+    compression = read_compression_steel(compression_steel, sheet.code.metric)
     limit_spacing = read_flag(crack_control, "crack_control")
     exposed = optional(exposure, lambda value: read_choice(value, "exposure", service.CRACK_WIDTHS))
     listed = read_count(choices, "choices", 1, _MOST_CHOICES)
@@ -142,30 +105,41 @@ def design_flexure(
     bare = Section(b, h, fc, fy, bf=bf, hf=hf, side_cover=side_cover)
     if at_most(plain(bare.h), plain(depth)):
         raise InputError(f"d = {typed(depth)} must be less than h = {typed(bare.h)}.", "d")
-    inset = _read_d_prime(d_prime, bool(pushing), bare, depth)
+    inset = _read_d_prime(d_prime, bool(compression), bare, depth)
 
     given = _write_inputs(
-        sheet, bare, moment, depth, inset, steps.bending_of(moment, bending, "Mu")
+        sheet, bare, moment, depth, inset, section_steps.bending_of(moment, bending, "Mu")
     )
-    limits = steel_area.write_limits(sheet, given)
-    needed = steel_area.write_needed(sheet, given, limits)
-    if needed is None:
+    Mu, b, d, fc, fy, phi = given.Mu, given.outline.b, given.d, given.fc, given.fy, given.phi
+    limits = _write_limits(sheet, given)
+    too_small = Design(given, limits)
+    within = Mu <= limits.phiMn_max
+    if given.d_prime is not None:
+        sheet.decide(within, "the concrete alone is enough", "compression steel takes the rest")
+    elif not sheet.check(within, "the section is big enough", _bigger(sheet, too_small), "21.2.2"):
         sheet.conclusion = "The section is too small for this moment."
-        return FlexuralDesign(sheet=sheet, _given=given, _limits=limits)
+        return FlexuralDesign(sheet=sheet, working=too_small)
 
-    spare = sheet.scratch()
-    f_net = steel_area.write_compression_stress(spare, given, limits) if pushing else None
-    search = BarSearch(
-        spare=spare,
-        given=given,
-        limits=limits,
-        bare=bare,
-        As=needed.As,
-        limit_spacing=limit_spacing,
-        f_net=f_net if f_net is not None and f_net > 0 else None,
-        fixed=pushing if isinstance(pushing, Bars) else None,
-    )
-    return _choose_bars(sheet, search, needed.f_net, size, exposed, listed)
+    sheet.heading("Steel required")
+    f_net = None
+    if within:
+        # A rectangle, or the rectangular part of a tee, with tension steel alone.
+        Mu, b, As_flange = _rectangular_part(sheet, given, limits)
+        Rn = sheet.let("Rn", Mu / (phi * b * d**2), "resistance needed", SMALL_STRESS)
+        rho = sheet.let("rho", 0.85 * fc / fy * (1 - sqrt(1 - 2 * Rn / (0.85 * fc))), "steel ratio")
+        area = rho * b * d if As_flange is None else As_flange + rho * b * d
+        As_req = sheet.let("As_req", area, "steel for strength")
+    else:
+        f_net = bar_selection.write_compression_stress(sheet, given, limits)
+        remedy = "They are too near the neutral axis. Reduce {d_prime}, or use a deeper section."
+        if not sheet.check(f_net > 0, "compression bars would help", remedy):
+            sheet.conclusion = "The section is too small for this moment."
+            return FlexuralDesign(sheet=sheet, working=too_small)
+        As_req = _write_doubly_reinforced(sheet, given, limits, f_net)
+    As = sheet.let("As_need", maximum(As_req, limits.As_min), "but not less than the minimum")
+
+    search = BarSearch.of(sheet, given, limits, bare, As, limit_spacing, compression)
+    return _choose_bars(sheet, search, f_net, size, exposed, listed)
 
 
 def read_compression_steel(value: object, metric: bool) -> bool | Bars:
@@ -209,7 +183,7 @@ def _write_inputs(
     return FlexureInputs(
         bending=bending,
         Mu=sheet.given("Mu", abs(moment), "factored moment"),
-        outline=steps.write_outline(sheet, bare),
+        outline=section_steps.write_outline(sheet, bare),
         d=sheet.given("d", depth, "effective depth"),
         d_prime=None if inset is None else sheet.given("d_prime", inset, "to compression bars"),
         fc=materials.concrete_strength(sheet, bare.fc),
@@ -221,6 +195,66 @@ def _write_inputs(
     )
 
 
+def _write_limits(sheet: CodeSheet, given: FlexureInputs) -> SteelLimits:
+    outline, d, fc, fy = given.outline, given.d, given.fc, given.fy
+    sheet.heading("Least and most steel")
+    flange_in_tension = outline.flange_in_tension(given.bending)
+    As_min = flexure.minimum_steel(sheet, fc, fy, outline.b, d, flange_in_tension)
+    with sheet.folded("The tension-controlled limit") as fold:
+        a_max = flexure.deepest_block(sheet, d, fc, fy, given.Es, given.eps_cu)
+        fold.conclusion = f"The block may be {{a_max}} = {a_max} deep."
+    Cf, (force, moment) = None, given.block(a_max)
+    if overhangs := given.overhangs(a_max):  # in two steps, as one line would not fit a page
+        Cf = sheet.let("Cf", overhangs[0], "force in the flange's overhangs")
+        Cw = sheet.let("Cw_max", given.block_stress * outline.b * a_max, "force in the web")
+        force, moment = Cw + Cf, Cw * (d - a_max / 2) + Cf * overhangs[1]
+    return SteelLimits(
+        As_min=As_min,
+        As_max=sheet.let("As_max", force / fy, "most steel"),
+        phiMn_max=sheet.let("phiMn_max", given.phi * moment, "design strength with that steel"),
+        a_max=a_max,
+        beta1=sheet["beta1"],
+        Cf=Cf,
+    )
+
+
+def _bigger(sheet: CodeSheet, design: "Design") -> str:
+    """Strength grows no faster than d², so this depth is needed, if not always enough."""
+    given, limits = design.given, design.limits
+    d = ceil(given.d * sqrt(given.Mu / limits.phiMn_max), sheet.code.step)
+    return (
+        f"Use a bigger section: {{d}} must be {LENGTH.show(d.value, sheet.system)} or more. "
+        "If the size is fixed, ask for compression_steel=True."
+    )
+
+
+def _rectangular_part(
+    sheet: CodeSheet, given: FlexureInputs, limits: SteelLimits
+) -> tuple[Symbol, Symbol, Expr | None]:
+    """Its moment and width, and the steel for a flange's overhangs if the block reaches the web."""
+    Mu, phi, d, hf = given.Mu, given.phi, given.d, given.outline.hf
+    if hf is not None and given.bending == "positive" and hf < d:
+        label = "strength with the block filling the flange"
+        phiMf = sheet.let("phiMf", phi * given.block(hf)[1], label)
+        sheet.decide(Mu <= phiMf, "design as a wide rectangle", "the block reaches the web")
+        if Mu > phiMf and (Cf := limits.Cf) is not None:
+            Mu_w = sheet.let("Mu_w", Mu - phi * Cf * (d - hf / 2), "moment left for the web")
+            return Mu_w, given.outline.b, Cf / given.fy
+    return Mu, given.outline.compression_width(given.bending), None
+
+
+def _write_doubly_reinforced(
+    sheet: CodeSheet, given: FlexureInputs, limits: SteelLimits, f_net: Expr
+) -> Symbol:
+    """The neutral axis is held at its limit, and a couple of steel forces carries what is left."""
+    fy, d, d_prime = given.fy, given.d, given.d_prime
+    assert d_prime is not None
+    Mn_2 = sheet.let("Mn_2", (given.Mu - limits.phiMn_max) / given.phi, "moment left over")
+    As_2 = sheet.let("As_2", Mn_2 / (fy * (d - d_prime)), "extra tension steel to carry it")
+    sheet.let("As_prime_req", As_2 * fy / f_net, "compression steel to balance that")
+    return sheet.let("As_req", limits.As_max + As_2, "tension steel for strength")
+
+
 def _choose_bars(
     sheet: CodeSheet,
     search: BarSearch,
@@ -228,45 +262,40 @@ def _choose_bars(
     size: Bar | None,
     exposure: str | None,
     listed: int,
-) -> FlexuralDesign:
+) -> "FlexuralDesign":
     """`f_net` is the stress in compression bars, if it is on the sheet already."""
     given, strong = search.given, search.best(size)
     bar = strong.bars.bar if strong else size or search.sizes()[0]
-    result = partial(
-        FlexuralDesign,
-        sheet=sheet,
-        _given=given,
-        _limits=search.limits,
-        _for_strength=Bars(search.count(bar), bar),
-    )
+    working = Design(given, search.limits, Bars(search.count(bar), bar), sheet.scratch())
     sheet.heading("Bars")
     if strong is None:
         sheet.conclusion = "No arrangement of bars works in this section."
-        bar_steps.explain_failure(sheet, search, size, f_net)
-        return result()
+        bar_selection.explain_failure(sheet, search, size, f_net)
+        return FlexuralDesign(sheet=sheet, working=working)
 
     choice, w_allowed = strong, None
     if exposure:
         choice, w_allowed = _keep_cracks_fine(sheet, search, strong, exposure)
-    if choice is strong and size is None and (why := bar_steps.why_this_size(search, choice)):
+    if choice is strong and size is None and (why := bar_selection.why_this_size(search, choice)):
         sheet.note(why)
-    As = bar_steps.write_tension_bars(sheet, search, choice, for_cracks=choice is not strong)
+    As = bar_selection.write_tension_bars(sheet, search, choice, for_cracks=choice is not strong)
 
     near, far = ("bottom", "top") if given.bending == "positive" else ("top", "bottom")
     layers = " in two layers" if choice.layers == 2 else ""
     aim = "" if choice is strong else ", to keep cracks fine"
     sheet.conclusion = f"Use {choice.bars} at the {near}{layers}{aim}."
-    if pushing := choice.compression_bars:
-        ties = bar_steps.write_compression_bars(sheet, search, As, pushing, f_net)
-        sheet.conclusion += f" Put {pushing} at the {far}, in {ties}."
-    bar_steps.include_strength(sheet, choice)
+    if compression := choice.compression_bars:
+        ties = bar_selection.write_compression_bars(sheet, search, As, compression, f_net)
+        sheet.conclusion += f" Put {compression} at the {far}, in {ties}."
+    bar_selection.include_strength(sheet, choice)
     choices = search.shortlist(choice, listed, w_allowed) if listed > 1 else [choice]
     if len(choices) > 1:
-        bar_steps.write_choices(sheet, given, choices, choice)
-    return result(
-        _two_layers=choice.layers == 2,
+        bar_selection.write_choices(sheet, given, choices, choice)
+    return FlexuralDesign(
+        sheet=sheet,
+        working=working._replace(two_layers=choice.layers == 2),
         bars=choice.bars,
-        compression_bars=pushing,
+        compression_bars=compression,
         section=choice.section,
         strength=choice.strength,
         choices=tuple(choices),
@@ -277,7 +306,7 @@ def _keep_cracks_fine(
     sheet: CodeSheet, search: BarSearch, strong: Choice, exposure: str
 ) -> tuple[Choice, Symbol | None]:
     """The bars to use, and the crack width that they keep within: None if no bars can."""
-    allowed = service.allowed_crack_width(search.spare, exposure)
+    allowed = service.allowed_crack_width(search.scratch, exposure)
     w = search.crack_width(strong.bars, strong.outer)
     if w <= allowed:
         return strong, allowed
@@ -294,3 +323,187 @@ def _keep_cracks_fine(
         f"{search.crack_width(finer.bars, finer.outer)}."
     )
     return finer, allowed
+
+
+class Design(NamedTuple):
+    """What the drawing and a beam's design need."""
+
+    given: FlexureInputs
+    limits: SteelLimits
+    for_strength: Bars | None = None  # the bars that the area alone asks for
+    scratch: CodeSheet | None = None
+    two_layers: bool = False
+
+    def one_layer_width(self, fewer: int = 0) -> float:
+        """The width in mm that holds those bars, less `fewer`, side by side; 0 if none."""
+        if (bars := self.for_strength) is None or self.scratch is None:
+            return 0.0
+        db = Constant.of(bars.bar.diameter)
+        gap = detailing.clear_spacing(self.scratch.scratch(), db)
+        return detailing.row_width(bars.count - fewer, db, gap, self.given.side_cover).value
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class FlexuralDesign(Result):
+    """Where no bars will do, `bars`, `section` and `strength` are None and a check says why.
+
+    `As_max` is the most tension steel without compression steel. Each of `choices` has its own
+    `bars`, `section` and `strength`.
+    """
+
+    sheet: CodeSheet
+    working: Design
+    bars: Bars | None = None
+    compression_bars: Bars | None = None
+    section: Section | None = None
+    strength: NominalMoment | None = None
+    choices: tuple[Choice, ...] = ()
+
+    As_required = Output[Quantity | None]("As_req")
+    As_min = Output[Quantity]()
+    As_max = Output[Quantity]()
+    As = Output[Quantity | None]()
+    As_prime_required = Output[Quantity | None]("As_prime_req")
+    As_prime = Output[Quantity | None]()
+    fs_prime = Output[Quantity | None]()
+    s_tie = Output[Quantity | None]()
+
+    headline = (
+        *("As_required", "As_min", "As_max", "As"),
+        *("As_prime_required", "As_prime", "strength.phiMn"),
+    )
+
+    def picture(self) -> Picture:
+        given, limits, scratch = self.working.given, self.working.limits, self.sheet.scratch()
+        curve = alone = _strength_curve(scratch, given, limits)
+        As_max, top = limits.As_max.value, self.As_prime or self.As_prime_required
+        if top is not None:
+            curve = _strength_curve(scratch, given, limits, plain(top))
+            f_net = bar_selection.write_compression_stress(scratch, given, limits)
+            As_max += plain(top) * f_net.value / given.fy.value
+        provided = None
+        if self.bars and self.strength:
+            provided = plain(self.bars.area), plain(self.strength.phiMn)
+        panel = strength_panel(
+            *curve,
+            Mu=given.Mu.value,
+            As_min=limits.As_min.value,
+            As_max=As_max,
+            system=scratch.system,
+            As_required=None if self.As_required is None else plain(self.As_required),
+            provided=provided,
+            two_layers=self.working.two_layers,
+            without=None if top is None else alone,
+        )
+        return flexure_picture(panel, self.section, scratch.system)
+
+
+def one_layer_width(design: FlexuralDesign, fewer: int = 0) -> float:  # MOVED
+    return design.working.one_layer_width(fewer)
+
+
+# The drawing: how design strength grows with the steel, beside the section chosen.
+
+
+def _strength_curve(
+    scratch: CodeSheet, given: FlexureInputs, limits: SteelLimits, As_prime: float = 0.0
+) -> tuple[list[float], list[float]]:
+    """φMn against As in one layer, by stepping the neutral axis down to first yield."""
+    d, eps_cu, beta1 = given.d, given.eps_cu, limits.beta1
+    eps_ty = flexure.yield_strain(scratch, given.fy, given.Es)
+    eps_tc = flexure.tension_controlled_strain(scratch, eps_ty)
+    balanced = (eps_cu / (eps_cu + given.fy / given.Es) * d).value
+    c_max = (limits.a_max / beta1).value
+    areas, strengths = [0.0], [0.0]
+    for depth in (*np.linspace(0, c_max, 13)[1:], *np.linspace(c_max, balanced, 5)[1:]):
+        c = Constant(depth, d.dimension, d.unit)
+        force, moment = (each.value for each in given.block(beta1 * c))
+        if As_prime and given.d_prime is not None:
+            Cs = As_prime * bar_selection.write_stresses(scratch, given, beta1 * c, beta1)[1].value
+            force, moment = force + Cs, moment + Cs * (d - given.d_prime).value
+        phi = flexure.phi(scratch, eps_cu * (d - c) / c, eps_ty, eps_tc)
+        if force > 0:
+            areas.append(force / given.fy.value)
+            strengths.append(phi.value * moment)
+    return areas, strengths
+
+
+def flexure_picture(strength: Panel, section: Section | None, system: System) -> Picture:
+    """A `strength_panel` beside the section chosen. Without one, its place is kept."""
+    values = ", ".join([said(strength), *strength.legend])
+    alt = f"Design strength against the area of steel: {values}."
+    if section is None:
+        beside = Panel()
+        beside.label(
+            0.5, 0.5, "No choice of bars works:\nuse a bigger section", "failing", "centre"
+        )
+        alt += f" {said(beside)}."
+    else:
+        beside = section_panel(section, system)
+        alt += f" {describe(section, system)}"
+    beside.width, beside.height = 0.85 if section and section.bf else 0.62, strength.height
+    return Picture([[strength, beside]], alt, width=820)
+
+
+def strength_panel(
+    areas: ArrayLike,
+    strengths: ArrayLike,
+    Mu: float,
+    As_min: float,
+    As_max: float,
+    system: System,
+    *,
+    As_required: float | None = None,
+    provided: tuple[float, float] | None = None,
+    two_layers: bool = False,
+    without: tuple[ArrayLike, ArrayLike] | None = None,
+) -> Panel:
+    """φMn over `areas`, against Mu and the limits on steel. `provided` is (As, φMn).
+
+    The curve is for bars in one layer, so those provided in `two_layers` fall below it.
+    `without` is the same curve with the compression steel taken out.
+    """
+    panel = Panel(
+        x_title=titled("Tension steel {As}", AREA, system),
+        y_title=titled("Design strength {phiMn}", MOMENT, system),
+        height=360,
+        pad=Pad(0, 3.2, 0.4, 0),
+    )
+    least, most = AREA.convert(As_min, system), AREA.convert(As_max, system)
+    demand = MOMENT.convert(Mu, system)
+    panel.include(x=0, y=0)
+    panel.band("failing", x=(-np.inf, least), name="too little")
+    panel.band("failing", x=(most, np.inf), name="too much")
+    for limit in (least, most):
+        panel.vline(limit, "limit")
+    panel.hline(demand, "demand", name="Mu")
+    if without:
+        legend = "without compression steel"
+        panel.line(*_shown(*without, system), "series6", name="without", legend=legend)
+    legend = ", ".join(["with it"] * bool(without) + ["in one layer"] * two_layers)
+    panel.line(*_shown(areas, strengths, system), "capacity", name="phiMn", legend=legend)
+    if As_required is not None:
+        at = AREA.convert(As_required, system)
+        panel.line([at, at], [0, demand], "guide", name="As required")
+    if provided:
+        As, phiMn = provided
+        how = "in two layers, less deep:" if two_layers else "provided"
+        text = f"{how} {stated('As', As, AREA, system)}, {stated('phiMn', phiMn, MOMENT, system)}"
+        x, y = AREA.convert(As, system), MOMENT.convert(phiMn, system)
+        panel.markers(x, y, "present", "ring", name="provided", legend=text)
+    panel.label(np.inf, demand, stated("Mu", Mu, MOMENT, system), "demand", "below left", gap=0.6)
+    for name, area in (
+        ("{As_min} =", As_min),
+        ("limit with it:" if without else "{As_max} =", As_max),
+    ):
+        text = f"{name}\n{amount(area, AREA, system, 3)}"
+        panel.label(AREA.convert(area, system), np.inf, text, "limit", "below right", size=NOTE)
+    if As_required is not None:
+        text = f"needs {amount(As_required, AREA, system)}"
+        panel.label(at, 0, text, "note", "above right", size=NOTE)
+    return panel
+
+
+def _shown(areas: ArrayLike, strengths: ArrayLike, system: System) -> tuple[ArrayLike, ArrayLike]:
+    x, y = np.asarray(areas, dtype=float), np.asarray(strengths, dtype=float)
+    return AREA.convert(x, system), MOMENT.convert(y, system)

@@ -1,28 +1,171 @@
 """The nominal moment of a section, by strain compatibility."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.aci import columns, flexure, masonry
-from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
-from rccourse.figures import Picture
-from rccourse.figures.strains import Crushing, strain_picture
-from rccourse.mechanics.arrays import Floats
-from rccourse.mechanics.strength import Phi
-from rccourse.model.section import Bending, Section, read_bending
-from rccourse.result import Output, Result, calculation
-from rccourse.sheet.expression import Expr, Symbol, total
-from rccourse.topics.columns import column_steps
-from rccourse.topics.common import section_steps as steps
-from rccourse.topics.common import strain_compatibility as crushing
-from rccourse.topics.common.folds import summary
-from rccourse.topics.common.strain_compatibility import BlockForce, CrushingInputs, LayerWorking
-from rccourse.units.kinds import FORCE, LENGTH
-from rccourse.units.reading import Given, read, read_flag
-from rccourse.units.registry import Quantity, plain
+from rccourse.aci import flexure, masonry
+from rccourse.figures.captions import amount, said, stated
+from rccourse.figures.marks import Floats, Side
+from rccourse.figures.parts import add_signed, sense
+from rccourse.figures.profile import Profile, profile_of
+from rccourse.figures.scene import Pad, Panel, Picture, Range
+from rccourse.figures.sections import MANY_LAYERS, describe, stress_block_panel
+from rccourse.figures.shapes import pieces
+from rccourse.figures.style import FONT_SIZE
+from rccourse.figures.text import NOTE, SMALL
+from rccourse.model.section import Bending, read_bending
+from rccourse.topics import (
+    DEFAULT_CODE,
+    FORCE,
+    LENGTH,
+    NUMBER,
+    STRESS,
+    CodeSheet,
+    Input,
+    Output,
+    Quantity,
+    Result,
+    Section,
+    Symbol,
+    System,
+    calculation,
+    read_flag,
+)
+from rccourse.topics.common import column_checks, member_checks, section_steps, strain_compatibility
+from rccourse.topics.common.column_checks import Reduction as PhiRule
+from rccourse.topics.common.member_checks import Strength
+from rccourse.topics.common.strain_compatibility import BlockForce, LayerWorking, SectionInputs
+from rccourse.units.reading import read
+from rccourse.units.registry import plain
+
+
+@calculation
+def nominal_moment(
+    section: Section,
+    P: Input | None = None,
+    c: Input | None = None,
+    bending: Bending = "positive",
+    deduct_displaced: bool = True,
+    *,
+    Mu: Input | None = None,
+    code: str = DEFAULT_CODE,
+) -> "NominalMoment":
+    """The moment at which the concrete crushes.
+
+    `P` is a nominal axial load at the gross centroid, compression positive. Give `c` to try your
+    own neutral axis and see the out-of-balance force. Give `Mu` to check the strength against it,
+    together with a factored axial load of φP. A hogging `Mu` needs `bending="negative"`.
+    A beam's minimum steel is checked unless there is a `P`, or the bars are laid out as in a wall
+    or column.
+    """
+    sheet, section = section_steps.open_sheet(
+        "Nominal moment", section, code, masonry=True, any_shape=True
+    )
+    axial = None if P is None else read(P, FORCE, "P", "any")
+    guess = None if c is None else read(c, LENGTH, "c")
+    bending = read_bending(bending)
+    demand = None if Mu is None else section_steps.read_Mu(Mu, section, bending)
+    deduct = read_flag(deduct_displaced, "deduct_displaced")
+    given = strain_compatibility.write_inputs(sheet, section, bending, axial, deduct)
+    fc, fy, Es, concrete = given.fc, given.fy, given.Es, section.material == "concrete"
+    section_steps.flag_lopsided_bars(sheet, section)
+    if given.P is None:
+        section_steps.flag_steel_on_wrong_side(sheet, given.layers, given.outline.h, bending)
+
+    depth = strain_compatibility.search(section, given, axial)
+    if guess is None and _is_singly_reinforced(given, depth):
+        # One layer of steel yields under a rectangular stress block, so C = T gives a directly.
+        As, d, b = given.layers[0].As, given.layers[0].d, given.outline.compression_width(bending)
+        if concrete:
+            a = As * fy / (0.85 * fc * b)
+            a = sheet.let("a", a, "depth of the stress block", clause="22.2.2.4.1")
+        else:
+            a = strain_compatibility.write_block_depth(sheet, As, fy, given.block_stress, b)
+        if flange := given.outline.flanges(bending)[0]:
+            sheet.decide(a <= flange.thickness, "the block is within the flange", "")
+        c = sheet.let("c", a / given.beta1, "depth of the neutral axis", clause="22.2.2.4.1")
+        eps_t = strain_compatibility.write_tensile_strain(sheet, given, c)
+        sheet.decide(eps_t >= fy / Es, "the steel has yielded, as assumed", "")
+        Mn = sheet.let("Mn", As * fy * (d - a / 2), "nominal moment")
+        rows, block = _record_forces(sheet, given, c, a)
+    else:
+        # Tees, several layers, an axial load, elastic steel or a guess: sum the forces at c.
+        sheet.heading("Neutral axis")
+        if guess is None:
+            c = sheet.found("c", depth, "depth at which the forces balance", LENGTH)
+        else:
+            c = sheet.given("c", guess, "your guess")
+        rows, block, Mn = _sum_forces(sheet, given, c)
+        a, eps_t = sheet["a"], strain_compatibility.write_tensile_strain(sheet, given, c)
+    if guess is not None:
+        forces = (*(part.force for part in block), *(max(row.F.value, 0) for row in rows))
+        strain_compatibility.check_guess(sheet, sum(forces), "the section's {Mn}")
+
+    sheet.heading("Design strength")
+    if concrete:
+        eps_ty = flexure.yield_strain(sheet, fy, Es)
+        rule = PhiRule(eps_ty, flexure.tension_controlled_strain(sheet, eps_ty), given.spiral)
+        phi = rule.write(sheet, eps_t)
+    else:
+        rule, phi = None, sheet.let("phi", masonry.PHI, "strength reduction", clause=masonry.SOURCE)
+    phiMn = sheet.let("phiMn", phi * Mn, "design strength")
+    Mu = None if demand is None else sheet.given("Mu", demand, "factored moment")
+
+    # CHECKS
+    if Mu is not None:
+        flexure.check_strength(sheet, phiMn, Mu)
+    if guess is None and rule:
+        member_checks.check_limits(sheet, given, phi, eps_t, rule.eps_tc)
+        if eps_t < rule.eps_tc:  # φ is then higher for a spiral, if it meets the code
+            column_checks.check_spiral(sheet, section, given.outline.area, fc)
+    if guess is None and given.P is not None and Mu is not None:
+        curve = rule or (lambda eps_t: np.full_like(eps_t, masonry.PHI))
+        member_checks.check_with_axial_load(sheet, section, given, curve, phi * given.P, Mu)
+    if not concrete:
+        sheet.warn("The masonry code's limits on reinforcement are not checked here.")
+    working = Strength(given, rows, block, c, a, eps_t, rule, phi, Mn, phiMn)
+    return NominalMoment(sheet, section=section, bending=bending, working=working)
+
+
+def _is_singly_reinforced(given: SectionInputs, c: float) -> bool:
+    """One layer that yields, under a rectangular block: the case with a closed form."""
+    if len(given.layers) > 1 or given.P is not None or given.outline.is_round:
+        return False
+    rectangle_ends = given.outline.rectangle_depth(given.bending)
+    yields = given.eps_cu.value * (given.layers[0].d.value / c - 1) >= (given.fy / given.Es).value
+    return yields and given.beta1.value * c <= rectangle_ends.value
+
+
+def _record_forces(
+    sheet: CodeSheet, given: SectionInputs, c: Symbol, a: Symbol
+) -> tuple[tuple[LayerWorking, ...], tuple[BlockForce, ...]]:
+    """The closed form does not show the forces, but the drawing and `layers` need them."""
+    with sheet.unshown():
+        y = strain_compatibility.write_centroid(sheet, given.outline, given.bending)
+        rows = strain_compatibility.write_steel(sheet, given, c, a, y)
+        b = given.outline.compression_width(given.bending)
+        Cc = sheet.let("Cc", given.block_stress * b * a, "concrete force")
+        sheet.let("SigmaF", Cc + rows[0].F, "out-of-balance force")
+    return rows, (BlockForce("block", Cc.value, (Cc * (y - a / 2)).value),)
+
+
+def _sum_forces(
+    sheet: CodeSheet, given: SectionInputs, c: Symbol
+) -> tuple[tuple[LayerWorking, ...], tuple[BlockForce, ...], Symbol]:
+    """The forces in the steel and the concrete with the neutral axis at c, and their moment."""
+    y = strain_compatibility.write_centroid(sheet, given.outline, given.bending)
+    forces = strain_compatibility.write_forces(sheet, given, c, y)
+    sheet.heading("Equilibrium")
+    net = forces.axial if given.P is None else forces.axial - given.P
+    sheet.let("SigmaF", net, "out-of-balance force", clause="22.2.1.1")
+    Mn = sheet.let("Mn", forces.moment, "nominal moment, about the gross centroid")
+    if Mn < 0:
+        sheet.warn("{Mn} is negative: this axial load alone bends the section the other way.")
+    return forces.rows, forces.block, Mn
 
 
 class LayerForce(NamedTuple):
@@ -38,23 +181,11 @@ class LayerForce(NamedTuple):
     moment: Quantity
 
 
-class _Strength(NamedTuple):
-    rows: tuple[LayerWorking, ...]
-    block: tuple[BlockForce, ...]
-    eps_t: Symbol
-    Mn: Symbol
-
-    @property
-    def compression(self) -> float:
-        return sum(part.force for part in self.block)
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class NominalMoment(Result):
     section: Section
     bending: Bending
-    _given: CrushingInputs
-    _working: _Strength
+    working: Strength
 
     c = Output[Quantity]()
     a = Output[Quantity]()
@@ -82,212 +213,210 @@ class NominalMoment(Result):
                 eps.value,
                 *(symbol.quantity for symbol in rest),
             )
-            for steel, eps, *rest in self._working.rows
+            for steel, eps, *rest in self.working.rows
         )
 
     def picture(self) -> Picture:
-        given, sheet = self._given, self.sheet
-        state = Crushing(
-            c=sheet["c"].value,
-            a=sheet["a"].value,
+        working, given = self.working, self.working.given
+        state = StrainState(
+            c=working.c.value,
+            a=working.a.value,
             eps_cu=given.eps_cu.value,
-            block_stress=given.stress.value,
-            Cc=self._working.compression,
-            forces=[row.F.value for row in self._working.rows],
+            block_stress=given.block_stress.value,
+            Cc=sum(part.force for part in working.block),
+            forces=[row.F.value for row in working.rows],
             P=given.P.value if given.P else 0.0,
             negative=self.bending == "negative",
             eps_y=given.fy.value / given.Es.value,
         )
-        return strain_picture(self.section, state, sheet.system)
+        return strain_picture(self.section, state, self.sheet.system)
 
 
-def crushing_inputs(result: NominalMoment) -> CrushingInputs:
-    """For views that work on from this result."""
-    return result._given
+def crushing_inputs(result: NominalMoment) -> SectionInputs:  # MOVED
+    return result.working.given
 
 
-def block_forces(result: NominalMoment) -> tuple[BlockForce, ...]:
-    return result._working.block
+def block_forces(result: NominalMoment) -> tuple[BlockForce, ...]:  # MOVED
+    return result.working.block
 
 
-@calculation
-def nominal_moment(
-    section: Section,
-    P: Given | None = None,
-    c: Given | None = None,
-    bending: Bending = "positive",
-    deduct_displaced: bool = True,
-    *,
-    Mu: Given | None = None,
-    code: str = DEFAULT_CODE,
-) -> NominalMoment:
-    """The moment at which the concrete crushes.
+# The drawing: the section, its strains, and its stress block and forces.
 
-    `P` is a nominal axial load at the gross centroid, compression positive. Give `c` to try your
-    own neutral axis and see the out-of-balance force. Give `Mu` to check the strength against it,
-    together with a factored axial load of φP. A hogging `Mu` needs `bending="negative"`.
-    A beam's minimum steel is checked unless there is a `P`, or the bars are laid out as in a wall
-    or column.
+_BLOCK = 0.5  # the stress block's width, where the longest arrow is 1
+_SHORTEST = 0.16  # any arrow
+_COMB = 0.3  # the longest line for one of many layers
+_DEEPEST = 280  # pixels, for the section
+_WIDEST_STRAIN = 0.015  # a diagram that reaches further is shrunk to this
+
+
+@dataclass(frozen=True)
+class StrainState:
+    """The state to draw, in N and mm. `c` and `a` are measured from the compression face.
+
+    `forces` has one entry for each layer and then each tendon. Compression is positive.
     """
-    sheet, section = steps.open_sheet("Nominal moment", section, code, masonry=True, any_shape=True)
-    axial = None if P is None else read(P, FORCE, "P", "any")
-    guess = None if c is None else read(c, LENGTH, "c")
-    sense = read_bending(bending)
-    demand = None if Mu is None else steps.read_Mu(Mu, section, sense)
-    deduct = read_flag(deduct_displaced, "deduct_displaced")
-    given = crushing.write_inputs(sheet, section, sense, axial, deduct)
-    steps.flag_lopsided_bars(sheet, section)
-    if given.P is None:
-        steps.flag_steel_on_wrong_side(sheet, given.layers, given.outline.h, given.bending)
 
-    if guess is not None:
-        sheet.heading("Neutral axis")
-        working = _work_any_section(sheet, given, sheet.given("c", guess, "your guess"))
-        pushing = working.compression + sum(max(row.F.value, 0) for row in working.rows)
-        crushing.check_guess(sheet, pushing, "the section's {Mn}")
-    elif _is_simple(given, depth := crushing.search(section, given, axial)):
-        working = _work_simple_beam(sheet, given)
+    c: float
+    a: float
+    eps_cu: float
+    block_stress: float
+    Cc: float
+    forces: Sequence[float]
+    P: float = 0.0
+    negative: bool = False  # the bottom face is the one in compression
+    eps_y: float | None = None
+
+
+def strain_picture(section: Section, state: StrainState, system: System) -> Picture:
+    profile = profile_of(section, system)
+    panels = [
+        _zone_panel(profile, state, system),
+        _strain_panel(profile, state, system),
+        _force_panel(profile, state, system),
+    ]
+    axis = _depth(state.c, profile, state)
+    if 0 < axis < profile.h:
+        across = [-profile.widest / 2, profile.widest / 2]
+        panels[0].line(across, axis, "axis", name="neutral axis")
+        panels[1].hline(axis, "axis", name="neutral axis")
+        # It stops short of the forces' labels.
+        panels[2].line([-_SHORTEST, _COMB], axis, "axis", name="neutral axis")
+    alt = (
+        f"{describe(section, system)} Beside it are the strains and forces as the "
+        f"concrete crushes: {said(panels[1])}; {said(panels[2])}."
+    )
+    return Picture([panels], alt, width=840)
+
+
+def _depth(distance: float, profile: Profile, state: StrainState) -> float:
+    """A distance in mm from the compression face, as a depth in the drawing, kept within it."""
+    inside = min(distance / profile.unit, profile.h)
+    return profile.h - inside if state.negative else inside
+
+
+def _zone_panel(profile: Profile, state: StrainState, system: System) -> Panel:
+    """Its width suits the section's shape, and its height is what the section then needs."""
+    block = _depth(0, profile, state), _depth(state.a, profile, state)
+    panel = stress_block_panel(profile, block, system, "Section", share_y="depth")
+    panel.leave_room(top=2.6)
+    left, top, right, bottom = (FONT_SIZE * ems for ems in panel.pad)
+    shape = profile.widest / profile.h if panel.equal else 1.0
+    across = min(_DEEPEST * shape, 350 - left - right)
+    panel.width = max(across + left + right + FONT_SIZE, 190)
+    panel.height = max(across / shape, 150) + top + bottom + 2 * FONT_SIZE
+    return panel
+
+
+def _strain_panel(profile: Profile, state: StrainState, system: System) -> Panel:
+    """Compression is to the right."""
+    panel = Panel("Strain", y_down=True, share_y="depth", width=245, height=0)
+    panel.pad = Pad(0.6, 0, 8.2, 0)
+    h, face = profile.h, _depth(0, profile, state)
+    axis, back = _depth(state.c, profile, state), h - face
+
+    def strain(depth: float) -> float:
+        return state.eps_cu * (1 - abs(depth - face) * profile.unit / state.c)
+
+    # One huge strain at the end of a slider must not flatten the diagrams at all its other stops.
+    scale = _WIDEST_STRAIN / max(-strain(back), _WIDEST_STRAIN)
+    top = scale * state.eps_cu
+    add_signed(panel, [top, scale * strain(back)], [face, back], "strain")
+    outward: Side = "below" if state.negative else "above"
+    panel.label(top / 2, face, stated("eps_cu", state.eps_cu, NUMBER, system), sense(1), outward)
+    depths = sorted(
+        (row.depth for row in profile.rows + profile.tendons), key=lambda depth: -abs(depth - face)
+    )
+    for i, depth in enumerate(depths if len(depths) <= MANY_LAYERS else depths[:1]):
+        eps = strain(depth)
+        panel.line([0, scale * eps], depth, "ink", weight=0.8)
+        panel.markers(scale * eps, depth, name="steel strain")
+        if i == 0:
+            text = stated("eps_t", -eps, NUMBER, system, 3)
+            if state.eps_y and eps < 0:
+                text += "\nyielded" if -eps >= state.eps_y else "\nnot yielded"
+            panel.label(max(eps, 0), depth, text, sense(eps), "right", gap=0.5)
+        else:
+            side: Side = "left" if eps > 0 else "right"
+            text = amount(abs(eps), NUMBER, system, 3)
+            panel.label(0, depth, text, sense(eps), side, gap=0.5, size=SMALL, optional=True)
+    text = stated("c", state.c, LENGTH, system)
+    if state.c <= h * profile.unit:
+        panel.dimension((top, face), (top, axis), text, "right", 0.7)
     else:
-        sheet.heading("Neutral axis")
-        axis = sheet.found("c", depth, "depth at which the forces balance", LENGTH)
-        working = _work_any_section(sheet, given, axis)
+        panel.label(top, h / 3, f"{text}\n(beyond {{h}})", side="right", gap=0.7, size=NOTE)
+    return panel
 
-    sheet.heading("Design strength")
-    if section.material == "concrete":
-        eps_ty = flexure.yield_strain(sheet, given.fy, given.Es)
-        eps_tc = flexure.tension_controlled_strain(sheet, eps_ty)
-        rule = column_steps.Reduction(eps_ty, eps_tc, given.spiral)
-        phi = rule.write(sheet, working.eps_t)
-        factored = _write_design_strength(sheet, phi, working.Mn, demand)
-        if guess is None:
-            _check_limits(sheet, given, phi, working.eps_t, eps_tc)
-            if working.eps_t < eps_tc:  # φ is then higher for a spiral, if it meets the code
-                column_steps.check_spiral(sheet, section, given.outline.area, given.fc)
-            if given.P is not None and factored is not None:
-                _check_with_axial_load(sheet, section, given, rule, phi * given.P, factored)
-    else:
-        phi = sheet.let("phi", masonry.PHI, "strength reduction", clause=masonry.SOURCE)
-        factored = _write_design_strength(sheet, phi, working.Mn, demand)
-        if guess is None and given.P is not None and factored is not None:
-            _check_with_axial_load(sheet, section, given, _masonry_phi, phi * given.P, factored)
-        sheet.warn("The masonry code's limits on reinforcement are not checked here.")
-    return NominalMoment(
-        sheet, section=section, bending=given.bending, _given=given, _working=working
+
+def _force_panel(profile: Profile, state: StrainState, system: System) -> Panel:
+    """Compression pushes on the cut face from the right, and tension pulls away from it."""
+    panel = Panel("Stress and forces", y_down=True, share_y="depth", width=275, height=0)
+    panel.pad = Pad(2.4, 0, 8.0, 0)
+    face, edge = _depth(0, profile, state), _depth(state.a, profile, state)
+    panel.include(x=[0, 1])
+    panel.rectangle((0, _BLOCK), (face, edge), "compression", name="stress block")
+    panel.line(0, [0, profile.h], "ink", weight=1.3)
+    panel.dimension((0, face), (0, edge), "{a}", "left", 0.7, optional=True)
+    text = (
+        f"{amount(state.block_stress, STRESS, system)} over {stated('a', state.a, LENGTH, system)}"
     )
+    outward: Side = "below right" if state.negative else "above right"
+    panel.label(0, face, text, "compression", outward, gap=0.5, size=NOTE)
+
+    _add_forces(panel, profile, state, (min(face, edge), max(face, edge)), system)
+    if state.P:
+        _add_axial_load(panel, profile.centroid(), state.P, system)
+    return panel
 
 
-def _is_simple(given: CrushingInputs, c: float) -> bool:
-    """One layer that yields, under a rectangular block: the case with a closed form."""
-    if len(given.layers) > 1 or given.P is not None or given.outline.is_round:
-        return False
-    rectangle_ends = given.outline.rectangle_depth(given.bending)
-    yields = given.eps_cu.value * (given.layers[0].d.value / c - 1) >= (given.fy / given.Es).value
-    return yields and given.beta1.value * c <= rectangle_ends.value
-
-
-def _work_simple_beam(sheet: CodeSheet, given: CrushingInputs) -> _Strength:
-    As, d, fy = given.layers[0].As, given.layers[0].d, given.fy
-    b = given.outline.compression_width(given.bending)
-    a = sheet.let(
-        "a", As * fy / (given.stress * b), "depth of the stress block", clause="22.2.2.4.1"
-    )
-    if flange := given.outline.flanges(given.bending)[0]:
-        sheet.decide(a <= flange.thickness, "the block is within the flange", "")
-    c = sheet.let("c", a / given.beta1, "depth of the neutral axis", clause="22.2.2.4.1")
-    eps_t = crushing.write_tensile_strain(sheet, given, c)
-    sheet.decide(eps_t >= fy / given.Es, "the steel has yielded, as assumed", "")
-    with sheet.unshown():  # for the drawing and for `layers`
-        y = crushing.write_centroid(sheet, given.outline, given.bending)
-        rows = crushing.write_steel(sheet, given, c, a, y)
-        Cc = sheet.let("Cc", given.stress * b * a, "concrete force")
-        sheet.let("SigmaF", Cc + rows[0].F, "out-of-balance force")
-    Mn = sheet.let("Mn", As * fy * (d - a / 2), "nominal moment")
-    block = BlockForce("block", Cc.value, (Cc * (y - a / 2)).value)
-    return _Strength(rows, (block,), eps_t, Mn)
-
-
-def _work_any_section(sheet: CodeSheet, given: CrushingInputs, c: Symbol) -> _Strength:
-    y = crushing.write_centroid(sheet, given.outline, given.bending)
-    forces = crushing.write_forces(sheet, given, c, y)
-    sheet.heading("Equilibrium")
-    net = forces.axial if given.P is None else forces.axial - given.P
-    sheet.let("SigmaF", net, "out-of-balance force", clause="22.2.1.1")
-    Mn = sheet.let("Mn", forces.moment, "nominal moment, about the gross centroid")
-    if Mn < 0:
-        sheet.warn("{Mn} is negative: this axial load alone bends the section the other way.")
-    eps_t = crushing.write_tensile_strain(sheet, given, c)
-    return _Strength(forces.rows, forces.block, eps_t, Mn)
-
-
-def _write_design_strength(
-    sheet: CodeSheet, phi: Symbol, Mn: Symbol, demand: Quantity | None
-) -> Symbol | None:
-    """Returns Mu as it stands on the sheet, if there is one."""
-    phiMn = sheet.let("phiMn", phi * Mn, "design strength")
-    if demand is None:
-        return None
-    Mu = sheet.given("Mu", demand, "factored moment")
-    flexure.check_strength(sheet, phiMn, Mu)
-    return Mu
-
-
-def _masonry_phi(eps_t: Floats) -> Floats:
-    return np.full_like(eps_t, masonry.PHI)
-
-
-def _check_with_axial_load(
-    sheet: CodeSheet, section: Section, given: CrushingInputs, rule: Phi, phiP: Expr, Mu: Symbol
+def _add_forces(
+    panel: Panel, profile: Profile, state: StrainState, block: Range, system: System
 ) -> None:
-    """φMn ≥ Mu is one side of the interaction diagram. These are its top and its other side."""
-    Pu = sheet.let("Pu", phiP, "factored load that goes with {P}")
-    if Pu.value > 0:
-        with sheet.folded("Axial load alone") as fold:
-            Ast = sheet.let("Ast", total(steel.As for steel in given.layers), "all the steel")
-            if section.material == "concrete":
-                P0 = columns.squash_load(sheet, given.fc, given.fy, given.outline.area, Ast)
-                phiPn_max = columns.greatest_load(sheet, P0, given.spiral)
-                fold.conclusion = summary(P0, phiPn_max)
-            else:
-                phiPn_max = masonry.greatest_load(
-                    sheet, given.fc, given.fy, given.outline.area, Ast
-                )
-                fold.conclusion = summary(phiPn_max)
-        columns.check_compression(sheet, Pu, phiPn_max)
-    column_steps.check_other_face(sheet, section, given, rule, Pu, Mu)
+    """The concrete's force pushes on its block, clear of any steel's force at the same depth."""
+    steel, centre = _steel_forces(panel, profile, state), profile.centroid(*block)
+    largest = max(state.Cc, *(abs(force) for _, _, force in steel), 1e-9)
+    tail = _BLOCK + max(state.Cc / largest, _SHORTEST)
+    panel.arrow((tail, centre), (_BLOCK, centre), "compression", name="Cc", weight=1.7)
+    panel.label(tail, centre, stated("Cc", state.Cc, FORCE, system), sense(1), "right", size=NOTE)
+    for symbol, depth, force in sorted(steel, key=lambda arrow: -abs(arrow[2])):
+        reach, role = max(abs(force) / largest, _SHORTEST), sense(force)
+        tail, head = (reach, 0) if force >= 0 else (0, reach)
+        panel.arrow((tail, depth), (head, depth), role, name=symbol, weight=1.7)
+        text = stated(symbol, abs(force), FORCE, system)
+        if force > 0 and abs(depth - centre) < 0.1 * profile.h:
+            inward: Side = "above right" if state.negative else "below right"
+            panel.label(reach, depth, text, role, inward, gap=2.4, size=NOTE, leader=True)
+        else:
+            clear = _BLOCK if block[0] <= depth <= block[1] else _COMB
+            panel.label(max(reach, clear), depth, text, role, "right", size=NOTE)
 
 
-def _check_limits(
-    sheet: CodeSheet, given: CrushingInputs, phi: Symbol, eps_t: Symbol, eps_tc: Symbol
-) -> None:
-    """The most axial load; and the most and the least steel, where the member works as a beam."""
-    outline, P, fc, fy = given.outline, given.P, given.fc, given.fy
-    if P is not None:
-        Ast = total(steel.As for steel in given.layers)
-        columns.flag_load_above_cut_off(sheet, P, fc, fy, outline.area, Ast, given.spiral)
-    if P is None or flexure.acts_as_beam(phi * P, fc, outline.area):
-        flexure.check_ductility(sheet, eps_t, eps_tc)
-    if P is not None:
-        return
-    if _is_wall_or_column(given):
-        sheet.note(
-            "The steel is laid out as in a wall or column, so a beam's minimum is not checked. "
-            "Those members have minimums of their own."
-        )
-        return
-    As, d = steps.write_tension_steel(sheet, steps.tension_side(given.layers, outline.h))
-    flange = outline.flange_in_tension(given.bending)
-    flexure.check_minimum_steel(
-        sheet, As, flexure.minimum_steel(sheet, fc, fy, outline.b, d, flange)
-    )
+def _steel_forces(
+    panel: Panel, profile: Profile, state: StrainState
+) -> list[tuple[str, float, float]]:
+    """(symbol, depth, force) for each layer. Many layers are drawn as combs, and summed."""
+    depths = np.array([row.depth for row in profile.rows + profile.tendons])
+    forces, arrows = np.array(state.forces), []
+    for symbol, chosen in (("T", forces < 0), ("Cs", forces > 0)):
+        if len(depths) > MANY_LAYERS and chosen.any():
+            _add_comb(panel, depths[chosen], _COMB * forces[chosen] / np.abs(forces).max())
+            total = forces[chosen].sum()
+            arrows.append((symbol, forces[chosen] @ depths[chosen] / total, total))
+        else:
+            for i in np.flatnonzero(chosen):
+                name = symbol if chosen.sum() == 1 else f"{symbol}{i + 1}"
+                arrows.append((name, depths[i], forces[i]))
+    return arrows
 
 
-def _is_wall_or_column(given: CrushingInputs) -> bool:
-    """Steel runs through the depth, in many layers or evenly about the middle."""
-    layers, h = given.layers, given.outline.h
-    if given.outline.is_round or given.spiral:
-        return True
-    # A beam's skin bars and inner layers lie on the tension side of mid-depth.
-    if len(layers) < 3 or not any(h / 3 <= steel.d <= h / 2 for steel in layers):
-        return False
-    centroid = total(steel.As * steel.d for steel in layers) / total(each.As for each in layers)
-    return len(layers) >= 5 or bool(abs(centroid - h / 2) <= h / 20)
+def _add_comb(panel: Panel, depths: Floats, reach: Floats) -> None:
+    """A short line for each of many layers, beside the arrow for their resultant."""
+    x, y = np.abs(reach)[:, None] * [0, 1], depths[:, None] + np.zeros(2)
+    panel.line(*pieces(x, y), sense(reach[0]), name="layer forces", weight=0.6)
+
+
+def _add_axial_load(panel: Panel, depth: float, P: float, system: System) -> None:
+    tail, head = (-0.6, 0) if P > 0 else (0, -0.6)
+    panel.arrow((tail, depth), (head, depth), "ink", name="P", weight=2.2)
+    text = f"{{P}} =\n{amount(P, FORCE, system)}"
+    panel.label(0, depth, text, "ink", "below left", gap=1.0, size=NOTE)
+    panel.leave_room(left=4.0)

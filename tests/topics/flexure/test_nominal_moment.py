@@ -3,7 +3,6 @@
 import pytest
 
 import rccourse as rc
-from rccourse.topics.flexure.nominal_moment import block_forces
 
 WALL = [f"0.31 in^2 at {depth} in" for depth in range(6, 240, 12)]
 BOUNDARY = ["6 in^2 at 4 in", *WALL[1:]]
@@ -62,7 +61,7 @@ def test_bars_left_at_the_bottom_of_a_beam_that_hogs_are_pointed_out():
 
 def test_the_block_s_moment_is_about_mid_depth():
     result = rc.nominal_moment(rc.Section("12 in", "24 in", "4 ksi", "60 ksi", "3 in^2 at 21 in"))
-    (block,) = block_forces(result)
+    (block,) = result.working.block
     assert block.moment / block.force / 25.4 == pytest.approx(12 - 180 / (3.4 * 12) / 2)
 
 
