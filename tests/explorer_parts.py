@@ -30,7 +30,7 @@ def _gap(tag):
 
 def settings(explorer):
     """Each control's widget, with the values that take it to its ends."""
-    for widget in all_widgets(part(explorer, "knobs")):
+    for widget in all_widgets(part(explorer, "controls")):
         if isinstance(widget, ipywidgets.FloatSlider):
             yield widget, (widget.min, widget.max)
         elif isinstance(widget, ipywidgets.Dropdown):

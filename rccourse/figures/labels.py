@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rccourse.figures.collisions import between, segments_of
 from rccourse.figures.frame import Box, Frame
-from rccourse.figures.ink import between, segments_of
 from rccourse.figures.marks import DimensionMark, Floats, Label, Markers, Side
 from rccourse.figures.scene import Panel
 from rccourse.figures.shapes import PixelShape, dimension_line
@@ -112,7 +112,7 @@ class _FreeSpace:
             if not (apart or top >= other.bottom or bottom <= other.top):
                 return None
         place = np.array([left]), np.array([top]), width, height
-        if self._on_ink(*place)[0] or (label.leader and self._tangled(label, *place)[0]):
+        if self._on_lines(*place)[0] or (label.leader and self._tangled(label, *place)[0]):
             return None
         return _Spot(Box(left, top, right, bottom), (1 - dx) / 2, False)
 
@@ -136,7 +136,7 @@ class _FreeSpace:
             if cost[batch[0]] >= least:
                 break
             place = left[batch], top[batch], width, height
-            total = cost[batch] + self._on_ink(*place)
+            total = cost[batch] + self._on_lines(*place)
             if (led := _FAR[batch] | label.leader).any():
                 total += led * self._tangled(label, *place)
             if total.min() < least:
@@ -146,7 +146,7 @@ class _FreeSpace:
         x, y = float(left[best]), float(top[best])
         return _Spot(Box(x, y, x + width, y + height), (1 - _DX[best]) / 2, bool(_FAR[best]))
 
-    def _on_ink(self, left: Floats, top: Floats, width: float, height: float) -> Floats:
+    def _on_lines(self, left: Floats, top: Floats, width: float, height: float) -> Floats:
         """The cost of the lines under each place. A label's box has a little white all round."""
         half = width / 2 - 0.1 * self.em, height / 2 - 0.1 * self.em
         boxes = left + width / 2, top + height / 2, *half
@@ -202,7 +202,7 @@ def _dimension_label(mark: DimensionMark, frame: Frame, em: float) -> tuple[Labe
 
 
 def _texts(label: Label, lines: list[str], spot: _Spot, size: float, upright: bool) -> list[Text]:
-    box, colour = spot.box, STYLES[label.role].colour
+    box, color = spot.box, STYLES[label.role].color
     texts = []
     for i, line in enumerate(lines):
         down = size * (BASELINE + i * LINE_HEIGHT)
@@ -211,11 +211,11 @@ def _texts(label: Label, lines: list[str], spot: _Spot, size: float, upright: bo
         else:
             x = box.left + 0.1 * size + spot.align * (box.width - 0.2 * size)
             y, align = box.top + down, spot.align
-        texts.append(Text(x, y, line, size, colour, align, label.bold, upright))
+        texts.append(Text(x, y, line, size, color, align, label.bold, upright))
     return texts
 
 
 def _leader(label: Label, box: Box, em: float) -> PixelShape:
     x, y = min(max(label.x, box.left), box.right), min(max(label.y, box.top), box.bottom)
-    colour = STYLES[label.role].colour
-    return PixelShape(np.array([label.x, x]), np.array([label.y, y]), colour, 0.7 * em / FONT_SIZE)
+    color = STYLES[label.role].color
+    return PixelShape(np.array([label.x, x]), np.array([label.y, y]), color, 0.7 * em / FONT_SIZE)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rccourse.figures.collisions import cleared
 from rccourse.figures.frame import Box, Frame, round_ticks
-from rccourse.figures.ink import cleared
 from rccourse.figures.labels import place_labels
 from rccourse.figures.marks import (
     Area,
@@ -215,11 +215,11 @@ def _reserve(view: PanelLayout, extent: Extent, em: float) -> Box:
 def _add_heading(view: PanelLayout, box: Box, em: float) -> float:
     """The title, then the key's entries flowing after it. Returns where they end."""
     panel, x, y, line = view.panel, box.left, box.top - LINE_HEIGHT * em, LINE_HEIGHT * em
-    centred = panel.y_title is None and not panel.legend
+    centered = panel.y_title is None and not panel.legend
     for text in wrap(panel.title, box.width / em, bold=True) if panel.title else []:
         y += line
-        at = box.left + centred * box.width / 2
-        view.texts.append(Text(at, y + BASELINE * em, text, em, INK, centred / 2, bold=True))
+        at = box.left + centered * box.width / 2
+        view.texts.append(Text(at, y + BASELINE * em, text, em, INK, centered / 2, bold=True))
         x = box.left + (text_width(text, bold=True) + 1.4) * em
     for entry, mark in panel.legend.items():
         lines = wrap(entry, (box.width / em - 2.4) / SMALL)
@@ -309,7 +309,7 @@ def _add_axes(view: PanelLayout, cell: Box, em: float) -> None:
             widest = max(map(text_width, round_ticks(*frame.x, 10).values()))
             ticks = round_ticks(*frame.x, min(10, box.width / em / (SMALL * widest + 1.6)))
         view.x_ticks = _fitting(ticks, frame, cell, em)
-        if panel.x_ticks:  # a number can be read off its neighbours, but a name cannot
+        if panel.x_ticks:  # a number can be read off its neighbors, but a name cannot
             view.left_out += [ticks[value] for value, text in view.x_ticks.items() if not text]
         view.x_title = _title(panel.x_title, box.width, em)._replace(
             x=box.left + box.width / 2, y=box.bottom + 2.6 * em

@@ -22,7 +22,7 @@ from rccourse.figures.marks import LineMark
 from rccourse.figures.scene import Picture
 from rccourse.figures.shapes import PixelShape
 from rccourse.figures.style import FONT_SIZE, GREY, GRID, INK, PAPER
-from rccourse.figures.text import SMALL, Text, plain, runs
+from rccourse.figures.text import SMALL, Text, flat_text, runs
 
 DPI = 96
 POINT = 72 / DPI  # points in a pixel
@@ -36,7 +36,7 @@ class NotebookFigure(Figure):
     alt = ""
 
     def png(self, scale: float = PNG_SCALE) -> bytes:
-        """A PNG of 256 colours: a third of the size, and a drawing has no more."""
+        """A PNG of 256 colors: a third of the size, and a drawing has no more."""
         raw = io.BytesIO()
         self.savefig(raw, format="png", dpi=DPI * scale, pil_kwargs={"compress_level": 0})
         image = Image.open(raw).convert("RGB")
@@ -56,7 +56,7 @@ def to_figure(
     inches = layout.width / DPI, layout.height / DPI
     figure = NotebookFigure(figsize=inches, dpi=DPI, facecolor=PAPER)
     figure.set_layout_engine("none")
-    figure.alt = plain(picture.alt)
+    figure.alt = flat_text(picture.alt)
     FigureCanvasAgg(figure)
     for view in layout.views:
         axes = _axes(figure, view, layout)
@@ -75,7 +75,7 @@ def _axes(figure: Figure, view: PanelLayout, layout: PictureLayout) -> Axes:
     left, bottom = box.left / layout.width, 1 - box.bottom / layout.height
     axes = figure.add_axes((left, bottom, box.width / layout.width, box.height / layout.height))
     axes.set(xlim=view.frame.x, ylim=view.frame.y, facecolor="none", axisbelow=True)
-    axes.set_label(plain(view.panel.title))
+    axes.set_label(flat_text(view.panel.title))
     axes.spines[:].set_visible(False)
     for axis, spine, ticks, title in (
         (axes.xaxis, axes.spines["bottom"], view.x_ticks, view.x_title),
@@ -136,7 +136,7 @@ def _font(text: Text) -> dict[str, Any]:
         "fontfamily": "DejaVu Sans",
         "math_fontfamily": "dejavusans",
         "fontweight": "bold" if text.bold else "normal",
-        "color": text.colour,
+        "color": text.color,
         "horizontalalignment": _ALIGN[text.align],
         "verticalalignment": "baseline",
         "rotation": 90 * text.upright,

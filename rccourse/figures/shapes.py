@@ -60,31 +60,31 @@ _ROW_PITCH = 1.45  # ems
 def shapes_of(mark: Mark, frame: Frame, em: float) -> list[PixelShape]:
     style, zoom = STYLES[mark.role], em / FONT_SIZE
     x, y = frame.px(mark.x), frame.py(mark.y)
-    colour, width = style.colour, style.width * zoom
+    color, width = style.color, style.width * zoom
     dash = tuple(length * zoom for length in style.dash)
     match mark:
         case LineMark():
             width *= mark.weight
             return [
-                PixelShape(x, y, colour, width, dash=dash, source=mark, gives_way=style.gives_way)
+                PixelShape(x, y, color, width, dash=dash, source=mark, gives_way=style.gives_way)
             ]
         case Area():
-            edge = colour if mark.outline else None
+            edge = color if mark.outline else None
             width = min(width, 1.5 * zoom)
             area = PixelShape(x, y, edge, width, style.fill, dash, source=mark, solid=mark.outline)
-            return [area, *_hatching(x, y, colour, em)] if style.hatched else [area]
+            return [area, *_hatching(x, y, color, em)] if style.hatched else [area]
         case Circles():
             radius = max(mark.radius * frame.box.width / (frame.x[1] - frame.x[0]), 1.3 * zoom)
-            edge = None if style.fill == colour else colour
+            edge = None if style.fill == color else color
             return [PixelShape(x, y, edge, zoom, style.fill, radius=radius, source=mark)]
         case Markers():
             return _glyphs(mark, x, y, em)
         case Arrows():
-            return (_arrow_row if mark.row else _arrows)(x, y, colour, width * mark.weight, em)
+            return (_arrow_row if mark.row else _arrows)(x, y, color, width * mark.weight, em)
         case Band():
             return _band(mark, x, y, frame, em)
         case DimensionMark():
-            return [PixelShape(*_dimension(mark, x, y, em), colour, 0.8 * zoom)]
+            return [PixelShape(*_dimension(mark, x, y, em), color, 0.8 * zoom)]
 
 
 def pieces(x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -121,23 +121,23 @@ def _dimension(mark: DimensionMark, x: Floats, y: Floats, em: float) -> tuple[Fl
 
 def _glyphs(mark: Markers, x: Floats, y: Floats, em: float) -> list[PixelShape]:
     style, zoom = STYLES[mark.role], em / FONT_SIZE
-    colour, width = style.colour, 1.2 * zoom
+    color, width = style.color, 1.2 * zoom
     if mark.glyph == "dot":
-        return [PixelShape(x, y, PAPER, 0.8 * zoom, colour, radius=0.3 * em, source=mark)]
+        return [PixelShape(x, y, PAPER, 0.8 * zoom, color, radius=0.3 * em, source=mark)]
     if mark.glyph == "ring":
-        return [PixelShape(x, y, colour, 1.5 * zoom, style.fill, radius=0.42 * em, source=mark)]
+        return [PixelShape(x, y, color, 1.5 * zoom, style.fill, radius=0.42 * em, source=mark)]
     if mark.glyph in _FORCES:
         ends = (x + 1j * y)[:, None] + em * np.array(_FORCES[mark.glyph])
-        return _arrows(ends.real, ends.imag, colour, style.width * zoom, em)
+        return _arrows(ends.real, ends.imag, color, style.width * zoom, em)
     if mark.glyph == "roller":
         ground = pieces(x[:, None] + [-0.95 * em, 0.95 * em], y[:, None] + [em, em])
-        wheel = PixelShape(x, y + em / 2, colour, width, style.fill, radius=em / 2)
-        return [wheel, PixelShape(*ground, colour, width)]
+        wheel = PixelShape(x, y + em / 2, color, width, style.fill, radius=em / 2)
+        return [wheel, PixelShape(*ground, color, width)]
     dx, dy = em * np.array(_OUTLINES[mark.glyph]).T
-    return [PixelShape(*pieces(x[:, None] + dx, y[:, None] + dy), colour, width, style.fill)]
+    return [PixelShape(*pieces(x[:, None] + dx, y[:, None] + dy), color, width, style.fill)]
 
 
-def _arrows(x: Floats, y: Floats, colour: str, width: float, em: float) -> list[PixelShape]:
+def _arrows(x: Floats, y: Floats, color: str, width: float, em: float) -> list[PixelShape]:
     # As complex numbers, turning a head to its arrow's direction is one product.
     tail, tip = (x + 1j * y).T
     length = np.abs(tip - tail)
@@ -146,19 +146,19 @@ def _arrows(x: Floats, y: Floats, colour: str, width: float, em: float) -> list[
     head = tip[:, None] + back[:, None] * np.array([0, 1 + 0.38j, 1 - 0.38j])
     shaft = np.array([tail, tip + 0.9 * back]).T
     return [
-        PixelShape(*pieces(shaft.real, shaft.imag), colour, width),
-        PixelShape(*pieces(head.real, head.imag), None, fill=colour),
+        PixelShape(*pieces(shaft.real, shaft.imag), color, width),
+        PixelShape(*pieces(head.real, head.imag), None, fill=color),
     ]
 
 
-def _arrow_row(x: Floats, y: Floats, colour: str, width: float, em: float) -> list[PixelShape]:
+def _arrow_row(x: Floats, y: Floats, color: str, width: float, em: float) -> list[PixelShape]:
     """Upright arrows, each one outline so that it can be left out whole."""
     (first, last), (tail, tip) = x[:, 0], y[0]
     at = np.linspace(first, last, 2 + min(int(abs(last - first) / (_ROW_PITCH * em)), 200))
     neck, barb = tip + np.clip(tail - tip, -0.36 * em, 0.36 * em), 0.12 * em
     xs = at[:, None] + [0, 0, -barb, 0, barb, 0]
     outlines = pieces(xs, np.broadcast_to([tail, neck, neck, tip, neck, neck], xs.shape))
-    return [PixelShape(*outlines, colour, width, colour, solid=False, gives_way=True)]
+    return [PixelShape(*outlines, color, width, color, solid=False, gives_way=True)]
 
 
 def _band(mark: Band, x: Floats, y: Floats, frame: Frame, em: float) -> list[PixelShape]:
@@ -169,14 +169,14 @@ def _band(mark: Band, x: Floats, y: Floats, frame: Frame, em: float) -> list[Pix
     if ends[0] == ends[1]:
         dash = tuple(length * zoom for length in style.dash)
         return [
-            PixelShape(x, y, style.colour, style.width * zoom, dash=dash, gives_way=style.gives_way)
+            PixelShape(x, y, style.color, style.width * zoom, dash=dash, gives_way=style.gives_way)
         ]
     x, y = x[[0, 1, 1, 0]], y[[0, 0, 1, 1]]
     strip = PixelShape(x, y, None, fill=style.fill, solid=False)
-    return [strip, *_hatching(x, y, style.colour, em)] if style.hatched else [strip]
+    return [strip, *_hatching(x, y, style.color, em)] if style.hatched else [strip]
 
 
-def _hatching(x: Floats, y: Floats, colour: str, em: float) -> list[PixelShape]:
+def _hatching(x: Floats, y: Floats, color: str, em: float) -> list[PixelShape]:
     """Lines x + y = constant, cut to a polygon. SVG patterns need ids, which clash on a page."""
     u, step = x + y, 0.8 * em
     if not u.size or not np.isfinite(u).all():
@@ -190,5 +190,5 @@ def _hatching(x: Floats, y: Floats, colour: str, em: float) -> list[PixelShape]:
     cut = cut[np.lexsort((cut, line))]
     ends = pieces(cut.reshape(-1, 2), (levels[line] - cut).reshape(-1, 2))
     return [
-        PixelShape(*ends, colour, 0.7 * em / FONT_SIZE, opacity=0.3, solid=False, gives_way=True)
+        PixelShape(*ends, color, 0.7 * em / FONT_SIZE, opacity=0.3, solid=False, gives_way=True)
     ]

@@ -1,7 +1,7 @@
 """The one palette. A mark names a role; its look is decided here.
 
-Hues follow Okabe and Ito's colour-blind safe set, darkened to read as text on white. Roles that
-meet in one panel also differ in dash, weight or hatching, so colour never works alone.
+Hues follow Okabe and Ito's color-blind safe set, darkened to read as text on white. Roles that
+meet in one panel also differ in dash, weight or hatching, so color never works alone.
 """
 
 from dataclasses import dataclass
@@ -26,12 +26,12 @@ CHAIN = (10.0, 3.0, 2.0, 3.0)
 
 @dataclass(frozen=True)
 class Style:
-    """`colour` is for lines and text, `fill` for areas. Widths and dashes are in pixels.
+    """`color` is for lines and text, `fill` for areas. Widths and dashes are in pixels.
 
     A line that `gives_way` is broken where a label lies on it, as a draughtsman would break it.
     """
 
-    colour: str
+    color: str
     fill: str
     width: float = 1.5
     dash: tuple[float, ...] = ()

@@ -9,7 +9,7 @@ from rccourse.figures.layout import TICK, Margins, PanelLayout, lay_out
 from rccourse.figures.scene import Limits, Picture
 from rccourse.figures.shapes import PixelShape
 from rccourse.figures.style import FONT_SIZE, GREY, GRID, INK, PAPER
-from rccourse.figures.text import SMALL, SUBSCRIPT, Text, plain, runs
+from rccourse.figures.text import SMALL, SUBSCRIPT, Text, flat_text, runs
 
 _FONTS = "Helvetica,Arial,'Liberation Sans',sans-serif"
 _ENLARGE = 1.06  # these fonts are narrower than the one the layout measures
@@ -33,7 +33,7 @@ def to_svg(
         picture, limits=limits, margins=margins, ghost=ghost, size=size, font_scale=font_scale
     )
     width, height = f"{layout.width:.0f}", f"{layout.height:.0f}"
-    alt = escape(plain(picture.alt))
+    alt = escape(flat_text(picture.alt))
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{alt}"'
         f' width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="{_FONTS}"'
@@ -131,7 +131,7 @@ def _text(text: Text) -> str:
     if text.upright:
         extra += f' transform="rotate(-90 {x} {y})"'
     return (
-        f'<text x="{x}" y="{y}" font-size="{text.size * _ENLARGE:.1f}" fill="{text.colour}"'
+        f'<text x="{x}" y="{y}" font-size="{text.size * _ENLARGE:.1f}" fill="{text.color}"'
         f' text-anchor="{_ANCHORS[text.align]}"{extra}>{_spans(text.text, text.size)}</text>'
     )
 

@@ -33,7 +33,7 @@ class Text(NamedTuple):
     y: float
     text: str
     size: float
-    colour: str
+    color: str
     align: float = 0.0
     bold: bool = False
     upright: bool = False  # turned to read upward
@@ -57,12 +57,15 @@ def runs(line: str) -> tuple[str | Notation, ...]:
     return tuple(part for part in parts if part != "")
 
 
-def plain(text: str) -> str:
-    """The text with its symbols spelt on one level, for alternative text."""
+def flat_text(text: str) -> str:
+    """The text with its symbols spelled on one level, for alternative text."""
     return "".join(
         run if isinstance(run, str) else f"{run.prefix}{run.base}{'′' * run.prime}{run.subscript}"
         for run in runs(text)
     )
+
+
+plain = flat_text  # MOVED
 
 
 @lru_cache(maxsize=1024)

@@ -220,7 +220,7 @@ class Explorer:
         self.frame = root.locator(".rc-frame")
         self.sheet = root.locator(".rc-sheet")
         self.handles = root.locator(".noUi-handle")
-        self.boxes = root.locator(".rc-knob input[type=text]")
+        self.boxes = root.locator(".rc-control input[type=text]")
 
     def numbers(self):
         return self.frame.evaluate(

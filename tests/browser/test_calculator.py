@@ -34,7 +34,7 @@ class Form:
 def fill_in_case_d(form):
     form.box("Shape").select_option("Tee")
     sizes = {"Web width b": 14, "Overall depth h": 20, "Flange width bf": 30}
-    for label, value in (sizes | {"Flange depth hf": 3, "Strength f′c": 3}).items():
+    for label, value in (sizes | {"Flange thickness hf": 3, "Strength f′c": 3}).items():
         form.box(label).fill(str(value))
     for i, (area, depth) in enumerate([(2, 2), (3, 15), (3, 17)], start=1):
         if i > 1:

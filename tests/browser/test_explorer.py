@@ -105,11 +105,11 @@ def test_everything_works_by_keyboard_alone(lab, explorer):
     keys.type("21.5\n")
     expect(Mn).to_have_text("378.9 kip-ft")
 
-    tab_to(root.locator(".rc-knob select"))
+    tab_to(root.locator(".rc-control select"))
     keys.press("ArrowDown")
     expect(explorer.sheet).to_contain_text("ACI 318-14")
     for name, key, shows in [
-        ("Pin", "Space", ".rc-change"),
+        ("Pin", "Space", ".rc-aside"),
         ("Python", "Enter", ".rc-source pre"),
         ("Trend", "Space", ".rc-trend"),
     ]:

@@ -16,7 +16,7 @@ FILLS_SCREEN = "document.querySelector('.rc-deck').getBoundingClientRect().heigh
 MISFITS = """(screen, smallest) => {
     const faults = [], page = document.documentElement;
     if (page.scrollHeight > innerHeight || page.scrollWidth > innerWidth) faults.push('scrolls');
-    const parts = '.rc-title, .rc-words, .rc-knob, .rc-tools, .rc-verdict, .rc-number, svg[role]';
+    const parts = '.rc-title, .rc-words, .rc-control, .rc-tools, .rc-verdict, .rc-number, svg[role]';
     const shown = [...screen.querySelectorAll(parts), document.querySelector('nav')]
         .filter(part => part.checkVisibility()).map(part => [part, part.getBoundingClientRect()]);
     const name = part => part.classList[part.classList.length - 1] || part.tagName;
@@ -33,7 +33,7 @@ MISFITS = """(screen, smallest) => {
             if (part.scrollHeight > part.clientHeight) faults.push('words are cut off');
         }
     });
-    for (const value of screen.querySelectorAll('.rc-value, .rc-knob input[type=text]'))
+    for (const value of screen.querySelectorAll('.rc-value, .rc-control input[type=text]'))
         if (value.scrollWidth > value.clientWidth + 1)
             faults.push(`${value.value || value.textContent} is cut off`);
     return faults;
@@ -97,7 +97,7 @@ def test_every_screen_of_every_lesson_fits_both_projectors(chromium, tmp_path):
         assert faults == []
         deck = hall.page.locator(".rc-deck")
         assert deck.locator("mjx-container").count() > 0 and maths_faults(deck) == []
-        assert deck.locator(".rc-problem, .rc-apology").count() == 0
+        assert deck.locator(".rc-problem, .rc-failure").count() == 0
 
 
 def test_an_instructors_own_notebook_with_a_broken_cell(chromium, tmp_path):

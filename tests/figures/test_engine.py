@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from rccourse.figures import Pad, Panel, Picture, literal, to_figure, to_png, to_svg, union_limits
+from rccourse.figures.collisions import between, segments_of
 from rccourse.figures.frame import round_ticks
-from rccourse.figures.ink import between, segments_of
 from rccourse.figures.layout import lay_out
 from rccourse.figures.style import PAPER, STYLES, series
 from rccourse.figures.text import text_width
@@ -215,15 +215,15 @@ def test_degenerate_data_still_draws(y):
     assert_legible(Picture([[panel]], "Next to nothing."))
 
 
-def test_every_colour_reads_as_text_on_white():
-    def luminance(colour):
-        rgb = np.array(list(bytes.fromhex(colour[1:]))) / 255
+def test_every_color_reads_as_text_on_white():
+    def luminance(color):
+        rgb = np.array(list(bytes.fromhex(color[1:]))) / 255
         return ((rgb + 0.055) / 1.055) ** 2.4 @ [0.2126, 0.7152, 0.0722]
 
     for role, style in STYLES.items():
-        contrast = (luminance(PAPER) + 0.05) / (luminance(style.colour) + 0.05)
+        contrast = (luminance(PAPER) + 0.05) / (luminance(style.color) + 0.05)
         assert contrast >= 4.5, role  # WCAG 2 level AA
 
 
-def test_series_differ_by_more_than_colour():
+def test_series_differ_by_more_than_color():
     assert len({STYLES[series(i)].dash for i in range(6)}) == 6

@@ -8,7 +8,7 @@ from traitlets.config import Config
 import rccourse as rc
 from rccourse import worksheet
 from rccourse.classroom import content
-from rccourse.classroom.lecture.rehearsal import rehearse
+from rccourse.classroom.lecture.deck import run_cells
 from rccourse.classroom.lecture.script import read_script
 
 
@@ -34,7 +34,7 @@ def faults_at_the_ends(explorer):
 @pytest.mark.parametrize("lesson", content.lessons(), ids=lambda path: path.stem)
 def test_every_control_works_at_both_ends(lesson, shell, monkeypatch):
     monkeypatch.chdir(lesson.parent)
-    played = list(rehearse(read_script(lesson), shell))
+    played = list(run_cells(read_script(lesson), shell))
     assert [each.error for each in played if each.error and not each.cue.may_raise] == []
     explorers = [(each.cue, explorer) for each in played for explorer in each.explorers]
     assert explorers

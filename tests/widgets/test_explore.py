@@ -12,6 +12,7 @@ from pytest import approx
 import rccourse as rc
 from rccourse.result import Result
 from rccourse.units import ft, inch, kip, ksi
+from rccourse.widgets import base
 from rccourse.widgets.sliders import explorer as explorer_module
 
 B = rc.Section("12 in", "24 in", "4 ksi", "60 ksi", ["3 #9 at 21.5 in"])
@@ -178,7 +179,7 @@ def test_rebinding_a_name_later_does_not_reach_an_earlier_slider():
 def test_running_a_cell_again_closes_its_earlier_sliders(monkeypatch):
     counts, calls = [], []
     for run in range(5):
-        monkeypatch.setattr(explorer_module, "_running_cell", lambda run=run: ("a cell", run))
+        monkeypatch.setattr(base, "running_cell", lambda run=run: ("a cell", run))
         explorer = rc.explore(lambda As: calls.append(As) or rc.nominal_moment(B), As=STEEL)
         counts.append(len(ipywidgets.widgets.widget._instances))
     calls.clear()
@@ -240,8 +241,8 @@ def test_a_layer_by_its_symbols():
 
 
 def test_in_negative_bending_d_is_the_d_on_the_sheet():
-    hogging = rc.nominal_moment(B.replace(layers="3 #9 at 2.5 in"), bending="negative")
-    explorer = rc.explore(hogging, d=("15 in", "22 in"))
+    negative = rc.nominal_moment(B.replace(layers="3 #9 at 2.5 in"), bending="negative")
+    explorer = rc.explore(negative, d=("15 in", "22 in"))
     assert Mn(explorer) == approx(by_hand(3))
     assert Mn(explorer.set(d="18 in")) == approx(by_hand(3, d=18))
 

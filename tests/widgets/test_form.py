@@ -10,7 +10,8 @@ from figure_checks import assert_legible
 
 import rccourse as rc
 from rccourse.classroom import content
-from rccourse.widgets.form import readout
+from rccourse.widgets import base
+from rccourse.widgets.form import results
 
 EXAMPLES = content.folder("examples")
 
@@ -40,7 +41,7 @@ def Mn(form):
 
 
 def test_the_force_summary_keeps_flange_and_web_apart_and_adds_up():
-    names, _, *rows = readout.force_summary(opened("case-d").result)
+    names, _, *rows = results.force_summary(opened("case-d").result)
     table = {row[0]: dict(zip(names, row, strict=True)) for row in rows}
     assert table["Flange overhangs"]["Net force"] == "122.4"
     assert (table["Layer 1"]["Gross force"], table["Layer 1"]["Net force"]) == ("100", "94.9")
@@ -49,7 +50,7 @@ def test_the_force_summary_keeps_flange_and_web_apart_and_adds_up():
 
 @pytest.mark.parametrize("name", ["case-d", "case-e1", "case-f-guess", "wall"])
 def test_the_rows_of_the_summary_give_its_last_line(name):
-    names, _, *rows, last = readout.force_summary(opened(name).result)
+    names, _, *rows, last = results.force_summary(opened(name).result)
     for column in map(names.index, ("Net force", "Net moment")):
         terms = [float(row[column].replace(",", "")) for row in rows]
         allowed = 5e-4 * sum(map(abs, terms))
@@ -60,9 +61,9 @@ def test_the_rows_of_the_summary_give_its_last_line(name):
     ("texts", "wrong"),
     [
         ({"h": "2 f"}, ["Overall depth h"]),
-        ({"b": "", "fy": "-"}, ["Web width b", "Steel yield fy"]),
+        ({"b": "", "fy": "-"}, ["Web width b", "Yield strength fy"]),
         ({"fc": "3000"}, ["Strength f′c"]),
-        ({"hf": "25"}, ["Flange depth hf"]),
+        ({"hf": "25"}, ["Flange thickness hf"]),
         ({"h": "16"}, ["Depth of layer 3"]),
         ({"P": "-9000"}, ["Axial load P"]),
         ({"eps_cu": "3"}, ["Crushing strain"]),
@@ -75,9 +76,9 @@ def test_a_wrong_field_is_marked_and_the_last_result_stays_stale(texts, wrong, f
     assert marked(form) == wrong
     assert form.result is None
     assert re.search("rcf-stale.*5101.4 kip-in", form._summary.value)
-    assert "href" not in form._desk.links.value
-    form._desk.save_button.click()
-    assert "Mend the marked field" in form._desk.status.value
+    assert "href" not in form._files.links.value
+    form._files.save_button.click()
+    assert "Correct the marked field" in form._files.status.value
     assert not list(folder.iterdir())
     type_in(form, **before)
     assert (marked(form), Mn(form)) == ([], 5101.40)
@@ -90,7 +91,7 @@ def test_changing_units_converts_the_boxes_and_changes_no_result():
     exact = form.result.Mn
     form._inputs.system.value = "SI"
     assert form._inputs.fields["h"].box.value == "508"
-    assert "576.4 kN·m" in form._summary.value
+    assert "<b>576.4</b> kN·m" in form._summary.value
     assert (form.result.Mn / exact).m_as("") == pytest.approx(1, rel=1e-12)
     form._inputs.system.value = "US"
     assert form._inputs.fields["fc"].box.value == "3"
@@ -110,11 +111,11 @@ def test_a_new_tee_starts_with_a_flange_and_keeps_the_one_typed():
 def test_an_edition_in_the_other_units_is_pointed_out():
     panel = rc.calculator()._inputs
     note = panel._edition_note
-    assert "rcf-hidden" in note._dom_classes
+    assert "rc-hidden" in note._dom_classes
     panel.system.value = "SI"
-    assert "rcf-hidden" not in note._dom_classes and "edition with M" in note.value
+    assert "rc-hidden" not in note._dom_classes and "edition with M" in note.value
     panel.code.value = "ACI 318M-19"
-    assert "rcf-hidden" in note._dom_classes
+    assert "rc-hidden" in note._dom_classes
 
 
 def test_the_unit_beside_a_box_gives_way_to_one_that_is_typed():
@@ -143,11 +144,11 @@ def test_a_guess_passes_no_check_until_it_balances():
 def test_steel_on_the_wrong_side_is_said_before_the_checks_that_it_fails():
     form = rc.calculator()
     form._inputs.bending.value = "negative"
-    assert re.search("top of this beam is in tension.*✗</b>", form._summary.value)
+    assert re.search("top of this beam is in tension.*✗", form._summary.value)
 
 
 def test_copied_results_hold_the_inputs_and_the_forces():
-    copied = readout.as_plain_text(opened("case-d").result)
+    copied = results.as_plain_text(opened("case-d").result)
     assert "b = 14 in; h = 20 in; bf = 30 in; hf = 3 in; fc = 3 ksi" in copied
     assert "Layer 3\t17\t3\t" in copied and "As_3" not in copied
 
@@ -200,7 +201,7 @@ def test_guess_mode_says_which_way_to_move():
     assert "smaller" in form._summary.value
     form._inputs.slider.value = 50  # a quarter of 24 in
     assert re.search("larger.*−71.72 kip", form._summary.value)
-    picture = readout.imbalance(form.result)
+    picture = results.imbalance(form.result)
     curve = picture.find("imbalance")[0]
     assert np.interp([6, 7.552], curve.x, curve.y) == pytest.approx([-71.72, 0], abs=0.1)
     assert_legible(picture)
@@ -213,21 +214,21 @@ def test_guess_mode_says_which_way_to_move():
 def test_the_plot_of_imbalance_takes_in_the_axial_load():
     form = opened("wall")
     form._inputs.guessing.value = True
-    curve = readout.imbalance(form.result).find("imbalance")[0]
+    curve = results.imbalance(form.result).find("imbalance")[0]
     assert np.interp(0, curve.y, curve.x) == pytest.approx(30.546, abs=0.1)
 
 
 def test_saving_asks_before_it_replaces_another_file(folder):
     shutil.copy(EXAMPLES / "wall.toml", folder)
     form = rc.calculator("wall.toml")
-    desk = form._desk
-    desk.save_button.click()
-    assert "lose its comments" in desk.status.value
-    desk = rc.calculator()._desk
-    desk.name.value = "wall"
-    desk.save_button.click()
+    files = form._files
+    files.save_button.click()
+    assert "lose its comments" in files.status.value
+    files = rc.calculator()._files
+    files.name.value = "wall"
+    files.save_button.click()
     assert (folder / "wall.toml").read_bytes() == (EXAMPLES / "wall.toml").read_bytes()
-    desk.yes_button.click()
+    files.yes_button.click()
     assert rc.load("wall.toml").Mn.m == pytest.approx(289.4, abs=0.05)
 
 
@@ -235,18 +236,18 @@ def test_opening_asks_before_it_drops_unsaved_work(folder):
     shutil.copy(EXAMPLES / "case-d.toml", folder)
     form = rc.calculator()
     type_in(form, b="13")
-    form._desk.open_button.click()
+    form._files.open_button.click()
     assert form.result.section.b.m == pytest.approx(13)
-    form._desk.yes_button.click()
+    form._files.yes_button.click()
     assert Mn(form) == 5101.40
 
 
-@pytest.mark.parametrize("name", ["", "../out", "a/b", "c:d"])
+@pytest.mark.parametrize("name", ["", "../out", "a/b", "c:d", "con"])
 def test_a_file_name_stays_in_the_folder(name):
-    desk = rc.calculator()._desk
-    desk.name.value = name
-    desk.save_button.click()
-    assert "will not do" in desk.status.value
+    files = rc.calculator()._files
+    files.name.value = name
+    files.save_button.click()
+    assert "will not do" in files.status.value
 
 
 def test_a_file_that_the_form_cannot_show_is_refused_whole():
@@ -261,7 +262,81 @@ def test_a_file_that_the_form_cannot_show_is_refused_whole():
 def test_the_download_holds_what_is_on_the_form_and_text_stays_text(folder):
     form = opened("case-d")
     form._details["title"].value = title = '</textarea><b>50% & "Peña"'
-    links = form._desk.links.value
+    links = form._files.links.value
     assert "<b>" not in links
     (folder / "got.toml").write_bytes(base64.b64decode(re.search('base64,(.*?)"', links)[1]))
     assert rc.load("got.toml").project == {"title": title}
+
+
+def type_layers(form, *layers):
+    table = form._inputs.layers
+    while len(table.rows) < len(layers):
+        table.add_button.click()
+    for row, (steel, depth) in zip(table.rows, layers, strict=True):
+        row.steel.box.value, row.depth.box.value = steel, depth
+
+
+@pytest.mark.parametrize(("steel", "depth"), [("300", "15"), ("20 #9", "15"), ("3", "30")])
+def test_the_faulty_layer_is_marked_and_a_blank_row_is_not_counted(steel, depth):
+    form = rc.calculator()
+    type_layers(form, ("2", "2"), ("", ""), (steel, depth), ("3", "17"))
+    assert marked(form) == [f"{'Depth' if depth == '30' else 'Steel'} of layer 2"]
+    rows = form._inputs.layers.rows
+    assert [row._number.value for row in rows] == ["1", "", "2", "3"]
+
+
+def test_a_project_detail_that_is_too_long_is_marked():
+    form = rc.calculator()
+    box = form._details["checked_by"]
+    box.value = "x" * 81
+    assert form.result is None and "rcf-wrong" in box._dom_classes
+    box.value = "x" * 80
+    assert form.result is not None and "rcf-wrong" not in box._dom_classes
+
+
+def test_advice_on_a_negative_moment_is_in_the_forms_own_terms():
+    form = rc.calculator()
+    type_in(form, Mu="-100")
+    assert marked(form) == ["Factored moment Mu"]
+    assert "Moment menu" in form._summary.value and "bending=" not in form._summary.value
+
+
+def test_the_guess_slider_reaches_a_balance_beyond_the_section():
+    form = rc.calculator()
+    type_in(form, P="1000")
+    assert form.result.c > form.result.section.h
+    form._inputs.guessing.value = True
+    slider = form._inputs.slider
+    slider.value = slider.max
+    assert form.result.imbalance.m > 0
+    reach = slider.max
+    slider.value = reach - 1
+    slider.value = reach
+    assert slider.max == pytest.approx(reach, abs=1)
+
+
+def test_saving_asks_if_the_file_has_changed_since_it_was_opened():
+    rc.calculator().result.save("beam.toml")
+    form = rc.calculator("beam.toml")
+    form._files.save_button.click()
+    assert "Saved" in form._files.status.value
+    opened("case-d").result.save("beam.toml")
+    form._files.save_button.click()
+    assert "has changed" in form._files.status.value and rc.load("beam.toml").section.bf
+    form._files.yes_button.click()
+    assert rc.load("beam.toml").section.bf is None
+
+
+def test_unsaved_changes_are_pointed_out_and_outlive_a_rerun_of_the_cell(monkeypatch):
+    def run_cell(run):
+        monkeypatch.setattr(base, "running_cell", lambda: ("the form's cell", run))
+        return rc.calculator()
+
+    form = run_cell(1)
+    assert "Not saved" not in form._files.status.value
+    type_in(form, b="13")
+    assert "Not saved" in form._files.status.value
+    run_cell(2)
+    form = run_cell(3)
+    form._files.yes_button.click()
+    assert form.result.section.b.m == pytest.approx(13)

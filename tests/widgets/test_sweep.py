@@ -57,3 +57,8 @@ def test_mistakes_are_named(steel):
         rc.sweep(lambda x: 1 / x, x=(0, 4))
     with pytest.raises(AttributeError, match="no output named Mm"):
         _ = steel.Mm
+
+
+def test_a_function_with_no_checks_gets_no_verdict(steel):
+    assert "check" not in repr(rc.sweep(lambda x: 2 * x, x=(1, 4)))
+    assert "Every check passes at 8 of the 18 values" in repr(steel)

@@ -7,25 +7,25 @@ import sys
 from collections.abc import Iterator
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 from IPython.core.getipython import get_ipython
+from IPython.utils.capture import capture_output
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
-from rccourse.classroom.lecture.rehearsal import rehearse
 from rccourse.classroom.lecture.script import Cue, Script, read_script
+from rccourse.widgets.base import classed
 from rccourse.widgets.sliders.explorer import Explorer
-from rccourse.widgets.sliders.knobs import classed
-from rccourse.widgets.sliders.view import Look
+from rccourse.widgets.sliders.view import DrawingArea
 
 # In the pixels of a 1280 × 720 stage, which the page scales to the screen. See page/lecture.css.
 _BESIDE = (750, 596)
 _BELOW = (1232, 478)
-_KNOB_ROW = 54
-_KNOBS_ACROSS = 3
+_CONTROL_ROW = 54
+_CONTROLS_ACROSS = 3
 _LARGEST_TYPE = 1.8
-_INLINE_MATHS = re.compile(r"(?<!\$)\$[^$<>]+\$(?!\$)[,.;:?!)]*")
+_INLINE_MATH = re.compile(r"(?<!\$)\$[^$<>]+\$(?!\$)[,.;:?!)]*")
 
 
 def present(notebook: str) -> Any:
@@ -36,21 +36,40 @@ def present(notebook: str) -> Any:
     return classed(widgets.Box(list(_screens(script))), "rc-deck")
 
 
+class CellRun(NamedTuple):
+    cue: Cue
+    explorers: list[Explorer]
+    error: Exception | None
+
+
+def run_cells(script: Script, shell: Any) -> Iterator[CellRun]:
+    """Runs each cell out of sight, as far as the last explorer."""
+    last = max(i for i, cue in enumerate(script.cues) if cue.explores)
+    for cue in script.cues[: last + 1]:
+        before, failure = list(Explorer._open), None
+        with capture_output(), shell.builtin_trap:
+            try:
+                exec(compile(shell.transform_cell(cue.code), "<cell>", "exec"), shell.user_ns)
+            except Exception as error:  # the rest of the lecture may well work without this cell
+                failure = error
+        yield CellRun(cue, [each for each in Explorer._open if each not in before], failure)
+
+
 def _screens(script: Script) -> Iterator[Any]:
     trouble = ""
-    for cue, explorers, error in rehearse(script, get_ipython()):
+    for cue, explorers, error in run_cells(script, get_ipython()):
         yield from (_screen(script, cue, explorer) for explorer in explorers)
         if error and not cue.may_raise:
             message = escape(f"{type(error).__name__}: {error}")
             if cue.explores:
-                yield _screen(script, cue, _apology(message, trouble))
+                yield _screen(script, cue, _failure(message, trouble))
             trouble = trouble or message
 
 
-def _apology(message: str, earlier: str) -> Any:
+def _failure(message: str, earlier: str) -> Any:
     cause = f"<p>An earlier cell failed too. {earlier}</p>" if earlier else ""
     text = f"<p>These sliders could not be made. {message}</p>{cause}"
-    return classed(widgets.HTML(text + "<p>Mend the notebook, then reload.</p>"), "rc-apology")
+    return classed(widgets.HTML(text + "<p>Correct the notebook, then reload.</p>"), "rc-failure")
 
 
 def _screen(script: Script, cue: Cue, body: Any) -> Any:
@@ -60,8 +79,8 @@ def _screen(script: Script, cue: Cue, body: Any) -> Any:
     classes = ["rc-screen"]
     if isinstance(body, Explorer):
         view = body._view
-        layout, look = arrange(view.look.width, view.look.height, len(view.study.controls))
-        body._project(look)
+        layout, area = arrange(view.area.width, view.area.height, len(view.study.controls))
+        body._project(area)
         classes.append(layout)
         for kind, markdown in (("rc-question", cue.question), ("rc-answer", cue.answer)):
             if markdown:
@@ -69,17 +88,17 @@ def _screen(script: Script, cue: Cue, body: Any) -> Any:
     return classed(widgets.Box(children), *classes)
 
 
-def arrange(width: float, height: float, controls: int) -> tuple[str, Look]:
+def arrange(width: float, height: float, controls: int) -> tuple[str, DrawingArea]:
     """The controls go beside the picture or below it, whichever leaves the picture larger."""
-    rows = math.ceil(controls / _KNOBS_ACROSS)
-    rooms = {"rc-beside": _BESIDE, "rc-below": (_BELOW[0], _BELOW[1] - rows * _KNOB_ROW)}
+    rows = math.ceil(controls / _CONTROLS_ACROSS)
+    rooms = {"rc-beside": _BESIDE, "rc-below": (_BELOW[0], _BELOW[1] - rows * _CONTROL_ROW)}
     name = max(rooms, key=lambda each: min(rooms[each][0] / width, rooms[each][1] / height))
     wide, high = rooms[name]
-    return name, Look(wide, min(high, 1.6 * height), _LARGEST_TYPE, one_drawing=True)
+    return name, DrawingArea(wide, min(high, 1.6 * height), _LARGEST_TYPE, one_drawing=True)
 
 
 def _html(markdown: str) -> str:
     renderer = IPythonRenderer(escape=False, embed_images=True, exclude_anchor_links=True, path=".")
     page = MarkdownWithMath(renderer=renderer).render(markdown)
     # Or a comma could start the line after its formula.
-    return _INLINE_MATHS.sub(r'<span style="white-space:nowrap">\g<0></span>', page)
+    return _INLINE_MATH.sub(r'<span style="white-space:nowrap">\g<0></span>', page)

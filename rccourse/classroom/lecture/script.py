@@ -49,7 +49,7 @@ def find_notebook(given: str) -> Path:
     lessons = content.lessons()
     for lesson in lessons:
         number, _, name = lesson.stem.partition("-")
-        if wanted in (lesson.stem, name) or wanted.zfill(2) == number:
+        if wanted in (lesson.stem, name) or number in (wanted, f"0{wanted}"):
             return lesson
     listed = ", ".join(lesson.stem for lesson in lessons)
     raise InputError(f"{quoted(given)} is neither a notebook nor a lesson. The lessons: {listed}.")

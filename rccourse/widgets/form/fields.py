@@ -12,18 +12,10 @@ from rccourse.model.bars import Bars, Layer, read_layer
 from rccourse.units.kinds import AREA, NUMBER, Kind, System
 from rccourse.units.reading import Sign, read
 from rccourse.units.registry import Quantity, plain
+from rccourse.widgets.base import classed, set_class
 
 _BARE_NUMBER = re.compile(r"[-+−\d\s.,/eE½¼¾⅛⅜⅝⅞]+")
 _LIKE_BARS = re.compile(r"\d+ ?[-×* A-Za-z] ?\d+")  # 2 x 16, 3-9, 4T20
-
-
-def classed(widget: Any, name: str) -> Any:
-    widget.add_class(f"rcf-{name}")
-    return widget
-
-
-def set_class(widget: Any, name: str, on: bool) -> None:
-    (widget.add_class if on else widget.remove_class)(f"rcf-{name}")
 
 
 class Units:
@@ -51,9 +43,9 @@ class Field:
         self._exact: tuple[str, float] | None = None  # the value behind text that we rounded
         self.box = widgets.Text(description=label)
         self.box.observe(lambda _: edited(), "value")
-        self._unit = classed(widgets.Label(self.unit), "unit")
-        self._message = classed(widgets.HTML(), "message")
-        self.row = classed(widgets.Box([self.box, self._unit, self._message]), "field")
+        self._unit = classed(widgets.Label(self.unit), "rcf-unit")
+        self._message = classed(widgets.HTML(), "rcf-message")
+        self.row = classed(widgets.Box([self.box, self._unit, self._message]), "rcf-field")
 
     @property
     def unit(self) -> str:
@@ -102,7 +94,7 @@ class Field:
 
     def mark(self, message: str) -> None:
         """The unit beside the box is shown only while it applies to what is typed."""
-        set_class(self.row, "wrong", bool(message))
+        set_class(self.row, "rcf-wrong", bool(message))
         self._unit.value = self.unit if self.is_blank or self._is_bare else ""
         self._message.value = f'<span role="alert">{escape(message)}</span>' if message else ""
 

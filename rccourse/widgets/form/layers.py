@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
-from typing import Any
 
 import ipywidgets as widgets
 
@@ -11,7 +10,8 @@ from rccourse.model.bars import Layer
 from rccourse.model.section import MOST_LAYERS
 from rccourse.units.kinds import AREA, LENGTH, NUMBER
 from rccourse.units.reading import read_count
-from rccourse.widgets.form.fields import Field, SteelField, Units, classed
+from rccourse.widgets.base import classed, close_whole
+from rccourse.widgets.form.fields import Field, SteelField, Units
 
 
 class LayerRow:
@@ -19,18 +19,19 @@ class LayerRow:
         self.steel = SteelField("", "", AREA, table.units, table.edited)
         self.depth = Field("", "", LENGTH, table.units, table.edited)
         self.steel.box.placeholder = "area, or 3 #9"
-        self._number = classed(widgets.Label(), "number")
-        self.remove = classed(widgets.Button(description="✕"), "remove")
+        self._number = classed(widgets.Label(), "rcf-number")
+        self.remove = classed(widgets.Button(description="✕"), "rcf-remove")
         self.remove.on_click(lambda _: table.remove(self))
         parts = [self._number, self.steel.row, self.depth.row, self.remove]
-        self.widget = classed(widgets.Box(parts), "layer")
+        self.widget = classed(widgets.Box(parts), "rcf-layer")
 
     @property
     def is_blank(self) -> bool:
         return self.steel.is_blank and self.depth.is_blank
 
     def number(self, i: int) -> None:
-        self._number.value, self.remove.tooltip = str(i), f"Remove layer {i}"
+        self._number.value = "" if self.is_blank else str(i)
+        self.remove.tooltip = f"Remove layer {i}"
         self.steel.name, self.steel.box.description = f"layer {i}", f"Steel of layer {i}"
         self.depth.name, self.depth.box.description = "depth", f"Depth of layer {i}"
 
@@ -46,7 +47,7 @@ class LayerTable:
     ) -> None:
         self.units, self.edited, self._at_once = units, edited, at_once
         self.rows: list[LayerRow] = []
-        self._list = classed(widgets.VBox(), "layers")
+        self._list = classed(widgets.VBox(), "rcf-layers")
         self.add_button = widgets.Button(description="Add a layer")
         self.add_button.on_click(lambda _: self.add())
         self.copies = Field("copies", "Copies", NUMBER, units, self._unmark)
@@ -64,7 +65,7 @@ class LayerTable:
         head = "<span>Area or bars</span><span>Depth from the top</span>"
         self.widget = widgets.VBox(
             [
-                classed(widgets.HTML(head), "layer-head"),
+                classed(widgets.HTML(head), "rcf-layer-head"),
                 self._list,
                 self.add_button,
                 widgets.Accordion([repeat], titles=["Evenly spaced layers, for a wall"]),
@@ -75,6 +76,14 @@ class LayerTable:
     def filled(self) -> list[LayerRow]:
         """A row that has just been added, and is still empty, is not yet a layer."""
         return [row for row in self.rows if not row.is_blank]
+
+    def renumber(self) -> None:
+        """As the result numbers its layers, so a blank row has no number."""
+        filled = self.filled
+        layers = iter(range(1, len(filled) + 1))
+        spare = iter(range(len(filled) + 1, len(self.rows) + 1))
+        for row in self.rows:
+            row.number(next(spare if row.is_blank else layers))
 
     def fields(self) -> Iterator[Field]:
         for row in self.rows:
@@ -123,19 +132,8 @@ class LayerTable:
     def _show(self, rows: list[LayerRow]) -> None:
         dropped = [row for row in self.rows if row not in rows]
         self.rows = rows
-        for i, row in enumerate(rows, start=1):
-            row.number(i)
         self._list.children = [row.widget for row in rows]
         self.add_button.disabled = len(rows) >= MOST_LAYERS
         for row in dropped:
-            _close(row.widget)
+            close_whole(row.widget)
         self.edited()
-
-
-def _close(widget: Any) -> None:
-    """ipywidgets keeps every widget until it is closed."""
-    for child in getattr(widget, "children", ()):
-        _close(child)
-    for part in (getattr(widget, "style", None), widget.layout, widget):
-        if part is not None:
-            part.close()

@@ -1,6 +1,5 @@
 """The left side of the form: from what is typed to a result, and from a result back."""
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, get_args
@@ -18,32 +17,34 @@ from rccourse.topics.flexure.nominal_moment import NominalMoment, nominal_moment
 from rccourse.units.kinds import FORCE, LENGTH, MOMENT, NUMBER, STRESS, Kind
 from rccourse.units.reading import Sign, read
 from rccourse.units.registry import plain
-from rccourse.widgets.form.fields import Field, Units, classed, set_class
+from rccourse.widgets.base import classed, show
+from rccourse.widgets.form.fields import Field, Units
 from rccourse.widgets.form.layers import LayerRow, LayerTable
 
 _OF_SECTION: dict[str, tuple[str, Kind]] = {
     "b": ("Width b", LENGTH),
     "h": ("Overall depth h", LENGTH),
     "bf": ("Flange width bf", LENGTH),
-    "hf": ("Flange depth hf", LENGTH),
+    "hf": ("Flange thickness hf", LENGTH),
     "fc": ("Strength f′c", STRESS),
-    "fy": ("Steel yield fy", STRESS),
+    "fy": ("Yield strength fy", STRESS),
     "Es": ("Steel modulus Es", STRESS),
     "eps_cu": ("Crushing strain", NUMBER),
 }
 _OF_CALCULATION: dict[str, tuple[str, Kind]] = {
     "P": ("Axial load P", FORCE),
-    "Mu": ("Demand Mu", MOMENT),
+    "Mu": ("Factored moment Mu", MOMENT),
     "c": ("Your guess at c", LENGTH),
 }
 _SIGNS: dict[str, Sign] = {"P": "any", "Mu": "any"}
 _OPTIONAL = ("Es", "eps_cu", "P", "Mu")
-_BENDING = {"Positive (sagging)": "positive", "Negative (hogging)": "negative"}
+_BENDING = {"Positive (bottom in tension)": "positive", "Negative (top in tension)": "negative"}
 _INCH_EDITION = (
     "Its rules and its #10 bar are in inches. For metric ones, choose an edition with M."
 )
 _METRIC_EDITION = "Its rules and its #10 bar are metric. For inches, choose an edition without M."
-_SLIDER_STEPS = 200  # over the depth of the section
+_NEGATIVE_MU = "A negative Mu puts the top in tension. Choose Negative in the Moment menu."
+_SLIDER_STEPS = 200  # to the depth of the section
 
 
 class InputPanel:
@@ -63,10 +64,10 @@ class InputPanel:
         self.deduct = widgets.Checkbox(True, description="Deduct concrete displaced by bars")
         self.guessing = widgets.Checkbox(False, description="Guess mode: find c yourself")
         self.slider = widgets.IntSlider(min=1, max=_SLIDER_STEPS, readout=False, description="c")
-        self._edition_note = classed(widgets.HTML(), "note")
+        self._edition_note = classed(widgets.HTML(), "rcf-note")
         self._listen()
-        self._guess_row = classed(widgets.Box([self.fields["c"].row, self.slider]), "guess")
-        self.guess_widget = classed(widgets.Box([self.guessing, self._guess_row]), "guessing")
+        self._guess_row = classed(widgets.Box([self.fields["c"].row, self.slider]), "rcf-guess")
+        self.guess_widget = classed(widgets.Box([self.guessing, self._guess_row]), "rcf-guessing")
         self.widget = self._lay_out()
 
     def _field(self, name: str) -> Field:
@@ -93,12 +94,12 @@ class InputPanel:
             "Materials": [self.material, row["fc"], row["fy"], row["Es"], row["eps_cu"]],
             "Loading and method": [self.bending, row["P"], row["Mu"], self.deduct],
         }
-        self.fields["P"].box.placeholder = "+ push, − pull"
+        self.fields["P"].box.placeholder = "+ compression"
         self.fields["Mu"].box.placeholder = "optional"
         column = []
         for title, parts in groups.items():
-            column += [classed(widgets.HTML(title), "heading"), *parts]
-        return classed(widgets.VBox(column), "inputs")
+            column += [classed(widgets.HTML(title), "rcf-heading"), *parts]
+        return classed(widgets.VBox(column), "rcf-inputs")
 
     @contextmanager
     def at_once(self) -> Iterator[None]:
@@ -118,16 +119,19 @@ class InputPanel:
         """Shows only what applies, and the value that a blank field stands for."""
         fields, tee, material = self.fields, self.shape.value == "Tee", self.material.value
         for name in ("bf", "hf"):
-            set_class(fields[name].row, "hidden", not tee)
-        set_class(self._guess_row, "hidden", not self.guessing.value)
+            show(fields[name].row, tee)
+        show(self._guess_row, self.guessing.value)
+        self.layers.renumber()
         fields["b"].box.description = "Web width b" if tee else "Width b"
         fields["fc"].box.description = "Strength f′c" if material == "concrete" else "Strength f′m"
-        spare = CodeSheet("", self.units.system, self.code.value)
-        set_class(self._edition_note, "hidden", spare.code.metric == (self.units.system == "SI"))
-        self._edition_note.value = _METRIC_EDITION if spare.code.metric else _INCH_EDITION
-        strain = masonry.CRUSHING_STRAIN.get(material) or flexure.crushing_strain(spare, None).value
+        scratch = CodeSheet("", self.units.system, self.code.value)
+        show(self._edition_note, scratch.code.metric != (self.units.system == "SI"))
+        self._edition_note.value = _METRIC_EDITION if scratch.code.metric else _INCH_EDITION
+        strain = (
+            masonry.CRUSHING_STRAIN.get(material) or flexure.crushing_strain(scratch, None).value
+        )
         fields["eps_cu"].box.placeholder = f"{strain:g}"
-        fields["Es"].box.placeholder = f"{steel_modulus(spare).quantity.magnitude:.0f}"
+        fields["Es"].box.placeholder = f"{steel_modulus(scratch).quantity.magnitude:.0f}"
 
     def _convert(self) -> None:
         with self.at_once():
@@ -160,7 +164,15 @@ class InputPanel:
         self._holding += 1
         with suppress(InputError):
             share = plain(self.fields["c"].value()) / plain(self.fields["h"].value())
+            self.slider.max = max(self.slider.max, round(min(share, 10) * _SLIDER_STEPS))
             self.slider.value = round(share * _SLIDER_STEPS)
+        self._holding -= 1
+
+    def reach_to(self, share: float) -> None:
+        """Under a heavy axial load the forces balance at a c that is beyond the section."""
+        self._holding += 1
+        self.slider.max = round(share * _SLIDER_STEPS)
+        self._place_slider()
         self._holding -= 1
 
     def solve(self) -> NominalMoment:
@@ -182,7 +194,7 @@ class InputPanel:
             given = {name: values[field] for name, field in named.items()}
             return self._calculate(given, [(values[row.steel], values[row.depth]) for row in rows])
         except InputError as error:
-            errors = errors or dict.fromkeys(self._blamed(str(error), rows), error)
+            errors = errors or dict.fromkeys(self._blamed(error, rows), error)
             raise
         finally:
             for field in (*self.fields.values(), *self.layers.fields()):
@@ -192,17 +204,18 @@ class InputPanel:
         of_section = {name: given.pop(name, None) for name in _OF_SECTION}
         section = Section(layers=layers, material=self.material.value, **of_section)
         choices = {"bending": self.bending.value, "deduct_displaced": self.deduct.value}
-        return nominal_moment(section, code=self.code.value, **given, **choices)
+        try:
+            return nominal_moment(section, code=self.code.value, **given, **choices)
+        except InputError as error:
+            if error.name == "Mu" and plain(given["Mu"]) < 0:  # its own advice is in Python
+                raise InputError(_NEGATIVE_MU, "Mu") from None
+            raise
 
-    def _blamed(self, message: str, rows: list[LayerRow]) -> list[Field]:
-        """A message about several inputs together opens with the one to change."""
-        name, number, *_ = [*re.findall(r"\w+", message), "", ""]
-        if name == "layer" and number.isdigit():
-            return [rows[int(number) - 1].depth]
-        if name == "layers":
-            quoted = [row for row in rows if f"{row.steel.value()} at" in message]
-            return [(quoted or rows)[-1].steel]
-        return [self.fields[name]] if name in self.fields else []
+    def _blamed(self, error: InputError, rows: list[LayerRow]) -> list[Field]:
+        if error.name == "layers":
+            row = rows[-1 if error.item is None else error.item]
+            return [row.depth if error.part == "depth" else row.steel]
+        return [self.fields[error.name]] if error.name in self.fields else []
 
     def fill(self, result: Result) -> None:
         """Takes the inputs of a nominal moment, unless it has some that the form cannot show."""

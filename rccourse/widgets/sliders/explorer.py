@@ -6,59 +6,57 @@ Whatever is slow to work out or to typeset waits until the slider rests.
 """
 
 import asyncio
-import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from html import escape
-from importlib.resources import files
 from typing import Any, ClassVar, Self
 
 import ipywidgets as widgets
 
 from rccourse.errors import InputError
-from rccourse.figures import plain
+from rccourse.figures import Picture
+from rccourse.figures.text import flat_text
 from rccourse.result import Result
 from rccourse.sheet import text
-from rccourse.widgets.sliders import readout, working
+from rccourse.widgets.base import CellWidget, classed, show
+from rccourse.widgets.readout import as_title
+from rccourse.widgets.sliders import working
 from rccourse.widgets.sliders.controls import Slider
-from rccourse.widgets.sliders.knobs import classed, knob_for
+from rccourse.widgets.sliders.rows import row_for
 from rccourse.widgets.sliders.source import as_python
 from rccourse.widgets.sliders.study import Study
-from rccourse.widgets.sliders.view import Look, View
-from rccourse.widgets.sliders.wording import titled
+from rccourse.widgets.sliders.view import DrawingArea, View
 
 REST = 0.3  # seconds without a move
 LULL = 0.04  # long enough for the next value of a drag to have arrived
-_CSS, _SCRIPT = (
-    files(__package__).joinpath(name).read_text("utf-8") for name in ("explorer.css", "explorer.js")
+_COPY = (
+    "navigator.clipboard.writeText(this.nextSibling.textContent)"
+    ".then(() => this.textContent = 'Copied')"
 )
-_STYLE = f'<style onload="{escape(_SCRIPT)}">{_CSS}</style>'
 
 
-class Explorer(widgets.VBox):  # type: ignore[misc]
+class Explorer(CellWidget):
     """The widget that `explore` returns. Each method gives it back, so a cell can end with one."""
 
-    # ipywidgets keeps every widget for ever, so a cell that is run again closes its earlier ones.
     _open: ClassVar[list["Explorer"]] = []
 
     def __init__(self, study: Study) -> None:
         self._view = view = View(study)
         self._moves = 0
         self._quiet = False
-        self._knobs = {
-            name: knob_for(control, study.hint(name, view.outcome), self._moved, self._refused)
+        self._rows = {
+            name: row_for(control, study.hint(name, view.outcome), self._moved, self._refused)
             for name, control in study.controls.items()
         }
         self._frame = classed(widgets.HTML(), "rc-frame")
         self._sheet = classed(widgets.HTML(), "rc-sheet")
         self._source = classed(widgets.HTML(), "rc-source")
         self._page = self._menu("Working", [], self._settle, "rc-page")
-        knobs = classed(widgets.Box([knob.row for knob in self._knobs.values()]), "rc-knobs")
-        style = classed(widgets.HTML(_STYLE), "rc-style")
+        rows = classed(widgets.Box([row.widget for row in self._rows.values()]), "rc-controls")
         tools = self._make_tools()
-        super().__init__([style, knobs, tools, self._source, self._frame, self._page, self._sheet])
+        parts = [rows, tools, self._source, self._frame, self._page, self._sheet]
+        super().__init__(parts, "sliders/explorer")
         self.add_class("rc-explorer")
-        self._replace_earlier()
-        if view.picture is None and view.seen.outputs:
+        if view.picture is None and view.envelope.outputs:
             self._tools["Trend"].value = True
         else:
             self._on_trend()
@@ -112,12 +110,12 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
             "Sheet": self._toggle("Sheet", "Show the working", self._settle, True),
             "Python": self._toggle("Python", "Show these inputs as code", self._settle),
         }
-        _show(self._tools["Sheet"], view.outcome.sheet is not None)
-        _show(self._tools["Trend"], bool(view.seen.outputs))
+        show(self._tools["Sheet"], view.outcome.sheet is not None)
+        show(self._tools["Trend"], bool(view.envelope.outputs))
         reset = widgets.Button(description="Reset", tooltip="Back to the starting values")
         reset.on_click(lambda _: self.reset())
-        order = dict.fromkeys([*view.seen.headline, *view.seen.outputs])
-        outputs = [(_option(name, view.seen.outputs[name].name), name) for name in order]
+        order = dict.fromkeys([*view.envelope.headline, *view.envelope.outputs])
+        outputs = [(_option(name, view.envelope.outputs[name].name), name) for name in order]
         by_kind = sorted(controls, key=lambda name: not isinstance(controls[name], Slider))
         inputs = [(_option(name, name), name) for name in by_kind]
         self._output = self._menu("of", outputs, self._on_trend, "rc-axis")
@@ -156,7 +154,7 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
         before = self._view.positions[name]
         self._view.move({name: position})
         self._frame.value = self._view.html(moving=True)
-        self._knobs[name].show(position)
+        self._rows[name].show(position)
         self._moves += 1
         try:
             loop = asyncio.get_running_loop()
@@ -190,9 +188,9 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
             self._output.value, self._against.value = view.trend.output, view.trend.against
         self._quiet = False
         for menu in (self._output, self._against):
-            _show(menu, view.trend is not None)
-        for name, knob in self._knobs.items():
-            knob.show(view.positions[name])
+            show(menu, view.trend is not None)
+        for name, row in self._rows.items():
+            row.show(view.positions[name])
         self._frame.value = view.html()
         self._settle()
         return self
@@ -215,34 +213,21 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
             shown = pages[self._page.value]
             self._sheet.value = working.page(shown, unfolded=shown is not sheet)
             self._sheet.remove_class("rc-stale")
-        _show(self._sheet, bool(self._sheet.value))
-        _show(self._page, bool(self._sheet.value) and len(self._page.options) > 1)
+        show(self._sheet, bool(self._sheet.value))
+        show(self._page, bool(self._sheet.value) and len(self._page.options) > 1)
 
     def _copyable(self) -> str:
         try:
-            return readout.copyable(self.python)
+            code = f"<pre>{escape(self.python)}</pre>"
         except InputError:  # the model itself cannot be made, and the frame says why
             return ""
+        return f'<button class="jupyter-button" onclick="{_COPY}">Copy</button>{code}'
 
-    def _project(self, look: Look) -> None:
+    def _project(self, area: DrawingArea) -> None:
         """For lecture mode, which has no room for the working."""
-        self._view.fit(look)
+        self._view.fit(area)
         self._tools["Sheet"].value = False
         self._refresh()
-
-    def _replace_earlier(self) -> None:
-        self._cell, self._run = _running_cell()
-        for other in list(self._open):
-            if self._cell and other._cell == self._cell and other._run != self._run:
-                other.close()
-        self._open.append(self)
-
-    def close(self) -> None:
-        if getattr(self, "comm", None) is not None:
-            self._open.remove(self)
-            for widget in list(_inside(self)):
-                widget.close()
-            super().close()
 
     def __repr__(self) -> str:
         view, outcome = self._view, self._view.outcome
@@ -256,36 +241,17 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
         lines += [f"Fails: {text.prose(label)}" for label in outcome.failed]
         return "\n".join(lines)
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The live widget, with a picture and text for a reader who has no kernel."""
-        still = self._view.still()
-        data, metadata = still._repr_mimebundle_() if still else ({}, {})
-        return data | super()._repr_mimebundle_(**options) | {"text/plain": repr(self)}, metadata
+    def _still(self) -> Picture | None:
+        return self._view.still()
 
 
 def _option(name: str, symbol: str) -> str:
     """A menu can hold no subscripts."""
     owner, _, own = name.rpartition(".")
-    shown = plain(titled(symbol)) if own == symbol and "_" not in own else own.replace("_", " ")
+    shown = (
+        flat_text(as_title(symbol)) if own == symbol and "_" not in own else own.replace("_", " ")
+    )
     return f"{owner}: {shown}" if owner else shown
-
-
-def _show(widget: Any, shown: bool) -> None:
-    widget.layout.display = None if shown else "none"
-
-
-def _inside(widget: Any) -> Iterator[Any]:
-    yield from (getattr(widget, part) for part in ("layout", "style") if hasattr(widget, part))
-    for child in getattr(widget, "children", ()):
-        yield from _inside(child)
-        yield child
-
-
-def _running_cell() -> tuple[str | None, str | None]:
-    """The notebook cell that is running, and which run of it this is."""
-    shell: Any = sys.modules["IPython"].get_ipython()
-    request = shell.get_parent() if hasattr(shell, "get_parent") else {}
-    return request.get("metadata", {}).get("cellId"), request.get("header", {}).get("msg_id")
 
 
 def explore(function: Callable[..., Any] | Result, /, *args: Any, **inputs: Any) -> Explorer:

@@ -1,7 +1,9 @@
 """A function, the inputs that stay fixed, and the controls that vary the rest."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from types import CodeType, FunctionType
 from typing import Any, TypeAlias
 
 from rccourse.errors import InputError, nearest, quoted
@@ -10,8 +12,8 @@ from rccourse.sheet.entries import Step
 from rccourse.units.numbers import close
 from rccourse.units.reading import quantity
 from rccourse.units.registry import DIMENSIONLESS, plain, scale_of
+from rccourse.widgets.outcome import Outcome, outcome_of
 from rccourse.widgets.sliders.controls import Control, Menu, make_control, make_switches, varies
-from rccourse.widgets.sliders.outcome import Outcome, outcome_of
 from rccourse.widgets.sliders.parts import (
     STEEL_PARTS,
     InnerPart,
@@ -20,7 +22,6 @@ from rccourse.widgets.sliders.parts import (
     inner_parts,
     with_changes,
 )
-from rccourse.widgets.sliders.snapshot import snapshot
 
 MOST_CONTROLS = 16
 
@@ -34,15 +35,13 @@ class Study:
         self, subject: Callable[..., Any] | Result, args: tuple[Any, ...], keywords: dict[str, Any]
     ) -> None:
         function, given = _read_call(subject, args)
-        self.function = snapshot(function)
+        self.function = _snapshot(function)
         self.name: str = getattr(function, "__name__", "function")
         self.is_calculation = hasattr(function, "is_calculation")
         self._parameters = inspect.signature(function).parameters
         self._given = given
         self._from_bottom = False
-        self._together: dict[
-            str, int
-        ] = {}  # a range for a list, such as spans, moves all its items
+        self._together: dict[str, int] = {}  # a range for a list of spans moves them all
         self._fixed = {name: value for name, value in keywords.items() if not varies(value)}
         self.controls: dict[str, Control] = {}
 
@@ -231,3 +230,40 @@ def _has_unit(value: Any) -> bool:
         return scale_of(quantity(value)).dimension != DIMENSIONLESS
     except InputError:
         return False
+
+
+def _snapshot(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A copy that keeps today's values of the names it uses, as do the helpers beside it.
+
+    A notebook's cells share their names. Without this, `d = 30 * inch` in a later cell would
+    silently change the answers of every earlier slider whose function mentions `d`.
+    """
+    if isinstance(function, partial):
+        return partial(_snapshot(function.func), *function.args, **function.keywords)
+    if not isinstance(function, FunctionType) or hasattr(function, "is_calculation"):
+        return function
+    live = function.__globals__
+    kept = {name: value for name, value in live.items() if name.startswith("__")}
+
+    def copy(original: FunctionType) -> FunctionType:
+        for name in _names(original.__code__):
+            if name in live and name not in kept:
+                value = kept[name] = live[name]
+                if isinstance(value, FunctionType) and value.__globals__ is live:
+                    kept[name] = copy(value)
+        made = FunctionType(
+            original.__code__, kept, original.__name__, original.__defaults__, original.__closure__
+        )
+        made.__kwdefaults__ = original.__kwdefaults__
+        made.__annotations__ = original.__annotations__
+        vars(made).update(vars(original))
+        return made
+
+    return copy(function)
+
+
+def _names(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _names(constant)

@@ -1,29 +1,77 @@
 """Where an explorer stands and what it then shows, with no widget in sight."""
 
+import time
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rccourse.figures import Picture, to_svg
+from rccourse.figures import Limits, Picture, to_svg, union_limits
 from rccourse.figures.layout import widest_margins
 from rccourse.sheet import html
-from rccourse.widgets.sliders import readout
-from rccourse.widgets.sliders.outcome import Outcome
-from rccourse.widgets.sliders.study import Study
-from rccourse.widgets.sliders.survey import survey
-from rccourse.widgets.sliders.trend import Trend
-from rccourse.widgets.sliders.wording import marked_up
+from rccourse.sheet.expression import Symbol
+from rccourse.widgets import readout
+from rccourse.widgets.outcome import Outcome
+from rccourse.widgets.readout import as_html, as_title
+from rccourse.widgets.sliders.envelope import scan_ranges
+from rccourse.widgets.sliders.study import Positions, Study
+from rccourse.widgets.sliders.sweeps import Trace
 
 _TREND_ALONE = (780.0, 300.0)
 _TREND_HEIGHT = 230.0  # above a picture
+_MOST_POINTS = 51
+_QUICK = 0.02  # seconds: a curve this cheap is worked afresh at every step
+_TREND_SECONDS = 1.0  # for one curve; a slow calculation gets fewer points
 
 
-class Look(NamedTuple):
+class DrawingArea(NamedTuple):
     """The room for drawings, in pixels, and the size of their type."""
 
     width: float
     height: float
     font_scale: float = 1.0
     one_drawing: bool = False  # the trend takes the picture's place, and does not stand above it
+
+
+class Trend:
+    """Moving the plotted input only moves the point. Moving another makes the curve stale."""
+
+    def __init__(self, study: Study, output: str, symbol: Symbol, against: str) -> None:
+        self._symbol = symbol
+        self.study, self.output, self.against = study, output, against
+        self.limits: Limits = {}
+        self._trace: Trace | None = None
+        self._made_for: dict[str, float | None] = {}
+        self._seconds = 0.0
+
+    def is_stale(self, positions: Positions) -> bool:
+        return self._made_for != {**positions, self.against: None}
+
+    def picture(self, positions: Positions, outcome: Outcome, hurry: bool = False) -> Picture:
+        """In a `hurry`, a stale curve is kept if a new one would hold up the slider."""
+        if self._trace is None or (
+            self.is_stale(positions) and (not hurry or self._seconds < _QUICK)
+        ):
+            self._trace = self._traced(positions)
+        panel = self._trace.panel([self.output])
+        panel.title = f"{as_title(self._symbol.name)} against {as_title(self.against)}"
+        if present := outcome.outputs.get(self.output):
+            y = present.value / present.unit.factor
+            panel.point(positions[self.against], y, str(present), name="present")
+        else:
+            panel.vline(positions[self.against], "ink", name="present")
+        picture = Picture([[panel]], self._trace.in_words([self.output]))
+        self.limits = union_limits([self.limits, picture.limits()])
+        return picture
+
+    def _traced(self, positions: Positions) -> Trace:
+        began = time.process_time()
+        self.study.run(positions)
+        one = max(time.process_time() - began, 1e-6)
+        points = min(max(int(_TREND_SECONDS / one), 9), _MOST_POINTS)
+        trace = Trace(self.study, positions, self.against, points)
+        trace.symbols.setdefault(self.output, self._symbol)  # it may exist nowhere on this curve
+        self._seconds = time.process_time() - began
+        self._made_for = {**positions, self.against: None}
+        return trace
 
 
 @dataclass
@@ -44,14 +92,14 @@ class View:
         self.pin: Pin | None = None
         self.trend: Trend | None = None
         self.picture = self.outcome.picture  # the last that could be drawn
-        self.seen = survey(study, self.outcome)
-        self._first_limits = self.seen.limits
-        sizes = [picture.size for picture in self.seen.pictures] or [_TREND_ALONE]
-        self.fit(Look(sizes[0][0], max(height for _, height in sizes)))
+        self.envelope = scan_ranges(study, self.outcome)
+        self._first_limits = self.envelope.limits
+        sizes = [picture.size for picture in self.envelope.pictures] or [_TREND_ALONE]
+        self.fit(DrawingArea(sizes[0][0], max(height for _, height in sizes)))
 
-    def fit(self, look: Look) -> None:
-        self.look = look
-        self._margins = widest_margins(self.seen.pictures, look[:2], look.font_scale)
+    def fit(self, area: DrawingArea) -> None:
+        self.area = area
+        self._margins = widest_margins(self.envelope.pictures, area[:2], area.font_scale)
 
     def move(self, positions: dict[str, float]) -> None:
         self.positions = self.positions | positions
@@ -60,7 +108,7 @@ class View:
             self.outcome = ready[1]
         else:
             self.outcome = self.study.draw(self.positions)
-        self.seen.take_in(self.outcome)
+        self.envelope.take_in(self.outcome)
         self.picture = self.outcome.picture or self.picture
 
     def prepare(self, positions: dict[str, float]) -> None:
@@ -69,13 +117,13 @@ class View:
         self._ready = positions, self.study.draw(positions)
 
     def reset(self) -> None:
-        self.pin, self.seen.limits = None, self._first_limits
+        self.pin, self.envelope.limits = None, self._first_limits
         self.move(self.study.start)
         if self.trend:
             self.plot(self.trend.output, self.trend.against)
 
     def plot(self, output: str, against: str) -> None:
-        self.trend = Trend(self.study, output, self.seen.outputs[output], against)
+        self.trend = Trend(self.study, output, self.envelope.outputs[output], against)
         if self.pin:
             self.pin.trend = self.trend.picture(self.pin.positions, self.pin.outcome)
 
@@ -93,18 +141,31 @@ class View:
 
     def html(self, moving: bool = False, problem: str = "") -> str:
         pinned = self.pin.outcome if self.pin else None
-        shown = {name: self.seen.outputs[name] for name in self.seen.headline}
+        shown = {name: self.envelope.outputs[name] for name in self.envelope.headline}
+        changes = pinned and {
+            name: readout.change(self.outcome.outputs.get(name), pinned.outputs.get(name))
+            for name in shown
+        }
         dimmed = " rc-dimmed" if self.outcome.error else ""
         return (
             readout.verdict(self.outcome)
-            + readout.key_numbers(shown, self.outcome, pinned)
+            + readout.key_numbers(shown, self.outcome, changes or None)
             + f'<div class="rc-drawings{dimmed}">{self._drawings(moving)}'
             + f"{readout.problem(problem or self.outcome.message)}</div>"
-            + readout.notes(self.outcome, self._pinned_at(), self.seen.note_lines)
+            + self._notes()
         )
 
+    def _notes(self) -> str:
+        """A box of one height whatever it holds, with a line more for the pin."""
+        lines = readout.note_lines(self.outcome)
+        if self.pin:
+            lines.insert(0, f'<span class="rc-pinned">Pinned, in gray: {self._pinned_at()}</span>')
+        height = 1.4 * (self.envelope.note_lines + bool(self.pin))
+        body = "".join(f"<div>{line}</div>" for line in lines)
+        return f'<div class="rc-notes" style="height:{height:.1f}em">{body}</div>'
+
     def _drawings(self, moving: bool) -> str:
-        width, height, scale, one_drawing = self.look
+        width, height, scale, one_drawing = self.area
         drawings = ""
         if self.trend:
             plot = self.trend.picture(self.positions, self.outcome, hurry=moving)
@@ -116,7 +177,7 @@ class View:
         if self.picture and not (self.trend and one_drawing):
             ghost = self.pin.outcome.picture if self.pin else None
             svg = to_svg(
-                self.picture, limits=self.seen.limits, margins=self._margins, ghost=ghost,
+                self.picture, limits=self.envelope.limits, margins=self._margins, ghost=ghost,
                 size=(width, height), font_scale=scale,
             )  # fmt: skip
             drawings += f'<div class="rc-picture">{svg}</div>'
@@ -126,7 +187,7 @@ class View:
         if self.pin is None:
             return ""
         moved = [
-            f"{marked_up(name)} = {html.escape(self.study.controls[name].text(at))}"
+            f"{as_html(name)} = {html.escape(self.study.controls[name].text(at))}"
             for name, at in self.pin.positions.items()
             if at != self.positions[name]
         ]

@@ -23,7 +23,7 @@ class Segments(NamedTuple):
     dy: Floats
 
     def meet(self, x: Floats, y: Floats, across: float | Floats, down: float | Floats) -> Flags:
-        """A row for each box, centred on (x, y) with these half sizes, and a column per stroke."""
+        """A row for each box, centered on (x, y) with these half sizes, and a column per stroke."""
         u, v = self.x - x[:, None], self.y - y[:, None]
         wide, tall = abs(self.dx), abs(self.dy)
         # They are apart only if a level line, an upright one or the stroke's own line parts them.

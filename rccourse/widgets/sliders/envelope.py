@@ -1,4 +1,4 @@
-"""A look over the controls' ranges before the first move, so that the view can then hold still."""
+"""The controls' ranges are scanned before the first move, so that the view can hold still."""
 
 import re
 import time
@@ -9,19 +9,19 @@ from itertools import product
 from rccourse.figures import Limits, Picture, union_limits
 from rccourse.figures.scene import Extent
 from rccourse.sheet.expression import Symbol
+from rccourse.widgets.outcome import MOST_KEY_NUMBERS, Outcome
+from rccourse.widgets.readout import note_lines
 from rccourse.widgets.sliders.controls import Slider
-from rccourse.widgets.sliders.outcome import MOST_KEY_NUMBERS, Outcome
-from rccourse.widgets.sliders.readout import note_lines
 from rccourse.widgets.sliders.study import Positions, Study
 
-_PATIENCE = 0.7  # seconds of work; what a slow function leaves unseen is taken in when it is met
+_SCAN_SECONDS = 0.7  # what a slow function leaves unseen is taken in when it is met
 _MOST_WIDENING = 1.6
 _LETTERS_TO_A_LINE = 110
 _MOST_NOTE_LINES = 6  # more than this scroll
 
 
 @dataclass
-class Survey:
+class Envelope:
     """Axes, notes and a row of key numbers that have room for everything seen so far."""
 
     limits: Limits = field(default_factory=dict)
@@ -37,9 +37,9 @@ class Survey:
             self.limits = union_limits([self.limits, outcome.picture.limits()])
 
 
-def survey(study: Study, first: Outcome) -> Survey:
+def scan_ranges(study: Study, first: Outcome) -> Envelope:
     """Each control alone is sure of room. So are the sliders together, unless that costs much."""
-    seen, deadline = Survey(), time.process_time() + _PATIENCE
+    seen, deadline = Envelope(), time.process_time() + _SCAN_SECONDS
 
     def outcomes(many: Iterable[Positions]) -> Iterator[Outcome]:
         return (study.draw(each) for each in many if time.process_time() < deadline)

@@ -9,14 +9,20 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from rccourse.disk import is_reserved
 from rccourse.errors import InputError, quoted
 from rccourse.problems.loading import loads, read_file
 from rccourse.problems.saving import WouldOverwrite, file_content, save
 from rccourse.result import Result
-from rccourse.widgets.form.fields import classed, set_class
+from rccourse.widgets.base import classed, show
 
 _TYPES = {".toml": "application/toml", ".pdf": "application/pdf", ".html": "text/html"}
 _NOT_IN_A_NAME = set('<>:"/\\|?*')
+
+_UNSAVED = (
+    '<span class="rc-warns">Not saved.</span> Saving the notebook does not keep what is typed '
+    "here: press Save or Download."
+)
 
 # These two run in the browser. What they act on stands beside them, escaped, and never in them.
 _COPY = (
@@ -26,7 +32,7 @@ _COPY = (
 _PRINT = "this.nextSibling.contentWindow.print()"
 
 
-class Desk:
+class FileBar:
     """Files live in `folder`. `current` gives what the form holds, and `take` puts a result in."""
 
     def __init__(
@@ -37,24 +43,24 @@ class Desk:
     ) -> None:
         self.folder, self._current, self._take = folder, current, take
         self.unsaved = False
-        self._own: Path | None = None  # the file that was last opened or saved
+        self._own: tuple[Path, bytes] | None = None  # the file as it was last opened or saved
         self._agreed: Callable[[], None] = lambda: None
         self.name = widgets.Text("section.toml", description="File name")
-        self.open_menu = classed(widgets.Dropdown(description="File to open"), "open")
+        self.open_menu = classed(widgets.Dropdown(description="File to open"), "rcf-open")
         self.open_button = self._button("Open", self._open_chosen)
         self.upload = widgets.FileUpload(accept=".toml,.txt", description="Upload")
         self.save_button = self._button("Save", self.save)
         self.print_button = self._button("Print", self.print)
         self.yes_button = self._button("", lambda: self._agreed())
-        self.links = classed(widgets.HTML(), "links")
-        self.status = classed(widgets.HTML(), "status")
+        self.links = classed(widgets.HTML(), "rcf-links")
+        self.status = classed(widgets.HTML(), "rcf-status")
         self._list_files()
         self.upload.observe(lambda change: self._uploaded(change.new), "value")
         tools = [self.name, self.save_button, self.open_menu, self.open_button, self.upload]
         self.widget = widgets.VBox(
             [
-                classed(widgets.Box([*tools, self.links, self.print_button]), "tools"),
-                classed(widgets.Box([self.status, self.yes_button]), "status-line"),
+                classed(widgets.Box([*tools, self.links, self.print_button]), "rcf-tools"),
+                classed(widgets.Box([self.status, self.yes_button]), "rcf-status-line"),
             ]
         )
         self._say("")
@@ -68,16 +74,17 @@ class Desk:
         try:
             action()
         except InputError as error:
-            self._say(f'<span class="rcf-fails">{escape(str(error))}</span>')
+            self._say(f'<span class="rc-fails">{escape(str(error))}</span>')
 
     def _say(self, markup: str) -> None:
-        self.status.value = f'<div role="status">{markup}</div>'
-        set_class(self.yes_button, "hidden", True)
+        state = ' class="rcf-unsaved"' if self.unsaved else ""
+        self.status.value = f'<div role="status"{state}>{markup or _UNSAVED * self.unsaved}</div>'
+        show(self.yes_button, False)
 
-    def _ask(self, question: str, answer: str, action: Callable[[], None]) -> None:
-        self._say(f'<span class="rcf-warns">{escape(question)}</span>')
+    def ask(self, question: str, answer: str, action: Callable[[], None]) -> None:
+        self._say(f'<span class="rc-warns">{escape(question)}</span>')
         self._agreed, self.yes_button.description = action, answer
-        set_class(self.yes_button, "hidden", False)
+        show(self.yes_button, True)
 
     def follow(self, as_text: str | None) -> None:
         """After each edit. With no text the result is stale, and nothing is handed out."""
@@ -97,7 +104,7 @@ class Desk:
         name: str = self.name.value.strip()
         stem = name[:-5] if name.lower().endswith(".toml") else name
         fits = 0 < len(stem.encode(errors="replace")) <= 200 and stem.isprintable()
-        if not fits or stem.startswith(".") or _NOT_IN_A_NAME & set(stem):
+        if not fits or stem.startswith(".") or _NOT_IN_A_NAME & set(stem) or is_reserved(stem):
             raise InputError(f'The file name {quoted(name)} will not do. Use one like "beam-B2".')
         return self.folder / (stem + suffix)
 
@@ -115,15 +122,17 @@ class Desk:
 
     def save(self, replace: bool = False) -> None:
         path, result = self._path(".toml"), self._current()
-        question = f"{path.name} is already here. Replace it, or choose another name."
-        if path.exists() and path != self._own and not replace:
-            return self._ask(question, "Replace it", lambda: self.save(replace=True))
+        if path.exists() and self._own != (path, read_file(path)) and not replace:
+            ours = self._own is not None and self._own[0] == path
+            trouble = "has changed since it was opened or saved here" if ours else "is already here"
+            question = f"{path.name} {trouble}. Replace it, or choose another name."
+            return self.ask(question, "Replace it", lambda: self.save(replace=True))
         try:
             save(result, path, {}, overwrite=replace)
         except WouldOverwrite:
             question = f"{path.name} has been edited by hand, and saving would lose its comments."
-            return self._ask(question, "Replace it", lambda: self.save(replace=True))
-        self._own, self.unsaved = path, False
+            return self.ask(question, "Replace it", lambda: self.save(replace=True))
+        self._own, self.unsaved = (path, read_file(path)), False
         self._list_files()
         self._say(f"Saved {escape(path.name)} beside this notebook.")
 
@@ -145,7 +154,7 @@ class Desk:
 
     def _if_nothing_is_lost(self, name: str, action: Callable[[], None]) -> None:
         if self.unsaved:
-            self._ask("The form has changes that are not saved.", f"Open {name} anyway", action)
+            self.ask("The form has changes that are not saved.", f"Open {name} anyway", action)
         else:
             self._attempt(action)
 
@@ -159,7 +168,7 @@ class Desk:
         except InputError as cause:
             raise InputError(f"{name} cannot be opened here: {cause}. Use rccourse run.") from None
         self.name.value = name.removesuffix(".txt")
-        self._own, self.unsaved = path, False
+        self._own, self.unsaved = (path, content) if path else None, False
         self._say(f"Opened {escape(name)}.")
 
     def print(self) -> None:

@@ -1,23 +1,25 @@
 """The right side of the form, as HTML with no LaTeX in it, which a browser shows at once."""
 
 from collections.abc import Iterator
-from html import escape
 
 import numpy as np
 
-from rccourse.figures import Picture, to_svg
-from rccourse.figures.imbalance import imbalance_picture
+from rccourse.figures import Pad, Panel, Picture, to_svg
+from rccourse.figures.captions import stated, titled
+from rccourse.figures.marks import Floats, Side
+from rccourse.figures.text import SMALL
 from rccourse.mechanics import strength
-from rccourse.report.blocks import cell_text
 from rccourse.report.project import as_text
-from rccourse.sheet import html, text, typeset
-from rccourse.sheet.entries import Check, Note
+from rccourse.sheet import html
+from rccourse.sheet.entries import Note
 from rccourse.sheet.expression import Symbol
 from rccourse.topics.common import strain_compatibility
 from rccourse.topics.flexure.nominal_moment import NominalMoment, block_forces, crushing_inputs
 from rccourse.units.kinds import AREA, FORCE, LENGTH, MOMENT, NUMBER, STRESS, Unit
 from rccourse.units.numbers import figures
 from rccourse.units.registry import plain
+from rccourse.widgets import readout
+from rccourse.widgets.outcome import Outcome, outcome_of
 
 _KIP_INCH = Unit("kip-in", "kip*inch")
 _COLUMNS = {
@@ -31,15 +33,14 @@ _COLUMNS = {
     "Gross moment": MOMENT,
     "Net moment": MOMENT,
 }
-_MEANINGS = {
+_CAPTIONS = {
     "c": "neutral axis",
-    "eps_t": "steel strain",
-    "phi": "reduction",
-    "Mn": "nominal",
-    "phiMn": "design",
+    "eps_t": "net tensile strain",
+    "phi": "reduction factor",
+    "Mn": "nominal strength",
+    "phiMn": "design strength",
     "imbalance": "out of balance",
 }
-_SIGNS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">"}
 _PICTURE_SIZE = (760.0, 330.0)
 
 
@@ -48,39 +49,23 @@ def summary(result: NominalMoment) -> str:
     drawings = [to_svg(result.picture(), size=_PICTURE_SIZE)]
     if guessing:
         drawings.insert(0, to_svg(imbalance(result), size=(_PICTURE_SIZE[0], 210.0)))
-    first = _advice(result) if guessing else _verdict(result)
-    return "".join([first, _numbers(result), *drawings, _notes(result), _table(result)])
+    outcome, shown = outcome_of(result, ""), result.key_numbers()
+    first = _advice(result) if guessing else readout.verdict(outcome)
+    in_kip_inches = {name: _in_kip_inches(symbol) for name, symbol in shown.items()}
+    numbers = readout.key_numbers(shown, outcome, in_kip_inches, _CAPTIONS)
+    return "".join([first, numbers, *drawings, _notes(result, outcome), _table(result)])
 
 
 def is_guess(result: NominalMoment) -> bool:
     return result.call.arguments.get("c") is not None
 
 
-def _verdict(result: NominalMoment) -> str:
-    if not result.checks:
-        return '<div class="rcf-verdict"></div>'
-    style, sign = ("passes", "✓") if result.ok else ("fails", "✗")
-    return f'<div class="rcf-verdict rcf-{style}">{sign} {text.tally(result.checks)}</div>'
-
-
 def _advice(result: NominalMoment) -> str:
     balance = result.checks[0]
     if balance.ok:
-        return '<div class="rcf-verdict rcf-passes">✓ The forces balance: you have found it.</div>'
+        return readout.banner("✓ The forces balance: you have found it.", True)
     arrow = "→" if plain(result.imbalance) < 0 else "←"
-    advice = f"{html.prose(balance.remedy)} {arrow}"
-    return f'<div class="rcf-verdict rcf-fails">Out of balance. {advice}</div>'
-
-
-def _numbers(result: NominalMoment) -> str:
-    tiles = (
-        f'<div data-name="{name}"><span>{html.symbol(symbol.name)}'
-        f"<small>{_MEANINGS.get(name, '')}</small></span>"
-        f"<b>{cell_text(symbol)}</b>"
-        f"<small>{_in_kip_inches(symbol)}</small></div>"
-        for name, symbol in result.key_numbers().items()
-    )
-    return f'<div class="rcf-numbers">{"".join(tiles)}</div>'
+    return readout.banner(f"Out of balance. {html.prose(balance.remedy)} {arrow}", False)
 
 
 def _in_kip_inches(symbol: Symbol) -> str:
@@ -88,42 +73,52 @@ def _in_kip_inches(symbol: Symbol) -> str:
     return _KIP_INCH.show(symbol.value, 5) if symbol.unit == MOMENT.us else ""
 
 
-def _notes(result: NominalMoment) -> str:
-    """Warnings come first, as they often say why a check fails."""
+def _notes(result: NominalMoment, outcome: Outcome) -> str:
     checks = result.checks
     if is_guess(result):  # no other check means anything until the forces balance
         checks = checks[1:] if checks[0].ok else ()
-    warnings = (f'<b class="rcf-warns">Warning.</b> {html.prose(w)}' for w in result.sheet.warnings)
     notes = (e.text for e in result.sheet.entries if isinstance(e, Note) and not e.warning)
-    lines = (*warnings, *map(_check, checks), *map(html.prose, notes))
+    lines = dict.fromkeys([*readout.note_lines(outcome, checks), *map(html.prose, notes)])
     return "".join(f"<p>{line}</p>" for line in lines)
 
 
-class _InProse(text.PlainText):
-    """Maths as text in which `html.prose` will set the symbols."""
-
-    def symbol(self, name: str) -> str:
-        return f"{{{name}}}"
-
-
-def _check(check: Check) -> str:
-    left, relation, right = typeset.comparison_sides(_InProse(), check)
-    comparison = f"{left} {_SIGNS[relation]} {right}"
-    mark = '<b class="rcf-passes">✓</b>' if check.ok else '<b class="rcf-fails">✗</b>'
-    remedy = "" if check.ok else check.remedy
-    return f"{mark} {html.prose(f'{check.label}: {comparison}. {remedy}')}"
-
-
-def imbalance(result: NominalMoment) -> Picture:
-    """The out-of-balance force for every c from the compression face to the far one, or beyond."""
-    given, c = crushing_inputs(result), plain(result.c)
+def _out_of_balance(result: NominalMoment) -> tuple[Floats, Floats]:
+    """Depths of the neutral axis, and the net force at each. They run on past the balance."""
+    given = crushing_inputs(result)
     model, eps_cu = strain_compatibility.block_model(result.section, given), given.eps_cu.value
     P = given.P.value if given.P else 0.0
     balanced = strength.neutral_axis(model, eps_cu, P)
-    reach = np.nanmax([model.height, 1.05 * c, min(1.1 * balanced, 4 * model.height)])
-    depths = np.linspace(0.002, 1, 240) * reach
-    forces = model.axial(eps_cu, eps_cu / depths) - P
-    return imbalance_picture(depths, forces, (c, plain(result.imbalance)), result.sheet.system)
+    reach = np.nanmax([model.height, min(1.1 * balanced, 10 * model.height)])
+    depths = np.linspace(0.002, 1, 240) * max(reach, plain(result.c))
+    return depths, model.axial(eps_cu, eps_cu / depths) - P
+
+
+def guess_reach(result: NominalMoment) -> float:
+    """How far a guess at c may have to go, as a multiple of the section's depth."""
+    return float(_out_of_balance(result)[0][-1] / plain(result.section.h))
+
+
+def imbalance(result: NominalMoment) -> Picture:
+    """The out-of-balance force against c, with the guess marked. Compression is positive."""
+    system, (depths, forces) = result.sheet.system, _out_of_balance(result)
+    panel = Panel(
+        x_title=titled("Depth of the neutral axis {c}", LENGTH, system),
+        y_title=titled("Out of balance {SigmaF}", FORCE, system),
+        height=240,
+        pad=Pad(0, 1.0, 0.8, 1.0),
+    )
+    panel.include(x=0, y=0)
+    panel.hline(0, "axis")
+    x, y = LENGTH.convert(depths, system), FORCE.convert(forces, system)
+    panel.line(x, y, "series1", name="imbalance")
+    c, force = LENGTH.convert(plain(result.c), system), plain(result.imbalance)
+    said = stated("SigmaF", force, FORCE, system)
+    side: Side = "below right" if c < x[-1] / 2 else "above left"
+    panel.point(c, FORCE.convert(force, system), said, side=side, name="guess")
+    panel.label(np.inf, 0, "too much compression", "note", "above left", size=SMALL, optional=True)
+    panel.label(np.inf, 0, "too much tension", "note", "below left", size=SMALL, optional=True)
+    alt = f"The out-of-balance force rises with {{c}}. At your guess, {said}."
+    return Picture([[panel]], alt, width=840)
 
 
 def force_summary(result: NominalMoment) -> list[list[str]]:
@@ -177,10 +172,10 @@ def _table(result: NominalMoment) -> str:
 
 
 def stale(shown: str, message: str) -> str:
-    return (
-        '<div class="rcf-stale"><div class="rcf-banner"><b>Out of date:</b> this is the last '
-        f"result that could be worked.<br>{escape(message)}</div><div>{shown}</div></div>"
+    warning = readout.problem(
+        f"Out of date: this is the last result that could be worked. {message}"
     )
+    return f'<div class="rcf-stale">{warning}<div>{shown}</div></div>'
 
 
 def as_plain_text(result: NominalMoment) -> str:

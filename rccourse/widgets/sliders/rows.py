@@ -7,28 +7,22 @@ import ipywidgets as widgets
 
 from rccourse.errors import InputError
 from rccourse.sheet import html
+from rccourse.widgets.base import classed
+from rccourse.widgets.readout import as_html
 from rccourse.widgets.sliders.controls import Control, Menu, Slider, Switches
-from rccourse.widgets.sliders.wording import marked_up
-
-
-def classed(widget: Any, *names: str) -> Any:
-    for name in names:
-        widget.add_class(name)
-    return widget
-
 
 Moved: TypeAlias = Callable[[str, float], None]
 
 
-class Knob:
-    """A labelled row that calls `moved` with each position the user chooses."""
+class ControlRow:
+    """A labeled row that calls `moved` with each position the user chooses."""
 
     def __init__(self, name: str, hint: str, inputs: list[Any], moved: Moved) -> None:
         self._name, self._moved = name, moved
         self._following = False
         small = f' <span class="rc-hint">{html.prose(hint)}</span>' if hint else ""
-        label = classed(widgets.HTML(marked_up(name) + small), "rc-label")
-        self.row = classed(widgets.Box([label, *inputs]), "rc-knob")
+        label = classed(widgets.HTML(as_html(name) + small), "rc-label")
+        self.widget = classed(widgets.Box([label, *inputs]), "rc-control")
 
     def show(self, position: float) -> None:
         """Brings the widgets to a position that was chosen elsewhere."""
@@ -49,7 +43,7 @@ class Knob:
         widget.observe(changed, "value")
 
 
-class SliderKnob(Knob):
+class SliderRow(ControlRow):
     def __init__(
         self, control: Slider, hint: str, moved: Moved, refused: Callable[[str], None]
     ) -> None:
@@ -85,7 +79,7 @@ class SliderKnob(Knob):
             self._slider.value = stop
 
 
-class MenuKnob(Knob):
+class MenuRow(ControlRow):
     def __init__(self, control: Menu, hint: str, moved: Moved) -> None:
         self._values = control.choices if control.is_switch else control.stops
         if control.is_switch:
@@ -100,7 +94,7 @@ class MenuKnob(Knob):
         self._input.value = self._values[int(position)]
 
 
-class SwitchesKnob(Knob):
+class SwitchesRow(ControlRow):
     def __init__(self, control: Switches, hint: str, moved: Moved) -> None:
         numbers = range(1, control.count + 1)
         self._toggles = [
@@ -116,10 +110,12 @@ class SwitchesKnob(Knob):
             toggle.value = bool(int(position) >> i & 1)
 
 
-def knob_for(control: Control, hint: str, moved: Moved, refused: Callable[[str], None]) -> Knob:
+def row_for(
+    control: Control, hint: str, moved: Moved, refused: Callable[[str], None]
+) -> ControlRow:
     """`refused` is told why typed text cannot be used."""
     if isinstance(control, Slider):
-        return SliderKnob(control, hint, moved, refused)
+        return SliderRow(control, hint, moved, refused)
     if isinstance(control, Switches):
-        return SwitchesKnob(control, hint, moved)
-    return MenuKnob(control, hint, moved)
+        return SwitchesRow(control, hint, moved)
+    return MenuRow(control, hint, moved)
