@@ -5,7 +5,7 @@ from by_hand import FROM, SI, UP_TO, US, either_side, passes, q, same, sheet, wo
 
 import rccourse as rc
 from rccourse.aci import prestress, prestress_losses, service
-from rccourse.aci.span_inertia import average_inertia
+from rccourse.aci.service import average_inertia
 
 cases = pytest.mark.parametrize
 BEAM = rc.Section("300 mm", "600 mm", "35 MPa", "420 MPa", ["3 x 25 mm at 540 mm"])

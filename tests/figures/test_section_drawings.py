@@ -5,16 +5,20 @@ import pytest
 from figure_checks import assert_legible, drafting_faults, label_texts, text_boxes
 
 from rccourse.figures import to_figure
-from rccourse.figures.cracks import crack_picture, tension_zone_panel, width_panel
 from rccourse.figures.layout import lay_out
 from rccourse.figures.sections import DrawnStirrup, section_picture
 from rccourse.figures.shear import StirrupZone
-from rccourse.figures.stiffness import cracked_panel, inertia_panel, stiffness_picture
 from rccourse.figures.whole_beam import whole_beam_picture
 from rccourse.mechanics.statics import Support
 from rccourse.model.section import Section
 from rccourse.topics.flexure.design_flexure import flexure_picture, strength_panel
 from rccourse.topics.flexure.nominal_moment import StrainState, strain_picture
+from rccourse.topics.service.crack_width import crack_picture, tension_zone_panel, width_panel
+from rccourse.topics.service.section_properties import (
+    cracked_panel,
+    inertia_panel,
+    stiffness_picture,
+)
 from rccourse.units.registry import plain
 
 INCH, FT, KIP = 25.4, 304.8, 4448.2216152605

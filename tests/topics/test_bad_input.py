@@ -43,7 +43,7 @@ BAD = {
     "sustained = 30 must be from 0 to 1": lambda: rc.deflection(BEAM, B, sustained=30),
     'duration = 48 needs a unit, as in "48 months"': lambda: rc.deflection(BEAM, B, duration=48),
     "is given by area": lambda: rc.crack_width(B.replace(layers=["3 in^2 at 21.5 in"])),
-    "fs = 70 ksi must be no more than fy": lambda: rc.crack_width(B, fs="70 ksi"),
+    "fs = 70 ksi must be no more than the yield": lambda: rc.crack_width(B, fs="70 ksi"),
     "d = 25 in must be less than h": lambda: rc.design_flexure(
         "99 k-ft", "12 in", "25 in", B.fc, B.fy, "24 in"
     ),

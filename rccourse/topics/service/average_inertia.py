@@ -1,41 +1,39 @@
 """The effective moment of inertia of a continuous span."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from rccourse.aci import span_inertia
-from rccourse.aci.editions import DEFAULT_CODE, CodeSheet, read_edition
-from rccourse.errors import InputError
-from rccourse.figures import Picture
-from rccourse.figures.stiffness import span_inertia_picture
+from rccourse.aci import service
+from rccourse.aci.editions import read_edition
+from rccourse.figures.scene import Pad
 from rccourse.model.base import read_list
-from rccourse.result import Output, Result, calculation
-from rccourse.topics.service.section_properties import SectionProperties
-from rccourse.units.kinds import INERTIA, system_of
-from rccourse.units.reading import Given, read
-from rccourse.units.registry import Quantity
+from rccourse.topics import (
+    DEFAULT_CODE,
+    INERTIA,
+    CodeSheet,
+    Input,
+    InputError,
+    Output,
+    Panel,
+    Picture,
+    Quantity,
+    Result,
+    Symbol,
+    System,
+    calculation,
+    system_of,
+)
+from rccourse.topics.service.section_properties import SectionProperties, inertia_axis, inertia_text
+from rccourse.units.reading import read
+from rccourse.units.registry import plain
 
 _PLACES = {"mid": "Midspan", "end": "Continuous end", "left": "Left end", "right": "Right end"}
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class AverageInertia(Result):
-    _places: tuple[str, ...]
-
-    Ie = Output[Quantity]()
-
-    headline = ("Ie",)
-
-    def picture(self) -> Picture:
-        along = [place for place in ("left", "mid", "end", "right") if place in self._places]
-        sections = {_PLACES[place]: self.sheet[f"Ie_{place}"].value for place in along}
-        return span_inertia_picture(sections, self.sheet["Ie"].value, self.sheet.system)
-
-
 @calculation
 def average_inertia(
-    mid: SectionProperties | Given, *ends: SectionProperties | Given, code: str | None = None
-) -> AverageInertia:
+    mid: SectionProperties | Input, *ends: SectionProperties | Input, code: str | None = None
+) -> "AverageInertia":
     """One `Ie` for a span, from its positive section and the negative one at each continuous end.
 
     Each is a result of `section_properties(section, Ma=...)`, or a value such as "6432 in^4".
@@ -58,18 +56,22 @@ def average_inertia(
                 f"{_PLACES[place]} is in {result.bending} bending. The rule expects the positive "
                 "section first, then the negative ones."
             )
-    middle, *supports = [
-        sheet.given(f"Ie_{place}", value, _PLACES[place].lower()) for place, value in values.items()
-    ]
-    span_inertia.average_inertia(sheet, middle, supports)
-    return AverageInertia(sheet, tuple(places))
+    sections = {
+        place: sheet.given(f"Ie_{place}", value, _PLACES[place].lower())
+        for place, value in values.items()
+    }
+    middle, *supports = sections.values()
+    service.average_inertia(sheet, middle, supports)
+    return AverageInertia(sheet, working=sections)
 
 
 def _read_inertia(given: object, place: str) -> Quantity:
     name = "mid" if place == "mid" else f"the {_PLACES[place].lower()}"
     if isinstance(given, SectionProperties):
         if given.Ie is None:
-            raise InputError(f"{name} has no Ie. Give section_properties its service moment Ma.")
+            raise InputError(
+                f"{name} has no Ie. Give section_properties its service moment Ma.", name
+            )
         return given.Ie
     return read(given, INERTIA, name)
 
@@ -84,3 +86,38 @@ def _edition(results: Iterable[SectionProperties], code: str | None) -> str:
             "differ. Work every section to the same edition."
         )
     return editions.pop() if editions else DEFAULT_CODE
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AverageInertia(Result):
+    working: Mapping[str, Symbol]  # each section's Ie, by its place
+
+    Ie = Output[Quantity]()
+
+    headline = ("Ie",)
+
+    def picture(self) -> Picture:
+        along = [place for place in ("left", "mid", "end", "right") if place in self.working]
+        sections = {_PLACES[place]: self.working[place].value for place in along}
+        return span_inertia_picture(sections, plain(self.Ie), self.sheet.system)
+
+
+def span_inertia_picture(sections: Mapping[str, float], Ie: float, system: System) -> Picture:
+    """A bar for each named section, in order along the span."""
+    title, per_unit = inertia_axis(system)
+    panel = Panel(
+        x_title="",
+        y_title=title,
+        x_ticks=dict(enumerate(sections)),
+        height=280,
+        pad=Pad(0, 2.1, 0.8, 0),
+    )
+    panel.include(x=(-0.6, len(sections) - 0.4))
+    for i, value in enumerate(sections.values()):
+        panel.rectangle((i - 0.25, i + 0.25), (0, value / per_unit), "capacity", name="section")
+        panel.label(i, value / per_unit, inertia_text(value, system))
+    average = f"{{Ie}} = {inertia_text(Ie, system)}"
+    panel.hline(Ie / per_unit, "series2", name="average", legend=f"For the span, {average}")
+    each = ", ".join(f"{name} {inertia_text(value, system)}" for name, value in sections.items())
+    alt = f"Effective inertia along the span: {each}. They average to {average}."
+    return Picture([[panel]], alt, width=560)

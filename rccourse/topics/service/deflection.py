@@ -6,20 +6,46 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from rccourse.aci import service
-from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.aci.loads import Combination
-from rccourse.figures import Picture
-from rccourse.figures.deflections import deflection_picture, shape_panel, time_panel
+from rccourse.figures.captions import amount, said, titled
+from rccourse.figures.loads import add_supports
+from rccourse.figures.marks import Side
+from rccourse.figures.scene import Pad
+from rccourse.figures.spans import span_panel
+from rccourse.figures.style import Role
+from rccourse.figures.text import NOTE
 from rccourse.mechanics.patterns import Factors
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.mechanics.statics import Support
-from rccourse.model.base import read_model
-from rccourse.model.beam import LETTERS, Beam, read_span
-from rccourse.model.section import Bending, Section
-from rccourse.result import Output, Result, calculation
-from rccourse.sheet.expression import Constant, Expr, Symbol, total
+from rccourse.model.beam import LETTERS, read_span
+from rccourse.model.section import Bending
+from rccourse.sheet.expression import Constant
+from rccourse.topics import (
+    DEFAULT_CODE,
+    LENGTH,
+    SPAN,
+    Beam,
+    CodeSheet,
+    Expr,
+    Input,
+    Output,
+    Panel,
+    Picture,
+    Quantity,
+    Result,
+    Section,
+    Symbol,
+    System,
+    calculation,
+    read_choice,
+    read_flag,
+    read_model,
+    read_number,
+    total,
+)
 from rccourse.topics.common import section_steps
 from rccourse.topics.common.folds import summary
 from rccourse.topics.common.section_steps import Outline, SteelLayer
@@ -32,12 +58,9 @@ from rccourse.topics.service.section_properties import (
     section_properties,
     write_stiffness,
 )
-from rccourse.units.kinds import DEFLECTION_TIMES_EI, DURATION, SPAN
-from rccourse.units.reading import Given, read, read_choice, read_flag, read_number
-from rccourse.units.registry import Quantity
+from rccourse.units.kinds import DEFLECTION_TIMES_EI, DURATION
 
 SUSTAINED, DURATION_OF_LOAD = 0.3, "60 months"
-
 _PEAKS = {"dead": "delta_D", "total": "delta_T", "live": "delta_L", "long-term": "delta_LT"}
 _LEADING_TO = {
     "dead": {"dead"},
@@ -47,63 +70,12 @@ _LEADING_TO = {
 }
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Deflection(Result):
-    """Each value is the peak of its own curve, so under unsymmetric loads they may not add up."""
-
-    sheet: CodeSheet
-    beam: Beam
-    _supports: Sequence[Support]
-    _curves: Mapping[str, Piecewise]
-    _at_long_term_peak: Mapping[str, Symbol]
-    _limit: tuple[str, float]
-
-    dead = Output[Quantity]("delta_D")
-    live = Output[Quantity]("delta_L")
-    total = Output[Quantity]("delta_T")
-    long_term = Output[Quantity]("delta_LT")
-    Ie = Output[Quantity]()
-
-    headline = ("dead", "live", "total", "long_term")
-
-    def picture(self) -> Picture:
-        sheet, t, at = self.sheet, self.sheet["t"], self._at_long_term_peak
-        months = np.array([*(row[0] for row in service.TIME_FACTORS), max(72, 1.1 * t.value)])
-        spare, growing, allowed_for = sheet.scratch(), [], []
-        for month in months:
-            xi = service.time_factor(spare, Constant(month, t.dimension, t.unit))
-            lam = service.long_term_factor(spare, "lam_t", xi, sheet["rho_prime"], "")
-            growing.append(_long_term(at, lam, lam).value)
-            allowed_for.append(_long_term(at, sheet["lam_inf"], lam).value)
-        curves = {
-            "live load + creep so far": growing,
-            "with all the dead load's creep, as checked": allowed_for,
-        }
-        now = (t.value, sheet["delta_LT"].value)
-        return deflection_picture(
-            shape_panel(self._curves, self._supports, sheet.system),
-            time_panel(months, curves, sheet.system, now=now, limits=dict([self._limit])),
-        )
-
-
-class _Multipliers(NamedTuple):
-    """What turns EI times a deflection into each deflection."""
-
-    Ec: Symbol
-    Ie_D: Symbol
-    Ie_S: Symbol
-    Ie: Symbol
-    share: Symbol
-    lam_inf: Symbol
-    lam_t: Symbol
-
-
 @calculation
 def deflection(
     beam: Beam,
     section: Section,
     sustained: float = SUSTAINED,
-    duration: Given = DURATION_OF_LOAD,
+    duration: Input = DURATION_OF_LOAD,
     Ie: Literal["staged", "single"] = "staged",
     self_weight: bool = True,
     n: float | None = None,
@@ -113,7 +85,7 @@ def deflection(
     roof: bool = False,
     damageable: bool = False,
     code: str = DEFAULT_CODE,
-) -> Deflection:
+) -> "Deflection":
     """Deflections under service loads, checked against the code's limits.
 
     A share `sustained` of the live load stays on for `duration`. "staged" takes Ie afresh at each
@@ -136,7 +108,7 @@ def deflection(
     share = sheet.given(
         "ks", read_number(sustained, "sustained", 0, 1), "sustained share of live load"
     )
-    t = sheet.given("t", read(duration, DURATION, "duration", "not negative"), "for this long")
+    t = sheet.read("duration", duration, DURATION, "for this long", step="t", sign="not negative")
     outline = section_steps.write_outline(sheet, section)
     layers = section_steps.write_layers(sheet, section, bending)
     check_proportions(sheet, beam, section)
@@ -152,14 +124,25 @@ def deflection(
         at_ends = {j: _write_end_stiffness(sheet, j, end, n) for j, end in over.items()}
         member = ContinuousSpan(sheet, beam, where, loads, stiffness, at_ends)
     Ie_D, Ie_S, Ie_full = _write_inertias(member, share, staged)
-    lam_inf, lam_t = _write_creep(sheet, outline, layers, bending, t)
+
+    sheet.heading("Creep and shrinkage")
+    rho_prime = _write_compression_ratio(sheet, outline, layers, bending)
+    final = service.TIME_FACTORS[-1][1]
+    lam_inf = service.long_term_factor(
+        sheet, "lam_inf", final, rho_prime, "multiplier for dead load"
+    )
+    xi = service.time_factor(sheet, t)
+    lam_t = service.long_term_factor(sheet, "lam_t", xi, rho_prime, "multiplier for sustained load")
+
     factors = _Multipliers(
         Ec=stiffness.Ec, Ie_D=Ie_D, Ie_S=Ie_S, Ie=Ie_full, share=share, lam_inf=lam_inf, lam_t=lam_t
     )
     curves = _curves(member, factors)
     member.write_end_moments()
-    at_long_term_peak = _write_peaks(member, factors, curves)
-    limit = _check_limits(member, read_flag(roof, "roof"), read_flag(damageable, "damageable"))
+    live, long_term, terms = _write_peaks(member, factors, curves)
+    limit = _check_limits(
+        member, live, long_term, read_flag(roof, "roof"), read_flag(damageable, "damageable")
+    )
     if where.overhangs and len(beam.spans) > 1:
         sheet.warn(
             f"The tip of span {where.number} is checked only with live load pushing it down, and "
@@ -168,61 +151,22 @@ def deflection(
         )
     elif isinstance(member, ContinuousSpan):
         _write_tips(member, factors)
-    return Deflection(
-        sheet,
-        beam=beam,
-        _supports=own_supports(beam, where),
-        _curves=curves,
-        _at_long_term_peak=at_long_term_peak,
-        _limit=limit,
+    working = DeflectionWorking(
+        live, long_term, terms, t, rho_prime, lam_inf, limit, curves, own_supports(beam, where)
     )
+    return Deflection(sheet, beam=beam, working=working)
 
 
-def _write_end_stiffness(sheet: CodeSheet, j: int, section: Section, n: float | None) -> Stiffness:
-    at = section_properties(section, bending="negative", n=n, code=sheet.code.name).sheet
-    sheet.include(at, f"{at.title} at {LETTERS[j]}")
-    names = Stiffness._fields[1:]
-    copies = (sheet.given(f"{name}_{LETTERS[j]}", at[name], f"at {LETTERS[j]}") for name in names)
-    return Stiffness(at["Ec"], *copies)
+class _Multipliers(NamedTuple):
+    """What turns EI times a deflection into each deflection."""
 
-
-def _write_inertias(
-    member: SingleSpan, share: Symbol, staged: bool
-) -> tuple[Symbol, Symbol, Symbol]:
-    """Ie under dead load, under sustained load, and under full service load."""
-
-    def under(level: str, live: Expr | float, suffix: str) -> Symbol:
-        with member.sheet.folded(f"Stiffness under {level}", when=staged) as fold:
-            Ie = member.write_inertia(Combination(level, 1, live), suffix)
-            fold.conclusion = summary(Ie)
-        return Ie
-
-    Ie = under("full service load", 1, "")
-    if not staged:
-        return Ie, Ie, Ie
-    return under("dead load", 0, "_D"), under("sustained load", share, "_S"), Ie
-
-
-def _write_creep(
-    sheet: CodeSheet, outline: Outline, layers: Sequence[SteelLayer], bending: Bending, t: Symbol
-) -> tuple[Symbol, Symbol]:
-    sheet.heading("Creep and shrinkage")
-    pulling = section_steps.tension_side(layers, outline.h)
-    pushing = [steel.As for steel in layers if not any(steel is other for other in pulling)]
-    ratio: Expr | float = 0
-    if pushing:
-        _, d = section_steps.write_tension_steel(sheet, pulling)
-        ratio = total(pushing) / (outline.compression_width(bending) * d)
-    rho = sheet.let("rho_prime", ratio, "compression steel ratio")
-    final = service.TIME_FACTORS[-1][1]
-    lam_inf = service.long_term_factor(sheet, "lam_inf", final, rho, "multiplier for dead load")
-    xi = service.time_factor(sheet, t)
-    lam_t = service.long_term_factor(sheet, "lam_t", xi, rho, "multiplier for sustained load")
-    return lam_inf, lam_t
-
-
-def _long_term(at: Mapping[str, Symbol], lam_dead: Expr, lam_live: Expr) -> Expr:
-    return at["live"] + lam_dead * at["dead"] + lam_live * at["sustained"]
+    Ec: Symbol
+    Ie_D: Symbol
+    Ie_S: Symbol
+    Ie: Symbol
+    share: Symbol
+    lam_inf: Symbol
+    lam_t: Symbol
 
 
 def _write_deflections(
@@ -248,6 +192,50 @@ def _write_deflections(
     return at
 
 
+def _long_term(at: Mapping[str, Symbol], lam_dead: Expr, lam_live: Expr) -> Expr:
+    return at["live"] + lam_dead * at["dead"] + lam_live * at["sustained"]
+
+
+def _write_end_stiffness(sheet: CodeSheet, j: int, section: Section, n: float | None) -> Stiffness:
+    end, at = section_properties(section, bending="negative", n=n, code=sheet.code.name), LETTERS[j]
+    sheet.include(end.sheet, f"{end.sheet.title} at {at}")
+    found = end.working.stiffness
+    Ig, Mcr, Icr = (
+        sheet.given(f"{each.name}_{at}", each, f"at {at}")
+        for each in (found.Ig, found.Mcr, found.Icr)
+    )
+    return found._replace(Ig=Ig, Mcr=Mcr, Icr=Icr)
+
+
+def _write_inertias(
+    member: SingleSpan, share: Symbol, staged: bool
+) -> tuple[Symbol, Symbol, Symbol]:
+    """Ie under dead load, under sustained load, and under full service load."""
+
+    def under(level: str, live: Expr | float, suffix: str) -> Symbol:
+        with member.sheet.folded(f"Stiffness under {level}", when=staged) as fold:
+            Ie = member.write_inertia(Combination(level, 1, live), suffix)
+            fold.conclusion = summary(Ie)
+        return Ie
+
+    Ie = under("full service load", 1, "")
+    if not staged:
+        return Ie, Ie, Ie
+    return under("dead load", 0, "_D"), under("sustained load", share, "_S"), Ie
+
+
+def _write_compression_ratio(
+    sheet: CodeSheet, outline: Outline, layers: Sequence[SteelLayer], bending: Bending
+) -> Symbol:
+    in_tension = section_steps.tension_side(layers, outline.h)
+    As_prime = [steel.As for steel in layers if not any(steel is other for other in in_tension)]
+    ratio: Expr | float = 0
+    if As_prime:
+        _, d = section_steps.write_tension_steel(sheet, in_tension)
+        ratio = total(As_prime) / (outline.compression_width(bending) * d)
+    return sheet.let("rho_prime", ratio, "compression steel ratio")
+
+
 def _curves(member: SingleSpan, factors: _Multipliers) -> dict[str, Piecewise]:
     """Each deflection is linear in the dead and live loads, so unit values give its weights."""
     kind = DEFLECTION_TIMES_EI
@@ -259,73 +247,202 @@ def _curves(member: SingleSpan, factors: _Multipliers) -> dict[str, Piecewise]:
 
 def _write_peaks(
     member: SingleSpan, factors: _Multipliers, curves: Mapping[str, Piecewise]
-) -> dict[str, Symbol]:
-    """Works the deflections where they peak. Gives those at the long-term peak."""
+) -> tuple[Symbol, Symbol, dict[str, Symbol]]:
+    """The largest live-load and long-term deflections, and the terms that make up the second."""
     sheet, near = member.sheet, 1e-7 * member.span.length
     peaks = {name: member.peak(curve) for name, curve in curves.items()}
     x = peaks["total"].x
     if all(not peak.value or abs(peak.x - x) < near for peak in peaks.values()):
         sheet.heading("Largest deflections")
-        return _write_at(member, factors, x, "", "long-term")
+        at = _write_at(member, factors, x, "", "long-term")
+        return at["live"], at["long-term"], at
     worked = {}
     for i, (name, peak) in enumerate(peaks.items(), start=1):
         with sheet.folded(f"Where the {name} deflection peaks") as fold:
             worked[name] = _write_at(member, factors, peak.x, f"_p{i}", name)
             fold.conclusion = f"It is {worked[name][name]}, at {SPAN.show(peak.x, sheet.system)}."
     sheet.heading("Largest deflections, each at its own peak")
-    for name, symbol in _PEAKS.items():
-        sheet.let(symbol, worked[name][name], name)
-    return worked["long-term"]
+    largest = {name: sheet.let(step, worked[name][name], name) for name, step in _PEAKS.items()}
+    return largest["live"], largest["long-term"], worked["long-term"]
 
 
 def _write_at(
     member: SingleSpan, factors: _Multipliers, place: float, tag: str, wanted: str
 ) -> dict[str, Symbol]:
-    sag = partial(member.sag, x=member.write_place(place, tag))
-    return _write_from_sag(member.sheet, sag, factors, tag, wanted)
+    EI_deflection = partial(member.EI_deflection, x=member.write_place(place, tag))
+    return _write_from_EI(member.sheet, EI_deflection, factors, tag, wanted)
 
 
-def _write_from_sag(
-    sheet: CodeSheet, sag: Callable[[str], Expr], factors: _Multipliers, tag: str, wanted: str
+def _write_from_EI(
+    sheet: CodeSheet,
+    EI_deflection: Callable[[str], Expr],
+    factors: _Multipliers,
+    tag: str,
+    wanted: str,
 ) -> dict[str, Symbol]:
-    """`sag` gives EI times the deflection at one place, under the "dead" or the "live" load."""
+    """`EI_deflection` gives that at one place, under the "dead" or the "live" load."""
     kind = DEFLECTION_TIMES_EI
-    KD = sheet.let(f"KD{tag}", sag("dead"), "{EI} × deflection, dead load", kind)
+    KD = sheet.let(f"KD{tag}", EI_deflection("dead"), "{EI} × deflection, dead load", kind)
     with sheet.unshown(wanted == "dead"):
-        KL = sheet.let(f"KL{tag}", sag("live"), "{EI} × deflection, live load", kind)
+        KL = sheet.let(f"KL{tag}", EI_deflection("live"), "{EI} × deflection, live load", kind)
     return _write_deflections(sheet, KD, KL, factors, tag, wanted)
 
 
 def _write_tips(member: ContinuousSpan, factors: _Multipliers) -> None:
-    """As a span sags, it lifts any overhang beside it. That is given the span's stiffness."""
+    """As a span deflects, it lifts any overhang beside it. That is given the span's stiffness."""
     sheet, span = member.sheet, member.span
     for overhang in member.beam.spans:
         if overhang.overhangs and overhang.ends[0] in span.ends:
-            sag = partial(member.tip_sag, overhang=overhang, behind=span)
-            with sheet.folded(f"The tip of span {overhang.number}, as this span sags") as fold:
-                at = _write_from_sag(sheet, sag, factors, f"_tip{overhang.number}", "long-term")
+            EI_deflection = partial(member.EI_tip_deflection, overhang=overhang, behind=span)
+            with sheet.folded(f"The tip of span {overhang.number}, as this span deflects") as fold:
+                at = _write_from_EI(
+                    sheet, EI_deflection, factors, f"_tip{overhang.number}", "long-term"
+                )
                 fold.conclusion = (
                     f"It moves {at['live']} under live load, and {at['long-term']} over the long "
                     "term. Upward is negative."
                 )
 
 
-def _check_limits(member: SingleSpan, roof: bool, damageable: bool) -> tuple[str, float]:
+def _check_limits(
+    member: SingleSpan, now: Symbol, later: Symbol, roof: bool, damageable: bool
+) -> tuple[str, float]:
     sheet, L = member.sheet, member.L
     sheet.heading("Limits")
     where = f", span {member.span.number}" if len(member.beam.spans) > 1 else ""
     live = service.live_deflection_limit(L, roof)
     lasting = service.long_term_deflection_limit(L, damageable)
-    for name, limit, label, more in (
-        ("delta_L", live, f"live-load deflection of a {'roof' if roof else 'floor'}", ""),
-        ("delta_LT", lasting, "long-term deflection", " Compression steel cuts creep."),
+    for delta, limit, label, more in (
+        (now, live, f"live-load deflection of a {'roof' if roof else 'floor'}", ""),
+        (later, lasting, "long-term deflection", " Compression steel cuts creep."),
     ):
-        size = sheet[name] if sheet[name] >= 0 else abs(sheet[name])  # its neighbours may lift it
+        size = delta if delta >= 0 else abs(delta)  # its neighbours may lift it
         excess = size.value / limit.value - 1
         by = f"{excess:.1%}" if excess >= 0.001 else "only just"
         remedy = f"It is {by} over. Deepen the beam or add tension steel.{more}"
         sheet.check(size <= limit, label + where, remedy, "24.2.2")
-    now, later = sheet["delta_L"], sheet["delta_LT"]
     sheet.conclusion = f"Live load adds {now}, and the long-term deflection is {later}."
-    sense = -1 if sheet["delta_LT"] < 0 else 1
+    sense = -1 if later < 0 else 1
     return f"L/{L.value / lasting.value:.0f}", sense * lasting.value
+
+
+class DeflectionWorking(NamedTuple):
+    live: Symbol
+    long_term: Symbol
+    terms: Mapping[str, Symbol]  # the deflections where the long-term one peaks
+    t: Symbol
+    rho_prime: Symbol
+    lam_inf: Symbol
+    limit: tuple[str, float]  # on the long-term deflection: its name, and mm
+    curves: Mapping[str, Piecewise]
+    supports: Sequence[Support]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Deflection(Result):
+    """Each value is the peak of its own curve, so under unsymmetric loads they may not add up."""
+
+    sheet: CodeSheet
+    beam: Beam
+    working: DeflectionWorking
+
+    dead = Output[Quantity]("delta_D")
+    live = Output[Quantity]("delta_L")
+    total = Output[Quantity]("delta_T")
+    long_term = Output[Quantity]("delta_LT")
+    Ie = Output[Quantity]()
+
+    headline = ("dead", "live", "total", "long_term")
+
+    def picture(self) -> Picture:
+        sheet, working = self.sheet, self.working
+        t, at = working.t, working.terms
+        months = np.array([*(row[0] for row in service.TIME_FACTORS), max(72, 1.1 * t.value)])
+        scratch, growing, allowed_for = sheet.scratch(), [], []
+        for month in months:
+            xi = service.time_factor(scratch, Constant(month, t.dimension, t.unit))
+            lam = service.long_term_factor(scratch, "lam_t", xi, working.rho_prime, "")
+            growing.append(_long_term(at, lam, lam).value)
+            allowed_for.append(_long_term(at, working.lam_inf, lam).value)
+        curves = {
+            "live load + creep so far": growing,
+            "with all the dead load's creep, as checked": allowed_for,
+        }
+        now = (t.value, working.long_term.value)
+        return deflection_picture(
+            shape_panel(working.curves, working.supports, sheet.system),
+            time_panel(months, curves, sheet.system, now=now, limits=dict([working.limit])),
+        )
+
+
+_SHAPES: tuple[Role, ...] = ("series6", "series1", "series2", "series4")
+_HISTORIES: tuple[Role, ...] = ("series3", "series4")
+
+
+def deflection_picture(shape: Panel, history: Panel) -> Picture:
+    """A `shape_panel` over a `time_panel`."""
+    peaks = ", ".join(shape.legend)
+    alt = f"The deflected shape of the beam: {peaks}. Below, its growth with time: {said(history)}."
+    return Picture([[shape], [history]], alt)
+
+
+def shape_panel(
+    curves: Mapping[str, Piecewise], supports: Sequence[Support], system: System
+) -> Panel:
+    """Named curves of downward deflection in mm: under dead, total and live load, and long-term."""
+    panel = span_panel("Deflection", LENGTH, system, height=270)
+    panel.y_down, panel.pad = True, Pad(1.4, 1.8, 1.4, 2.1)
+    length = float(next(iter(curves.values())).breaks[-1])
+    panel.line([0, SPAN.convert(length, system)], 0, "note", weight=2.5)
+    add_supports(panel, supports, length, system)
+    peaks = []
+    for (name, curve), look in zip(curves.items(), _SHAPES, strict=False):
+        x, drop = curve.sample(80)
+        at, y = SPAN.convert(x, system), LENGTH.convert(drop, system)
+        i = int(np.abs(drop).argmax())
+        panel.line(at, y, look, name=name, legend=f"{name} {amount(drop[i], LENGTH, system, 3)}")
+        panel.markers(at[i], y[i], look)
+        peaks.append((y[i], at[i], name, look, i == len(x) - 1))
+    for y, at, name, look, at_tip in sorted(peaks, reverse=True):
+        side: Side = "right" if at_tip else "below"
+        panel.leave_room(right=6.0 * at_tip)
+        panel.label(at, y, name, look, side, gap=0.5, size=NOTE, optional=True)
+    return panel
+
+
+def time_panel(
+    months: ArrayLike,
+    curves: Mapping[str, ArrayLike],
+    system: System,
+    *,
+    now: tuple[float, float] | None = None,
+    limits: Mapping[str, float] | None = None,
+) -> Panel:
+    """Named curves of deflection in mm, the present (months, mm), and named limits in mm."""
+    panel = Panel(
+        "Growth with time",
+        x_title="Time under load (months)",
+        y_title=titled("Deflection", LENGTH, system),
+        height=250,
+        y_down=True,
+        pad=Pad(1.4, 0.6, 1.4, 2.1),
+    )
+    panel.include(x=0, y=0)
+    for (name, drop), look in zip(curves.items(), _HISTORIES, strict=False):
+        y = LENGTH.convert(np.asarray(drop, dtype=float), system)
+        panel.line(months, y, look, legend=name)
+    if now:
+        when = (
+            f"{now[0]:.3g} month{'s' * (now[0] != 1)}" if now[0] < 999 else f"{now[0]:.0f} months"
+        )
+        text = f"{amount(now[1], LENGTH, system, 3)} at {when}"
+        panel.point(now[0], LENGTH.convert(now[1], system), text, side="below", name="now")
+    for name, limit in (limits or {}).items():
+        y = LENGTH.convert(limit, system)
+        panel.hline(y, "limit", name="limit")
+        # The curves fall to the right, so one of these two corners is free.
+        within = now is not None and limit > now[1]
+        side: Side = "below right" if within else "above left"
+        text = f"limit {name} = {amount(limit, LENGTH, system, 3)}"
+        panel.label(0 if within else np.inf, y, text, "limit", side, size=NOTE)
+    return panel

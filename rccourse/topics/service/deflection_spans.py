@@ -1,25 +1,22 @@
-"""What deflection needs to know of a span: its stiffness, and EI times its sag."""
+"""What deflection needs to know of a span: its stiffness, and EI times its deflection."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 from rccourse.aci import service
-from rccourse.aci.editions import CodeSheet
 from rccourse.aci.loads import Combination
-from rccourse.aci.span_inertia import average_inertia
 from rccourse.mechanics import statics
 from rccourse.mechanics.patterns import Factors, Pattern, Patterns
 from rccourse.mechanics.piecewise import Peak, Piecewise
-from rccourse.model.beam import LETTERS, Beam, Span
-from rccourse.sheet.expression import Expr, Symbol, total
+from rccourse.model.beam import LETTERS, Span
+from rccourse.topics import MOMENT, SPAN, Beam, CodeSheet, Expr, Symbol, total
 from rccourse.topics.loads import continuous_steps, load_steps
 from rccourse.topics.loads.analyze_beam import write_service_moment
 from rccourse.topics.loads.continuous_steps import Case, LoadsBySpan
 from rccourse.topics.loads.envelope import factors
 from rccourse.topics.loads.load_steps import Loads, WrittenLoad
 from rccourse.topics.service.section_properties import Stiffness
-from rccourse.units.kinds import MOMENT, SPAN
 
 
 @dataclass(frozen=True)
@@ -68,7 +65,7 @@ class SingleSpan:
             return self.sheet.let(f"xp{tag}", self.L / 2, "at midspan", SPAN)
         return self.sheet.found(f"xp{tag}", place, "where the slope is zero", SPAN)
 
-    def sag(self, case: str, x: Symbol | None) -> Expr:
+    def EI_deflection(self, case: str, x: Symbol | None) -> Expr:
         """EI times the deflection under the "dead" or the "live" load."""
         loads = self.loads.dead if case == "dead" else self.loads.live
         return total(self._from_loads(load_steps.merged(loads), self.span, x))
@@ -107,20 +104,20 @@ class ContinuousSpan(SingleSpan):
         """Cracks stay, so each section is as soft as the worst pattern leaves it."""
         sheet, span, moment = self.sheet, self.span, self._solved.moment
 
-        def hogging(j: int, name: str) -> Symbol:
+        def negative(j: int, name: str) -> Symbol:
             M = -float(moment.bound(factors(level), -1)(self.beam.supports[j].x))
             return sheet.found(name, max(M, 0), f"hogging at {LETTERS[j]}, worst pattern", MOMENT)
 
         if span.overhangs:
-            Ma = hogging(span.ends[0], f"Ma{suffix}")
+            Ma = negative(span.ends[0], f"Ma{suffix}")
             return self._effective(Ma, self.stiffness, f"Ie{suffix}")
         M = moment.bound(factors(level), 1).between(span.start, span.end).extreme(1).value
         Ma = sheet.found(f"Ma_mid{suffix}", max(M, 0), "sagging, worst pattern", MOMENT)
         mid, ends = self._effective(Ma, self.stiffness, f"Ie_mid{suffix}"), []
         for j, stiffness in self.ends.items():
             end = f"{'left' if j == span.left else 'right'}{suffix}"
-            ends.append(self._effective(hogging(j, f"Ma_{end}"), stiffness, f"Ie_{end}"))
-        return average_inertia(sheet, mid, ends, f"Ie{suffix}")
+            ends.append(self._effective(negative(j, f"Ma_{end}"), stiffness, f"Ie_{end}"))
+        return service.average_inertia(sheet, mid, ends, f"Ie{suffix}")
 
     @cached_property
     def _cases(self) -> dict[str, Case]:
@@ -152,17 +149,17 @@ class ContinuousSpan(SingleSpan):
         whole = self._solved.deflection.under(by, self._pattern)
         return whole.between(self.span.start, self.span.end)
 
-    def sag(self, case: str, x: Symbol | None) -> Expr:
+    def EI_deflection(self, case: str, x: Symbol | None) -> Expr:
         worked, span, L = self._cases[case], self.span, self.L
         if x is None:
-            return self.tip_sag(case, span, self._back_span)
+            return self.EI_tip_deflection(case, span, self._back_span)
         terms = self._from_loads(worked.on(span), span, x)
         for j, lever in ((span.left, 2 * L - x), (span.right, L + x)):
             if M := worked.moment(j):
                 terms.append(M * x * (L - x) * lever / (6 * L))
         return total(terms)
 
-    def tip_sag(self, case: str, overhang: Span, behind: Span | None) -> Expr:
+    def EI_tip_deflection(self, case: str, overhang: Span, behind: Span | None) -> Expr:
         """EI times the drop of a tip: the overhang bends, and turns with the span `behind`."""
         worked, L = self._cases[case], self._length(overhang)
         bent = self._from_loads(worked.on(overhang), overhang, None)

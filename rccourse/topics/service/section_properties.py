@@ -1,76 +1,71 @@
 """Gross, cracked and effective moments of inertia."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from rccourse.aci import materials, service
-from rccourse.aci.editions import DEFAULT_CODE, CodeSheet, Edition
-from rccourse.figures import Picture
-from rccourse.figures.stiffness import cracked_panel, inertia_panel, stiffness_picture
-from rccourse.model.section import Bending, Section
-from rccourse.result import Output, Result, calculation
-from rccourse.sheet.expression import Constant, Expr, Symbol, sqrt, total
+from rccourse.aci.editions import Edition
+from rccourse.figures.captions import amount, said, stated, titled
+from rccourse.figures.marks import Side
+from rccourse.figures.profile import DrawnLayer, Profile, profile_of
+from rccourse.figures.scene import Pad
+from rccourse.figures.sections import MANY_LAYERS, WIDEST
+from rccourse.figures.style import Role, series
+from rccourse.figures.text import NOTE, SMALL
+from rccourse.model.section import Bending
+from rccourse.sheet.expression import Constant
+from rccourse.topics import (
+    AREA,
+    DEFAULT_CODE,
+    INERTIA,
+    LENGTH,
+    MOMENT,
+    NUMBER,
+    CodeSheet,
+    Expr,
+    Input,
+    Output,
+    Panel,
+    Picture,
+    Quantity,
+    Result,
+    Section,
+    Symbol,
+    System,
+    calculation,
+    read_number,
+    sqrt,
+    total,
+)
 from rccourse.topics.common import section_steps as steps
 from rccourse.topics.common.section_steps import Outline, SteelLayer
-from rccourse.units.kinds import MOMENT
-from rccourse.units.reading import Given, read, read_number
-from rccourse.units.registry import Quantity
+from rccourse.units.reading import read
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class SectionProperties(Result):
-    sheet: CodeSheet
-    section: Section
-    bending: Bending
+class Stiffness(NamedTuple):
+    """A section before and after it cracks."""
 
-    Ec = Output[Quantity]()
-    n = Output[float]()
-    yt = Output[Quantity]()
-    yb = Output[Quantity]()
-    Ig = Output[Quantity]()
-    fr = Output[Quantity]()
-    Mcr = Output[Quantity]()
-    kd = Output[Quantity]()
-    Icr = Output[Quantity]()
-    Ie = Output[Quantity | None]()
-
-    headline = ("Ig", "Mcr", "kd", "Icr", "Ie")
-
-    def picture(self) -> Picture:
-        sheet, system = self.sheet, self.sheet.system
-        Mcr, Ig, Icr = sheet["Mcr"], sheet["Ig"], sheet["Icr"]
-        now = (sheet["Ma"].value, sheet["Ie"].value) if "Ie" in sheet else None
-        reach = max(4.0, 1.15 * now[0] / Mcr.value if now else 0)
-        shares = np.concatenate([[0], np.geomspace(2 / 3, 1, 7), np.geomspace(1, reach, 16)[1:]])
-        other = Edition(2014 if sheet.code.year >= 2019 else 2019, sheet.code.metric)
-        curves = {}
-        for code in (sheet.code.name, other.name):
-            spare = CodeSheet("", system, code)
-            moments = (Constant(share * Mcr.value, Mcr.dimension, Mcr.unit) for share in shares)
-            curves[code] = [
-                service.effective_inertia(spare, M, Mcr, Ig, Icr).value for M in moments
-            ]
-        negative = self.bending == "negative"
-        return stiffness_picture(
-            cracked_panel(self.section, sheet["kd"].value, self.n, system, negative=negative),
-            inertia_panel(
-                shares * Mcr.value, curves, Ig.value, Icr.value, Mcr.value, system, now=now
-            ),
-        )
+    Ec: Symbol
+    n: Symbol
+    Ig: Symbol
+    Mcr: Symbol
+    kd: Symbol
+    Icr: Symbol
 
 
 @calculation
 def section_properties(
     section: Section,
-    Ma: Given | None = None,
+    Ma: Input | None = None,
     bending: Bending | None = None,
     n: float | None = None,
     *,
     code: str = DEFAULT_CODE,
-) -> SectionProperties:
+) -> "SectionProperties":
     """Stiffness before and after cracking, and `Ie` under the service moment `Ma` if given.
 
     Bending is positive unless `bending` or the sign of `Ma` says otherwise. Give `n` to use a
@@ -78,23 +73,18 @@ def section_properties(
     """
     sheet, section = steps.open_sheet("Section properties", section, code)
     moment = None if Ma is None else read(Ma, MOMENT, "Ma", "any")
-    sense = steps.bending_of(moment, bending, "Ma")
+    bending = steps.bending_of(moment, bending, "Ma")
     outline = steps.write_outline(sheet, section)
-    demand = None if moment is None else sheet.given("Ma", abs(moment), "service moment")
-    layers = steps.write_layers(sheet, section, sense)
-    steps.flag_steel_on_wrong_side(sheet, layers, outline.h, sense)
-    found = write_stiffness(sheet, section, outline, layers, sense, n)
-    if demand is not None:
+    Ma = None if moment is None else sheet.given("Ma", abs(moment), "service moment")
+    layers = steps.write_layers(sheet, section, bending)
+    steps.flag_steel_on_wrong_side(sheet, layers, outline.h, bending)
+    stiffness = write_stiffness(sheet, section, outline, layers, bending, n)
+    Ie = None
+    if Ma is not None:
         sheet.heading("Between the two")
-        service.effective_inertia(sheet, demand, found.Mcr, found.Ig, found.Icr)
-    return SectionProperties(sheet, section=section, bending=sense)
-
-
-class Stiffness(NamedTuple):
-    Ec: Symbol
-    Ig: Symbol
-    Mcr: Symbol
-    Icr: Symbol
+        Ie = service.effective_inertia(sheet, Ma, stiffness.Mcr, stiffness.Ig, stiffness.Icr)
+    working = PropertiesWorking(stiffness, Ma, Ie)
+    return SectionProperties(sheet, section=section, bending=bending, working=working)
 
 
 def write_stiffness(
@@ -105,6 +95,7 @@ def write_stiffness(
     bending: Bending,
     n: float | None,
 ) -> Stiffness:
+    """The gross section and its cracking moment, and then the cracked transformed section."""
     fc = materials.concrete_strength(sheet, section.fc)
     Es = materials.steel_modulus(sheet, section.Es)
     _, lam = steps.write_lightweight(sheet, section)
@@ -120,8 +111,35 @@ def write_stiffness(
     Mcr = service.cracking_moment(sheet, fr, Ig, yb if bending == "positive" else yt)
 
     sheet.heading("Cracked, with the steel transformed to concrete")
-    Icr = _write_cracked(sheet, outline, layers, bending, ratio)
-    return Stiffness(Ec=Ec, Ig=Ig, Mcr=Mcr, Icr=Icr)
+    kd, Icr = write_cracked(sheet, outline, layers, bending, ratio)
+    return Stiffness(Ec=Ec, n=ratio, Ig=Ig, Mcr=Mcr, kd=kd, Icr=Icr)
+
+
+def write_cracked(
+    sheet: CodeSheet, outline: Outline, layers: Sequence[SteelLayer], bending: Bending, n: Symbol
+) -> tuple[Symbol, Symbol]:
+    """kd, from b·kd²/2 = n·As·(d − kd) and its like, and Icr about that axis."""
+    near = _depth_near_axis(outline, layers, bending, n)
+    width, overhangs = _compressed(outline, bending, near)
+    area, moment = _first_moments(overhangs, layers, n, near)
+    what = "transformed steel and overhangs" if overhangs else "transformed steel"
+    At = sheet.let("At", area, f"area of the {what}")
+    Qt = sheet.let("Qt", moment, "its moment about the compression face")
+    root = (sqrt(At**2 + 2 * width * Qt) - At) / width
+    kd = sheet.let("kd", root, "neutral axis, where first moments balance")
+    if outline.hf is not None:
+        edge = outline.hf if bending == "positive" else outline.h - outline.hf
+        first, second = ("flange", "web") if bending == "positive" else ("web", "flange")
+        sheet.decide(kd <= edge, f"the axis is in the {first}", f"the axis is in the {second}")
+
+    parts = [width * kd**3 / 3]
+    if overhangs:
+        parts.append(steps.rectangle_inertia(*overhangs, kd - overhangs.depth / 2))
+    steel = [_transformed(each, n, near) * (each.d - kd) ** 2 for each in layers]
+    if len(parts) + len(steel) > 2:
+        parts = [sheet.let("Ic", total(parts), "the concrete's part")]
+        steel = [sheet.let("Is", total(steel), "the steel's part")]
+    return kd, sheet.let("Icr", total(parts + steel), "cracked inertia")
 
 
 class _Overhangs(NamedTuple):
@@ -174,27 +192,163 @@ def _depth_near_axis(
     return (edges[low] + edges[high]) / 2
 
 
-def _write_cracked(
-    sheet: CodeSheet, outline: Outline, layers: Sequence[SteelLayer], bending: Bending, n: Symbol
-) -> Symbol:
-    near = _depth_near_axis(outline, layers, bending, n)
-    width, overhangs = _compressed(outline, bending, near)
-    area, moment = _first_moments(overhangs, layers, n, near)
-    what = "transformed steel and overhangs" if overhangs else "transformed steel"
-    At = sheet.let("At", area, f"area of the {what}")
-    Qt = sheet.let("Qt", moment, "its moment about the compression face")
-    root = (sqrt(At**2 + 2 * width * Qt) - At) / width
-    kd = sheet.let("kd", root, "neutral axis, where first moments balance")
-    if outline.hf is not None:
-        edge = outline.hf if bending == "positive" else outline.h - outline.hf
-        first, second = ("flange", "web") if bending == "positive" else ("web", "flange")
-        sheet.decide(kd <= edge, f"the axis is in the {first}", f"the axis is in the {second}")
+class PropertiesWorking(NamedTuple):
+    stiffness: Stiffness
+    Ma: Symbol | None
+    Ie: Symbol | None
 
-    parts = [width * kd**3 / 3]
-    if overhangs:
-        parts.append(steps.rectangle_inertia(*overhangs, kd - overhangs.depth / 2))
-    steel = [_transformed(each, n, near) * (each.d - kd) ** 2 for each in layers]
-    if len(parts) + len(steel) > 2:
-        parts = [sheet.let("Ic", total(parts), "the concrete's part")]
-        steel = [sheet.let("Is", total(steel), "the steel's part")]
-    return sheet.let("Icr", total(parts + steel), "cracked inertia")
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SectionProperties(Result):
+    sheet: CodeSheet
+    section: Section
+    bending: Bending
+    working: PropertiesWorking
+
+    Ec = Output[Quantity]()
+    n = Output[float]()
+    yt = Output[Quantity]()
+    yb = Output[Quantity]()
+    Ig = Output[Quantity]()
+    fr = Output[Quantity]()
+    Mcr = Output[Quantity]()
+    kd = Output[Quantity]()
+    Icr = Output[Quantity]()
+    Ie = Output[Quantity | None]()
+
+    headline = ("Ig", "Mcr", "kd", "Icr", "Ie")
+
+    def picture(self) -> Picture:
+        sheet, system = self.sheet, self.sheet.system
+        stiffness, Ma, Ie = self.working
+        Mcr, Ig, Icr = stiffness.Mcr, stiffness.Ig, stiffness.Icr
+        now = (Ma.value, Ie.value) if Ma and Ie else None
+        reach = max(4.0, 1.15 * now[0] / Mcr.value if now else 0)
+        shares = np.concatenate([[0], np.geomspace(2 / 3, 1, 7), np.geomspace(1, reach, 16)[1:]])
+        other = Edition(2014 if sheet.code.year >= 2019 else 2019, sheet.code.metric)
+        curves = {}
+        for code in (sheet.code.name, other.name):
+            scratch = CodeSheet("", system, code)
+            moments = (Constant(share * Mcr.value, Mcr.dimension, Mcr.unit) for share in shares)
+            curves[code] = [
+                service.effective_inertia(scratch, M, Mcr, Ig, Icr).value for M in moments
+            ]
+        negative = self.bending == "negative"
+        return stiffness_picture(
+            cracked_panel(self.section, stiffness.kd.value, self.n, system, negative=negative),
+            inertia_panel(
+                shares * Mcr.value, curves, Ig.value, Icr.value, Mcr.value, system, now=now
+            ),
+        )
+
+
+def stiffness_picture(cracked: Panel, inertia: Panel) -> Picture:
+    """A `cracked_panel` beside an `inertia_panel`."""
+    alt = (
+        f"The cracked transformed section: {said(cracked)}. Beside it, stiffness falls as the "
+        f"moment grows: {said(inertia)}."
+    )
+    alt += "".join(f" Here {key}." for key, mark in inertia.legend.items() if mark.name == "now")
+    return Picture([[cracked, inertia]], alt, width=820)
+
+
+def cracked_panel(
+    section: Section, kd: float, n: float, system: System, *, negative: bool = False
+) -> Panel:
+    """Concrete in compression, and the steel as the concrete it is worth.
+
+    `kd` is measured from the compression face, which is the bottom if `negative`.
+    """
+    profile = profile_of(section, system)
+    panel = Panel("Cracked transformed section", height=350, width=0.85, equal=True, y_down=True)
+    panel.pad = Pad(6.6, 2.2, 1.0, 2.2)
+    if profile.bf > WIDEST * profile.h:
+        panel.equal, panel.title = False, f"{panel.title}\n(width not to scale)"
+    h = profile.h
+    face, axis = (h, h - kd / profile.unit) if negative else (0.0, kd / profile.unit)
+    panel.area(*profile.outline(), "cracked")
+    panel.area(*profile.outline(*sorted([face, axis])), "compression", name="compression zone")
+    panel.hline(axis, "axis", name="neutral axis")
+    edge, text = -profile.width_at(face) / 2, stated("kd", kd, LENGTH, system)
+    panel.dimension((edge, face), (edge, axis), text.replace("= ", "=\n"), "left", 1.0)
+    depths = [row.depth for row in profile.rows]
+    for row in profile.rows:
+        compressed = abs(row.depth - face) < abs(axis - face)
+        area = (n - compressed) * row.area
+        thickness = _add_transformed(panel, profile, row, area, compressed)
+        if len(profile.rows) <= MANY_LAYERS:
+            symbol = "({n} − 1){As_prime}" if compressed else "{n}{As}"
+            text = f"{symbol} = {amount(area * profile.unit**2, AREA, system, 3)}"
+            # The outermost layers are labelled outside the section, clear of the neutral axis.
+            near = h if row.depth > h / 2 else 0.0
+            if row.depth == (max(depths) if near else min(depths)):
+                panel.line(0, [row.depth + thickness * (0.5 if near else -0.5), near], "note")
+                side: Side = "below" if near else "above"
+                panel.label(0, near, text, side=side, gap=0.6, size=NOTE, leader=True)
+            else:
+                panel.label(0, row.depth - thickness / 2, text, side="above", size=NOTE)
+    away: Side = "above left" if negative else "below left"
+    panel.label(np.inf, axis, "neutral axis", "note", away, size=SMALL, optional=True)
+    return panel
+
+
+def _add_transformed(
+    panel: Panel, profile: Profile, row: DrawnLayer, area: float, compressed: bool
+) -> float:
+    """A strip of true area, wider than the web so that it reads as more than the bars."""
+    width = min(max(area / (0.045 * profile.h), 0.5 * profile.b), max(1.6 * profile.b, profile.h))
+    thickness = area / width
+    y = (row.depth - thickness / 2, row.depth + thickness / 2)
+    role: Role = "support" if compressed else "tension"
+    panel.rectangle((-width / 2, width / 2), y, role, name="transformed steel")
+    return thickness
+
+
+def inertia_panel(
+    moments: ArrayLike,
+    curves: Mapping[str, ArrayLike],
+    Ig: float,
+    Icr: float,
+    Mcr: float,
+    system: System,
+    *,
+    now: tuple[float, float] | None = None,
+) -> Panel:
+    """Named curves of Ie over `moments`, the first solid, and the present (Ma, Ie)."""
+    title, per_unit = inertia_axis(system)
+    panel = Panel(
+        x_title=titled("Service moment {Ma}", MOMENT, system),
+        y_title=title,
+        height=350,
+        pad=Pad(0, 2.1, 0.8, 0),
+    )
+    panel.include(x=0, y=0)
+    panel.hline(Ig / per_unit)
+    panel.hline(Icr / per_unit)
+    panel.vline(MOMENT.convert(Mcr, system))
+    x = MOMENT.convert(np.asarray(moments, dtype=float), system)
+    for i, (name, Ie) in enumerate(curves.items()):
+        panel.line(x, np.asarray(Ie, dtype=float) / per_unit, series(i), legend=name)
+    if now:
+        at, legend = MOMENT.convert(now[0], system), f"{{Ie}} = {inertia_text(now[1], system)}"
+        panel.markers(at, now[1] / per_unit, "present", "ring", name="now", legend=legend)
+    for symbol, value in (("Ig", Ig), ("Icr", Icr)):
+        side: Side = "above left" if value == max(Ig, Icr) else "below left"
+        text = f"{{{symbol}}} = {inertia_text(value, system)}"
+        panel.label(np.inf, value / per_unit, text, "note", side, size=NOTE)
+    text = stated("Mcr", Mcr, MOMENT, system)
+    panel.label(MOMENT.convert(Mcr, system), 0, text, "note", "above right", size=NOTE)
+    return panel
+
+
+def inertia_axis(system: System) -> tuple[str, float]:
+    """Its title, and the mm⁴ in one of its units. SI counts in millions, to keep ticks short."""
+    label, scale = ("10⁶ mm⁴", 1e6) if system == "SI" else ("in⁴", 1)
+    return f"Effective inertia {{Ie}} ({label})", INERTIA.unit(system).factor * scale
+
+
+def inertia_text(value: float, system: System) -> str:
+    """In the units of that axis."""
+    if system == "SI":
+        return f"{amount(value / 1e6, NUMBER, system)} × 10⁶ mm⁴"
+    return amount(value, INERTIA, system)
