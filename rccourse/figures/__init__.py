@@ -10,7 +10,7 @@ from rccourse.errors import InputError
 from rccourse.figures.scene import Limits, Pad, Panel, Picture, union_limits
 from rccourse.figures.style import Role, series
 from rccourse.figures.svg import to_svg
-from rccourse.figures.text import literal, plain
+from rccourse.figures.text import flat_text, literal
 
 if TYPE_CHECKING:
     from rccourse.figures.plot import NotebookFigure
@@ -21,8 +21,8 @@ __all__ = [
     "Panel",
     "Picture",
     "Role",
+    "flat_text",
     "literal",
-    "plain",
     "series",
     "to_figure",
     "to_png",

@@ -33,7 +33,7 @@ from rccourse.figures.marks import (
     Side,
 )
 from rccourse.figures.style import Role
-from rccourse.figures.text import plain
+from rccourse.figures.text import flat_text
 
 Range = tuple[float, float]
 EMPTY: Range = (np.inf, -np.inf)
@@ -264,7 +264,7 @@ class Picture:
             return to_figure(self)._repr_mimebundle_()
         from rccourse.figures.svg import to_svg
 
-        alt = plain(self.alt)
+        alt = flat_text(self.alt)
         about = {"width": round(self.width), "alt": alt}
         return {"image/svg+xml": to_svg(self), "text/plain": alt}, {"image/svg+xml": about}
 

@@ -65,9 +65,6 @@ def flat_text(text: str) -> str:
     )
 
 
-plain = flat_text  # MOVED
-
-
 @lru_cache(maxsize=1024)
 def text_width(line: str, bold: bool = False) -> float:
     """The width of one line in ems, erring on the wide side."""

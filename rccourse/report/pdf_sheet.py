@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, assert_never
 
 from rccourse.errors import InputError
-from rccourse.figures import plain, to_svg
+from rccourse.figures import flat_text, to_svg
 from rccourse.report import blocks
 from rccourse.report.blocks import Block, Document
 from rccourse.report.project import DETAILS
@@ -148,7 +148,7 @@ def _block(block: Block) -> str:
         case blocks.Inset():
             return _call("inset", _prose(block.title), _blocks(block.blocks))
         case blocks.Illustration(picture, caption):
-            svg, alt = string(to_svg(picture)), string(plain(picture.alt))
+            svg, alt = string(to_svg(picture)), string(flat_text(picture.alt))
             return _call("drawing", svg, *map(str, picture.size), alt, _prose(caption))
     assert_never(block)
 
