@@ -50,12 +50,12 @@ def is_above_no_11(db: Expr) -> bool:
 
 
 def top_bar_depth(code: Edition) -> Constant:
-    """With more fresh concrete than this below it, a bar is a top bar."""
+    """With more fresh concrete than this below it, a bar is a top bar (25.4.2.5)."""
     return code.value("12 in", "300 mm")
 
 
-def concrete_grip(sheet: CodeSheet, fc: Expr, lightweight: bool) -> Expr:
-    """λ√f'c, to which every length here is inversely proportional."""
+def limited_root(sheet: CodeSheet, fc: Expr, lightweight: bool) -> Expr:
+    """λ√f'c, with √f'c ≤ 100 psi (25.4.1.4). Every length here is inversely proportional to it."""
     kind = (
         "any lightweight concrete splits more easily" if lightweight else "normal-weight concrete"
     )
@@ -67,26 +67,9 @@ def concrete_grip(sheet: CodeSheet, fc: Expr, lightweight: bool) -> Expr:
     return lam * minimum(root, most)
 
 
-def straight_length(sheet: CodeSheet, bond: Bond, grip: Expr) -> tuple[Symbol, Symbol]:
-    """By the formula, and then with its minimum."""
-    code, db = sheet.code, bond.db
-    factors = _straight_factors(sheet, bond)
-    cover, between = bond.least_cover + db / 2, bond.s / 2
-    splits = "the cover splits first" if cover < between else "it splits from bar to bar"
-    cb = sheet.let("cb", minimum(cover, between), f"concrete round the bar; {splits}")
-    ratio = (cb + bond.Ktr) / db
-    label = "confinement" if ratio <= 2.5 else "confinement, capped: the bar would pull out"
-    confinement = sheet.let("k_conf", minimum(ratio, 2.5), label, clause="25.4.2.4")
-    if code.metric:
-        length = bond.fy * factors * db / (1.1 * grip * confinement)
-    else:
-        length = 3 * bond.fy * factors * db / (40 * grip * confinement)
-    basic = sheet.let("ld_0", length, "by the formula", clause="25.4.2.4")
-    least = code.value("12 in", "300 mm")
-    return basic, sheet.let("ld", maximum(basic, least), "development length", clause="25.4.2.1")
+def straight_factors(sheet: CodeSheet, bond: Bond) -> Expr:
+    """ψt·ψe·ψs·ψg, with ψt·ψe ≤ 1.7 (25.4.2.5). Only 318-19 has ψg."""
 
-
-def _straight_factors(sheet: CodeSheet, bond: Bond) -> Expr:
     def factor(name: str, value: Expr | float, reason: str) -> Symbol:
         return sheet.let(name, value, reason, clause="25.4.2.5")
 
@@ -131,8 +114,11 @@ def check_high_strength(sheet: CodeSheet, bond: Bond, Ktr_given: bool) -> None:
         sheet.warn(f"{advice} (25.4.2.2).")
 
 
-def hook_lengths(sheet: CodeSheet, bond: Bond, grip: Expr) -> tuple[Symbol, Symbol]:
-    """Of a standard hook, and of one enclosed in ties."""
+def hook_lengths(sheet: CodeSheet, bond: Bond, root: Expr) -> tuple[Symbol, Symbol]:
+    """ldh = fy·ψe·ψr·ψo·ψc·db^1.5/(55λ√f'c) ≥ 8db and 6 in (25.4.3.1), without ties and with.
+
+    Before 318-19 it is 0.02·fy·ψe·ψr·ψc·db/(λ√f'c).
+    """
     code, db = sheet.code, bond.db
     psi_e = _hook_factor(sheet, "psi_eh", *((1.2, "epoxy") if bond.epoxy else (1, "uncoated")))
     if code.year >= 2019:
@@ -145,11 +131,11 @@ def hook_lengths(sheet: CodeSheet, bond: Bond, grip: Expr) -> tuple[Symbol, Symb
         tied = 0.8, "ties no more than 3{db} apart"
 
     def length(name: str, ties: Symbol, label: str) -> Symbol:
-        pull = bond.fy * psi_e * ties * others
+        stress = bond.fy * psi_e * ties * others
         if code.year >= 2019:
-            formula = pull * size / (code.pick(55, 23) * grip)
+            formula = stress * size / (code.pick(55, 23) * root)
         else:
-            formula = code.pick(0.02, 0.24) * pull * size / grip
+            formula = code.pick(0.02, 0.24) * stress * size / root
         least = 8 * db, code.value("6 in", "150 mm")
         return sheet.let(name, maximum(formula, *least), label, clause="25.4.3.1")
 
@@ -201,15 +187,19 @@ def _earlier_cover_factor(code: Edition, bond: Bond) -> tuple[float, str]:
     return 1, f"under {side} of side cover, or under {tail} behind the hook"
 
 
-def lap_lengths(sheet: CodeSheet, bond: Bond, ld: Expr) -> None:
-    """`ld` is the development length before its own minimum is applied."""
+def lap_lengths(sheet: CodeSheet, bond: Bond, ld: Expr) -> Symbol | None:
+    """1.3·ld for class B, which is returned, and ld for class A; each ≥ 12 in (25.5.2.1).
+
+    `ld` is the development length before its own minimum is applied.
+    """
     if bond.large:
         sheet.note(f"A bar this large may not be lapped ({sheet.cite('25.5.1.1')}). Use a coupler.")
-        return
+        return None
     least = sheet.code.value("12 in", "300 mm")
-    sheet.let("lap", maximum(1.3 * ld, least), "class B, the usual lap", clause="25.5.2.1")
+    lap = sheet.let("lap", maximum(1.3 * ld, least), "class B, the usual lap", clause="25.5.2.1")
     label = "class A: with twice the steel needed, and at most half of it lapped"
     sheet.let("lap_A", maximum(ld, least), label, clause="25.5.2.1")
+    return lap
 
 
 def hook_diameters(db: float) -> tuple[int, int]:

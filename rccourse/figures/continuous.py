@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from rccourse.figures.captions import amount
-from rccourse.figures.envelopes import sampled_along
 from rccourse.figures.loads import add_supports, places_panel
 from rccourse.figures.marks import Side
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.sections import DrawnStirrup, section_panel
 from rccourse.figures.shear import StirrupZone, add_stirrups, spacings_text
-from rccourse.figures.spans import BENDING, add_envelope, bounds_of, span_panel
+from rccourse.figures.spans import BENDING, add_envelope, bounds_of, sampled_along, span_panel
 from rccourse.figures.style import Role
 from rccourse.figures.text import NOTE, SMALL
 from rccourse.mechanics.piecewise import Piecewise
@@ -46,19 +45,6 @@ class Estimate(NamedTuple):
     x: float
     moment: float
     divisor: int
-
-
-def coefficients_picture(
-    beam: Spanning, moments: Sequence[Piecewise], estimates: Sequence[Estimate]
-) -> Picture:
-    system, plot = beam.system, moment_panel(beam, moments, faint=True)
-    plot.height, plot.pad = 360, Pad(1.2, 3.4, 1.2, 3.4)
-    add_supports(plot, beam.supports, beam.length_mm, system)
-    add_estimates(plot, estimates, system, labelled=True)
-    each = (f"1/{divisor} gives {amount(M, MOMENT, system)}" for _, M, divisor in estimates)
-    listed = ", ".join(each) or "none apply"
-    alt = f"The exact moment envelope, and the moments by the code's coefficients: {listed}."
-    return Picture([[places_panel(beam)], [plot]], alt)
 
 
 def add_estimates(

@@ -11,7 +11,7 @@ from rccourse.figures.scene import Pad, Panel
 from rccourse.figures.spans import NOISE, distinct
 from rccourse.figures.style import Role
 from rccourse.figures.text import NOTE
-from rccourse.mechanics.statics import Load, Point, Reaction, Support, Uniform
+from rccourse.mechanics.statics import Linear, Load, Point, Reaction, Support, Uniform
 from rccourse.model.beam import LETTERS, Spanning
 from rccourse.units.kinds import FORCE, LINE_LOAD, MOMENT, SPAN, Kind, System
 
@@ -41,16 +41,22 @@ def load_panel(
     groups: list[tuple[str, Role, Sequence[Load]]]
     groups = [("self-weight", "dead", own), ("dead", "dead", dead), ("live", "live", live)]
     loads = [(word, role, load) for word, role, given in groups for load in _merged(given)]
-    places = [x for _, _, load in loads for x in load[1:]] + [support.x for support in supports]
+    places = [x for _, _, load in loads for x in load.positions] + [
+        support.x for support in supports
+    ]
     _add_dimensions(panel, [0.0, length, *places], system)
     panel.rectangle((0, SPAN.convert(length, system)), (-_BEAM_DEPTH, 0), "concrete", name="beam")
     add_supports(panel, supports, length, system, -_BEAM_DEPTH, -_BEAM_DEPTH / 2)
 
     pile = _Pile(panel, length, system, optional=len(loads) > _LABELLED_LOADS)
-    uniform = [(word, role, load) for word, role, load in loads if isinstance(load, Uniform)]
+    uniform = [(word, role, load) for word, role, load in loads if not isinstance(load, Point)]
     points = [(word, role, load) for word, role, load in loads if isinstance(load, Point)]
     for word, role, each in uniform:
-        pile.add_uniform(word, role, each, spread, max(abs(load.w) for _, _, load in uniform))
+        largest = max(abs(load.at(x)) for _, _, load in uniform for x in load.positions)
+        if isinstance(each, Uniform):
+            pile.add_uniform(word, role, each, spread, largest)
+        else:
+            pile.add_linear(word, role, each, largest)
     for word, role, point in points:
         pile.add_point(word, role, point, max(abs(load.P) for _, _, load in points))
     # The height follows the number of loads alone, so that it holds still while one is dragged.
@@ -115,12 +121,16 @@ def add_reactions(
 
 
 def _merged(loads: Sequence[Load]) -> list[Load]:
-    """Loads that stand in one place added up, the longest first."""
+    """Loads that stand in one place added up, the longest first, and then the sloping ones."""
     totals: dict[tuple[float, ...], float] = {}
     for load in loads:
-        totals[load[1:]] = totals.get(load[1:], 0.0) + load[0]
+        if not isinstance(load, Linear):
+            totals[load.positions] = totals.get(load.positions, 0.0) + load[0]
     places = sorted((place for place in totals if totals[place]), key=lambda p: p[0] - p[-1])
-    return [Point(totals[p], *p) if len(p) == 1 else Uniform(totals[p], *p) for p in places]
+    return [
+        *(Point(totals[p], *p) if len(p) == 1 else Uniform(totals[p], *p) for p in places),
+        *(load for load in loads if isinstance(load, Linear) and (load.w or load.w_end)),
+    ]
 
 
 def _add_dimensions(panel: Panel, places: Sequence[float], system: System) -> None:
@@ -152,6 +162,20 @@ class _Pile:
         y = (base + top) / 2 if inside else top
         side: Side = "centre" if inside else "above"
         self.panel.label((start + end) / 2, y, text, role, side, size=NOTE, optional=self.optional)
+
+    def add_linear(self, word: str, role: Role, load: Linear, largest: float) -> None:
+        peak = max(load.w, load.w_end)
+        base, top = self._rest(load.start, load.end, 1.2 + 0.6 * peak / largest)
+        along = np.linspace(0, 1, 3 + int(24 * (load.end - load.start) / self.length))
+        x = SPAN.convert(load.start + along * (load.end - load.start), self.system)
+        y = base + (top - base) * (load.w + along * (load.w_end - load.w)) / peak
+        self.panel.area([x[0], x[0], x[-1], x[-1]], [base, y[0], y[-1], base], role, name=word)
+        tall = y - base > 0.3
+        self.panel.arrow((x[tall], y[tall]), (x[tall], base), role, weight=0.6)
+        sizes = " to ".join(amount(w, LINE_LOAD, self.system) for w in (load.w, load.w_end))
+        side: Side = "above left" if load.w_end > load.w else "above right"
+        middle = (x[0] + x[-1]) / 2, (y[0] + y[-1]) / 2
+        self.panel.label(*middle, f"{word} {sizes}", role, side, size=NOTE, optional=self.optional)
 
     def add_point(self, word: str, role: Role, load: Point, largest: float) -> None:
         near = 0.004 * self.length

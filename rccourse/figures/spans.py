@@ -13,6 +13,7 @@ from rccourse.figures.scene import Pad, Panel, Range
 from rccourse.figures.style import Role
 from rccourse.mechanics.piecewise import SNAP, Piecewise
 from rccourse.mechanics.statics import Support
+from rccourse.model.beam import Spanning
 from rccourse.units.kinds import FORCE, MOMENT, SPAN, Kind, System
 
 NOISE = 1e-7  # of the largest value: anything less is round-off
@@ -74,6 +75,10 @@ def sampled(
     order = np.argsort(x, kind="stable")
     rows = [np.concatenate([f(exact, "left"), f(x[len(exact) :], "right")]) for f in curves]
     return x[order], np.array(rows)[:, order]
+
+
+def sampled_along(member: Spanning, curves: Sequence[Piecewise]) -> tuple[Floats, Floats]:
+    return sampled(curves, points=49 + 16 * len(member.spans))
 
 
 def bounds_of(x: Floats, values: Floats) -> Bounds:

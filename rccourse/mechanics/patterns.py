@@ -15,8 +15,8 @@ import numpy as np
 
 from rccourse.mechanics import statics
 from rccourse.mechanics.arrays import Floats
-from rccourse.mechanics.piecewise import SNAP, Piecewise, Side, distinct, summed
-from rccourse.mechanics.statics import Diagrams, Load, Point, Reaction, Support, Uniform
+from rccourse.mechanics.piecewise import SNAP, Piecewise, Side, aligned, summed
+from rccourse.mechanics.statics import Diagrams, Load, Point, Reaction, Support
 
 Pattern: TypeAlias = tuple[bool, ...]  # for each span, whether its live load is on
 
@@ -37,8 +37,7 @@ class Effect:
 
     @classmethod
     def of(cls, curves: Sequence[Piecewise]) -> "Effect":
-        breaks = distinct(np.concatenate([curve.breaks for curve in curves]))
-        dead, *live = (curve.cut_at(breaks) for curve in curves)
+        dead, *live = aligned(curves)
         return cls(dead, tuple(live))
 
     def under(self, by: Factors, pattern: Pattern) -> Piecewise:
@@ -120,5 +119,5 @@ def by_span(loads: Sequence[Load], edges: Sequence[float]) -> list[list[Load]]:
         for share, (a, b) in zip(shares, pairwise(edges), strict=True):
             start, end = max(load.start, a), min(load.end, b)
             if end - start > snap:
-                share.append(Uniform(load.w, start, end))
+                share.append(load.part(start, end))
     return shares

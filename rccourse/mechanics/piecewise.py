@@ -57,6 +57,12 @@ class Piecewise:
     def __add__(self, other: "Piecewise") -> "Piecewise":
         return summed([self, other])
 
+    def __mul__(self, other: "Piecewise") -> "Piecewise":
+        ours, theirs = aligned([self, other])
+        rows = [np.convolve(a, b) for a, b in zip(ours.terms, theirs.terms, strict=True)]
+        used = self.terms.shape[1] + other.terms.shape[1] - 1
+        return Piecewise(ours.breaks, np.array(rows)[:, :used])
+
     def cut_at(self, breaks: Floats) -> "Piecewise":
         """The same function in other pieces, none of which may straddle one of these breaks."""
         middles = (breaks[:-1] + breaks[1:]) / 2
@@ -68,7 +74,7 @@ class Piecewise:
         return Piecewise(breaks, terms)
 
     def between(self, start: float, end: float) -> "Piecewise":
-        """That stretch alone, with x measured from its start."""
+        """That part alone, with x measured from its start."""
         snap = SNAP * (self.breaks[-1] - self.breaks[0])
         inside = self.breaks[(self.breaks > start + snap) & (self.breaks < end - snap)]
         part = self.cut_at(np.concatenate([[start], inside, [end]]))
@@ -141,10 +147,18 @@ def distinct(positions: ArrayLike) -> Floats:
     return kept
 
 
-def summed(curves: Sequence[Piecewise]) -> Piecewise:
-    """The sum of functions of one degree, over one length."""
+def aligned(curves: Sequence[Piecewise]) -> list[Piecewise]:
+    """Functions over one length, rewritten with the same breaks and the same number of terms."""
     breaks = distinct(np.concatenate([curve.breaks for curve in curves]))
-    return Piecewise(breaks, np.sum([curve.cut_at(breaks).terms for curve in curves], axis=0))
+    terms = np.zeros((len(curves), len(breaks) - 1, max(curve.terms.shape[1] for curve in curves)))
+    for padded, curve in zip(terms, curves, strict=True):
+        padded[:, : curve.terms.shape[1]] = curve.cut_at(breaks).terms
+    return [Piecewise(breaks, each) for each in terms]
+
+
+def summed(curves: Sequence[Piecewise]) -> Piecewise:
+    alike = aligned(curves)
+    return Piecewise(alike[0].breaks, np.sum([curve.terms for curve in alike], axis=0))
 
 
 def _quadratic_roots(terms: Floats) -> Floats:

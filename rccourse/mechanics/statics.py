@@ -1,6 +1,7 @@
 """Reactions, shear, moment and deflection of a prismatic beam, by the stiffness method.
 
-Loads and deflections are positive downward, reactions upward, and a sagging moment is positive.
+Loads and deflections are positive downward, reactions upward, and a positive moment puts the bottom
+in tension.
 """
 
 from collections.abc import Sequence
@@ -18,6 +19,10 @@ class Point(NamedTuple):
     P: float
     x: float
 
+    @property
+    def positions(self) -> tuple[float, ...]:
+        return (self.x,)
+
     def scaled(self, factor: float) -> "Point":
         return Point(self.P * factor, self.x)
 
@@ -27,11 +32,51 @@ class Uniform(NamedTuple):
     start: float
     end: float
 
+    @property
+    def positions(self) -> tuple[float, ...]:
+        return self.start, self.end
+
+    def at(self, x: float) -> float:
+        return self.w
+
     def scaled(self, factor: float) -> "Uniform":
         return Uniform(self.w * factor, self.start, self.end)
 
+    def part(self, start: float, end: float) -> "Uniform":
+        return Uniform(self.w, start, end)
 
-Load: TypeAlias = Point | Uniform
+
+class Linear(NamedTuple):
+    """A triangle or trapezoid, from `w` at its start to `w_end` at its end."""
+
+    w: float
+    w_end: float
+    start: float
+    end: float
+
+    @property
+    def positions(self) -> tuple[float, ...]:
+        return self.start, self.end
+
+    @property
+    def slope(self) -> float:
+        return (self.w_end - self.w) / (self.end - self.start)
+
+    def at(self, x: float) -> float:
+        return self.w + self.slope * (x - self.start)
+
+    def scaled(self, factor: float) -> "Linear":
+        return Linear(self.w * factor, self.w_end * factor, self.start, self.end)
+
+    def part(self, start: float, end: float) -> "Linear":
+        return Linear(self.at(start), self.at(end), start, end)
+
+
+Load: TypeAlias = Point | Uniform | Linear
+
+# Gauss points from −1 to 1, and their weights.
+_TWO_POINTS = ((-(3**-0.5), 1.0), (3**-0.5, 1.0))
+_THREE_POINTS = ((-(0.6**0.5), 5 / 9), (0.0, 8 / 9), (0.6**0.5, 5 / 9))
 
 
 class Support(NamedTuple):
@@ -106,34 +151,45 @@ def _nodal_forces(nodes: Floats, loads: Sequence[Load]) -> Floats:
 
 
 def _as_points(load: Load, nodes: Floats) -> list[Point]:
-    """Two Gauss points in each element give a uniform load's fixed-end forces exactly."""
+    """Gauss points in each element give a distributed load's fixed-end forces exactly."""
     if isinstance(load, Point):
         return [load]
     cuts = [load.start, *(x for x in nodes.tolist() if load.start < x < load.end), load.end]
-    return [
-        Point(load.w * (b - a) / 2, (a + b) / 2 + side * (b - a) / (2 * 3**0.5))
-        for a, b in pairwise(cuts)
-        for side in (-1, 1)
-    ]
+    points = []
+    for a, b in pairwise(cuts):
+        for place, weight in _TWO_POINTS if isinstance(load, Uniform) else _THREE_POINTS:
+            x = (a + b + place * (b - a)) / 2
+            points.append(Point(load.at(x) * weight * (b - a) / 2, x))
+    return points
+
+
+def intensity(breaks: Floats, loads: Sequence[Load]) -> Piecewise:
+    """The distributed loads added up. Each of them must start and end at one of `breaks`."""
+    w = np.zeros((len(breaks) - 1, 1 + any(isinstance(load, Linear) for load in loads)))
+    for load in loads:
+        if not isinstance(load, Point):
+            covered = slice(_nearest(breaks, load.start), _nearest(breaks, load.end))
+            w[covered, 0] += load.w
+            if isinstance(load, Linear):
+                w[covered, 0] += load.slope * (breaks[covered] - load.start)
+                w[covered, 1] += load.slope
+    return Piecewise(breaks, w)
 
 
 def _integrate(
     length: float, loads: Sequence[Load], reactions: tuple[Reaction, ...], start: Floats
 ) -> Diagrams:
     """Load to shear to moment to slope to deflection, from the left end."""
-    places = [x for load in loads for x in load[1:]] + [reaction.x for reaction in reactions]
+    places = [x for load in loads for x in load.positions] + [reaction.x for reaction in reactions]
     breaks = distinct([0.0, length, *places])
-    w = np.zeros(len(breaks) - 1)
     forces, couples, slope, drop = np.zeros((4, len(breaks)))
     for load in loads:
         if isinstance(load, Point):
             forces[_nearest(breaks, load.x)] -= load.P
-        else:
-            w[_nearest(breaks, load.start) : _nearest(breaks, load.end)] += load.w
     for reaction in reactions:
         forces[_nearest(breaks, reaction.x)] += reaction.force
         couples[_nearest(breaks, reaction.x)] += reaction.moment
     drop[0], slope[0] = start
-    shear = Piecewise(breaks, -w[:, None]).integral(forces)
+    shear = intensity(breaks, loads).scaled(-1).integral(forces)
     moment = shear.integral(couples)
     return Diagrams(reactions, shear, moment, moment.scaled(-1).integral(slope).integral(drop))

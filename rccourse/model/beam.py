@@ -142,14 +142,15 @@ def _read_spans(value: object) -> tuple[Quantity, ...]:
         value = iter(value)  # type: ignore[call-overload]
     given = read_list(value, "span", MOST_SPANS)
     if not given:
-        raise InputError('span is empty. Give a length like "20 ft", or a list of them.')
+        raise InputError('span is empty. Give a length like "20 ft", or a list of them.', "span")
     names = [f"span {i + 1}" for i in range(len(given))] if len(given) > 1 else ["span"]
     lengths = tuple(read(each, SPAN, name) for each, name in zip(given, names, strict=True))
     shortest, longest = min(lengths, key=plain), max(lengths, key=plain)
     if not at_most(plain(longest), _MOST_UNEQUAL * plain(shortest)):
         raise InputError(
             f"span has both {typed(shortest)} and {typed(longest)}. The longest may be at most "
-            f"{_MOST_UNEQUAL} times the shortest: check their units."
+            f"{_MOST_UNEQUAL} times the shortest: check their units.",
+            "span",
         )
     return lengths
 
@@ -163,8 +164,9 @@ class Beam(Spanning):
     the outer span an overhang.
 
     A load is "1.5 kip/ft", "20 kip at 10 ft", (P, x), "2 kip/ft from 0 ft to 10 ft", or a list
-    of those, with x from the left end of the whole beam. Leave self-weight out: it is added from
-    the section.
+    of those, with x from the left end of the whole beam. "0 to 2 kip/ft" is a triangle along the
+    whole beam, and "1 to 3 kip/ft from 4 to 10 ft" a trapezoid. Leave self-weight out: it is added
+    from the section.
     """
 
     dead: tuple[Load, ...]
@@ -188,7 +190,8 @@ class Beam(Spanning):
                 if not all(at_most(plain(x), self.length_mm) for x in load.positions):
                     raise InputError(
                         f"the {name} load '{load}' is off the beam. Positions run from 0 to "
-                        f"{self.extent}."
+                        f"{self.extent}.",
+                        name,
                     )
 
     @property
@@ -205,7 +208,8 @@ def read_single_span(value: object, calculation: str) -> Beam:
     if beam.is_continuous:
         raise InputError(
             f"{calculation} takes a simple span or a cantilever, but this beam has several spans "
-            "or a fixed or free end. analyze_beam and design_beam take such a beam."
+            "or a fixed or free end. analyze_beam and design_beam take such a beam.",
+            "beam",
         )
     return beam
 
@@ -215,7 +219,8 @@ def read_span(beam: Beam, number: object) -> Span:
     count = len(beam.spans)
     if number is None and count > 1:
         raise InputError(
-            f"beam has {count} spans, and this works on one: add span=1, or any up to {count}."
+            f"beam has {count} spans, and this works on one: add span=1, or any up to {count}.",
+            "span",
         )
     if number is not None and not isinstance(number, int | float | np.integer):
         raise InputError(

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from figure_checks import assert_legible, label_texts
 
-from rccourse.figures.beams import beam_picture
 from rccourse.figures.layout import lay_out
 from rccourse.figures.shear import OUTCOMES, StirrupZone, span_shear_picture, stirrup_picture
 from rccourse.mechanics.statics import Point, Support, Uniform, solve
+from rccourse.topics.loads.diagrams import beam_picture
 from rccourse.topics.service.deflection import deflection_picture, shape_panel, time_panel
 
 INCH, FT, KIP = 25.4, 304.8, 4448.2216152605

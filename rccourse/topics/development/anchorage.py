@@ -1,28 +1,78 @@
 """Anchoring a beam's tension bars where it ends."""
 
-import math
+from __future__ import annotations
+
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias, get_args
+
+import numpy as np
 
 from rccourse.aci import cutoffs, detailing, development
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
-from rccourse.errors import InputError
-from rccourse.figures import Picture
-from rccourse.figures.development import anchorage_picture
-from rccourse.model.beam import Spanning
+from rccourse.figures.captions import amount
+from rccourse.figures.parts import add_break
+from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.shapes import uprights
 from rccourse.model.section import Bending, Section
 from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, Symbol, ceil, maximum, minimum
+from rccourse.sheet.sheet import Input
 from rccourse.topics.common import section_steps as steps
-from rccourse.topics.development.development_length import Development, bar_development, rounded_up
+from rccourse.topics.development.development_length import (
+    Development,
+    Hook,
+    bar_development,
+    hook_outline,
+    rounded_up,
+)
 from rccourse.topics.flexure.nominal_moment import nominal_moment
-from rccourse.units.kinds import FORCE, LENGTH, SPAN, typed
+from rccourse.topics.loads.places import read_support_width as read_support_width  # MOVED
+from rccourse.units.kinds import FORCE, LENGTH, System
 from rccourse.units.numbers import at_most
-from rccourse.units.reading import Given, optional, read, read_choice
+from rccourse.units.reading import optional, read, read_choice
 from rccourse.units.registry import Quantity, plain
 
 Ending: TypeAlias = Literal["straight", "hooked", "hooked inside ties"]
+
+
+@calculation
+def anchorage(
+    section: Section,
+    support: Literal["simple", "fixed"],
+    Vu: Input,
+    reach: Input | None = None,
+    support_width: Input | None = None,
+    *,
+    code: str = DEFAULT_CODE,
+) -> Anchorage:
+    """The bottom bars at a simple support, or the top bars in a wall or column.
+
+    `reach` runs from a simple support to the peak moment, or from a fixed one to a cantilever's
+    tip. Without `support_width`, measured along the beam, the lengths needed are stated.
+    """
+    sheet, section = steps.open_sheet("Anchorage", section, code)
+    fixed = read_choice(support, "support", ("simple", "fixed")) == "fixed"
+    bending: Bending = "negative" if fixed else "positive"
+    bond = bar_development(section, bending, code)
+    needs = write_lengths(sheet, bond)
+    width = write_support_width(sheet, support_width)
+    label = "length of the cantilever" if fixed else "from the support to the peak moment"
+    x = optional(
+        reach, lambda at: sheet.read("reach", at, LENGTH, label, step="lx", sign="not negative")
+    )
+    if fixed:
+        end = write_fixed_end(sheet, needs, width)
+        sheet.conclusion = end.advice
+        if x is not None and (tip := write_free_end(sheet, needs, x)).advice:
+            sheet.conclusion += f" {tip.advice}"
+    else:
+        Mn = sheet.given("Mn", nominal_moment(section, code=code).Mn, "strength of these bars")
+        shear = sheet.given("Vu", abs(read(Vu, FORCE, "Vu", "any")), "shear at the support")
+        end = write_simple_end(sheet, needs, Mn, shear, x, width)
+        sheet.conclusion = end.advice
+    return Anchorage(
+        sheet, section=section, development=bond, working=AnchorageWorking(fixed, end, width)
+    )
 
 
 class BarLengths(NamedTuple):
@@ -47,108 +97,23 @@ class BarEnd(NamedTuple):
     onto: float = 0.0
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Anchorage(Result):
-    """`la_required` is how far straight bars must pass a simple support's centre."""
-
-    section: Section
-    development: Development
-    _fixed: bool
-    _end: BarEnd
-
-    ld = Output[Quantity]()
-    ldh = Output[Quantity]()
-    la_required = Output[Quantity | None]("la_req")
-
-    headline = ("ld", "ldh", "la_required")
-
-    @property
-    def ending(self) -> Ending:
-        """Straight, unless the support is known to be too small for that."""
-        return self._end.ending
-
-    def picture(self) -> Picture:
-        sheet, end = self.sheet, self._end
-        hook = development.hook_shape(plain(self.development.bar.diameter))
-        return anchorage_picture(
-            plain(self.section.h),
-            sheet["w_support"].value if "w_support" in sheet else None,
-            end.past,
-            None if end.ending == "straight" else hook,
-            self._fixed,
-            sheet.system,
-            needed=end.length,
-            tied=end.ending == "hooked inside ties",
-            onto=end.onto,
-        )
-
-
-@calculation
-def anchorage(
-    section: Section,
-    support: Literal["simple", "fixed"],
-    Vu: Given,
-    reach: Given | None = None,
-    support_width: Given | None = None,
-    *,
-    code: str = DEFAULT_CODE,
-) -> Anchorage:
-    """The bottom bars at a simple support, or the top bars in a wall or column.
-
-    `reach` runs from a simple support to the peak moment, or from a fixed one to a cantilever's
-    tip. Without `support_width`, measured along the beam, the lengths needed are stated.
-    """
-    sheet, section = steps.open_sheet("Anchorage", section, code)
-    fixed = read_choice(support, "support", ("simple", "fixed")) == "fixed"
-    bending: Bending = "negative" if fixed else "positive"
-    bond = bar_development(section, bending, code)
-    needs = write_lengths(sheet, bond)
-    width = write_support_width(sheet, support_width)
-    label = "length of the cantilever" if fixed else "from the support to the peak moment"
-    x = optional(
-        reach, lambda at: sheet.given("lx", read(at, LENGTH, "reach", "not negative"), label)
-    )
-    if fixed:
-        end = write_fixed_end(sheet, needs, width)
-        sheet.conclusion = end.advice
-        if x is not None and (tip := write_free_end(sheet, needs, x)).advice:
-            sheet.conclusion += f" {tip.advice}"
-    else:
-        Mn = sheet.given("Mn", nominal_moment(section, code=code).Mn, "strength of these bars")
-        shear = sheet.given("Vu", abs(read(Vu, FORCE, "Vu", "any")), "shear at the support")
-        end = write_simple_end(sheet, needs, Mn, shear, x, width)
-        sheet.conclusion = end.advice
-    return Anchorage(sheet, section=section, development=bond, _fixed=fixed, _end=end)
-
-
 def write_lengths(sheet: CodeSheet, bond: Development) -> BarLengths:
     sheet.include(bond.sheet)
+    found = bond.working
     ld, ldh, tied = (
-        sheet.given(name, bond.sheet[name], f"development length, {ending}")
-        for name, ending in zip(("ld", "ldh", "ldh_tied"), get_args(Ending), strict=True)
+        sheet.given(length.name, length, f"development length, {ending}")
+        for length, ending in zip(
+            (found.ld, found.ldh, found.ldh_tied), get_args(Ending), strict=True
+        )
     )
     cover = sheet.given("c_end", detailing.usual_end_cover(sheet.code), "cover at the bars' ends")
     return BarLengths(ld=ld, ldh=ldh, ldh_tied=tied, c_end=cover)
 
 
-def read_support_width(value: object, beam: Spanning) -> Quantity | None:
+def write_support_width(sheet: CodeSheet, value: Input | None) -> Symbol | None:
     if value is None:
         return None
-    width = read(value, LENGTH, "support_width")
-    shortest = min((b.x - a.x for a, b in pairwise(beam.supports)), default=math.inf)
-    if at_most(shortest, 2 * plain(width)):
-        raise InputError(
-            f"support_width = {typed(width)} must be less than half of the span, "
-            f"{SPAN.show(shortest, beam.system)}.",
-            "support_width",
-        )
-    return width
-
-
-def write_support_width(sheet: CodeSheet, value: Given | None) -> Symbol | None:
-    if value is None:
-        return None
-    return sheet.given("w_support", read(value, LENGTH, "support_width"), "width of the support")
+    return sheet.read("support_width", value, LENGTH, "width of the support", step="w_support")
 
 
 def _fit(
@@ -234,3 +199,105 @@ def write_simple_end(
             )
     advice = f"Run the bars to {cover} from the back of each support, {ending}."
     return BarEnd(ending, la.value, length.value, advice)
+
+
+class AnchorageWorking(NamedTuple):
+    fixed: bool
+    end: BarEnd
+    support_width: Symbol | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Anchorage(Result):
+    """`la_required` is how far straight bars must pass a simple support's centre."""
+
+    section: Section
+    development: Development
+    working: AnchorageWorking
+
+    ld = Output[Quantity]()
+    ldh = Output[Quantity]()
+    la_required = Output[Quantity | None]("la_req")
+
+    headline = ("ld", "ldh", "la_required")
+
+    @property
+    def ending(self) -> Ending:
+        """Straight, unless the support is known to be too small for that."""
+        return self.working.end.ending
+
+    def picture(self) -> Picture:
+        sheet, (fixed, end, width) = self.sheet, self.working
+        hook = development.hook_shape(plain(self.development.bar.diameter))
+        return _picture(
+            plain(self.section.h),
+            width.value if width else None,
+            end.past,
+            None if end.ending == "straight" else hook,
+            fixed,
+            sheet.system,
+            needed=end.length,
+            tied=end.ending == "hooked inside ties",
+            onto=end.onto,
+        )
+
+
+def _picture(
+    h: float,
+    width: float | None,
+    past: float,
+    hook: Hook | None,
+    fixed: bool,
+    system: System,
+    needed: float = 0.0,
+    tied: bool = False,
+    onto: float = 0.0,
+) -> Picture:
+    """A beam's left end. The bars run `past` a fixed support's face or a simple one's centre.
+
+    `onto` is the least that they must reach onto a simple support whose size is not given.
+    """
+    panel = Panel(equal=True, y_down=True, height=300, pad=Pad(1.5, 3.0, 1.5, 3.4))
+    depth, end = LENGTH.convert(h, system), -LENGTH.convert(past, system)
+    room = max(depth / 6 - end, LENGTH.convert(onto, system))
+    wide = LENGTH.convert(width, system) if width else (1 if fixed else 2) * room
+    level, turn = (0.12 * depth, 1) if fixed else (0.88 * depth, -1)
+    stub = max(1.6 * depth, wide)
+    panel.rectangle((0 if fixed else -wide / 2, stub), (0, depth), "concrete")
+    add_break(panel, (stub, 0), (stub, depth))
+    back, face = (-wide, 0.0) if fixed else (-wide / 2, wide / 2)
+    top, bottom = (-0.25 * depth if fixed else depth), 1.3 * depth
+    panel.rectangle((back, face), (top, bottom), "support", name="support")
+    if not fixed:
+        panel.line([0, 0], [0, bottom], "axis")
+    x, y = np.array([end]), np.array([level])
+    if hook:
+        bend, tail = LENGTH.convert(hook[0] / 2, system), LENGTH.convert(hook[1], system)
+        x, y = hook_outline(end, level, -bend, turn * bend, turn * (bend + tail))
+        panel.include(y=y)
+    panel.line([stub, *x], [level, *y], "steel", name="bars")
+    if tied and past > 0:
+        reach = level - turn * 0.06 * depth, level + turn * 0.82 * depth
+        panel.line(*uprights(end * np.array([0.15, 0.45, 0.75]), reach), "stirrup", name="ties")
+        panel.label(0.45 * end, reach[1], "ties", "stirrup", "below" if fixed else "above")
+    text = f"{amount(past, LENGTH, system)} past the {'face' if fixed else 'centre'}"
+    if past > 0:
+        panel.dimension((end, min(top, 0)), (0, min(top, 0)), text, "above")
+    else:
+        text = "to the centre"
+        words = "for bond, the bars need\nonly reach the centre"
+        panel.label(end, level, words, side="above right", gap=1.0)
+    alt = f"{'Hooked' if hook else 'Straight'} bars run {text} of the support"
+    alt += ", inside ties." if tied else "."
+    if not at_most(needed, past) and fixed:
+        least = amount(needed, LENGTH, system)
+        panel.label(stub / 2, depth / 2, f"too short:\nthey need {least}", "failing", "centre")
+        alt += f" That is too short: they need {least}."
+    if width:
+        panel.dimension((back, bottom), (face, bottom), amount(width, LENGTH, system), "below")
+    else:
+        text = "support, size not given"
+        if onto:
+            text += f":\nbars go at least {amount(onto, LENGTH, system)} onto it"
+        panel.label((back + face) / 2, bottom, text, "note", "below")
+    return Picture([[panel]], alt, width=620)

@@ -1,66 +1,49 @@
 """How far a bar must run to reach its yield stress: straight, hooked or lapped."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
 
 from rccourse.aci import development, materials
 from rccourse.aci.development import Bond
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError
-from rccourse.figures import Picture
-from rccourse.figures.development import development_picture, lengths_panel, splitting_panel
+from rccourse.figures.captions import amount, said, stated
+from rccourse.figures.marks import Floats
+from rccourse.figures.parts import add_crack
+from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.text import NOTE
 from rccourse.model.bars import Bar, read_bar
 from rccourse.model.materials import read_fc, read_fy, read_lam
 from rccourse.model.placing import BarRow
 from rccourse.model.section import Bending, Section
 from rccourse.result import Output, Result, calculation
-from rccourse.sheet.expression import Expr, ceil
+from rccourse.sheet.expression import Expr, Symbol, ceil, maximum, minimum
+from rccourse.sheet.sheet import Input
 from rccourse.topics.common import section_steps as steps
-from rccourse.units.kinds import LENGTH, system_of, typed
+from rccourse.units.kinds import LENGTH, System
 from rccourse.units.numbers import at_most
-from rccourse.units.reading import Given, optional, read, read_flag
+from rccourse.units.reading import optional, read_flag, system_of
 from rccourse.units.registry import Quantity, plain
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Development(Result):
-    """`lap` is a class B splice. Both laps are None for a bar too large to be lapped."""
-
-    bar: Bar
-    _bond: Bond
-
-    ld = Output[Quantity]()
-    ldh = Output[Quantity]()
-    ldh_tied = Output[Quantity]()
-    lap = Output[Quantity | None]()
-    lap_A = Output[Quantity | None]()
-
-    headline = ("ld", "ldh", "lap")
-
-    def picture(self) -> Picture:
-        sheet, bond = self.sheet, self._bond
-        db, ld, ldh = bond.db.value, sheet["ld"].value, sheet["ldh"].value
-        lap = sheet["lap"].value if "lap" in sheet else None
-        return development_picture(
-            splitting_panel(db, bond.least_cover.value, bond.s.value, sheet.system),
-            lengths_panel(ld, ldh, lap, development.hook_shape(db), sheet.system),
-            str(self.bar),
-        )
 
 
 @calculation
 def development_length(
     bar: str | Bar,
-    fc: Given,
-    fy: Given,
-    cover: Given,
-    spacing: Given,
+    fc: Input,
+    fy: Input,
+    cover: Input,
+    spacing: Input,
     *,
     top: bool = False,
     epoxy: bool = False,
-    Ktr: Given | None = None,
+    Ktr: Input | None = None,
     lam: float | None = None,
-    side_cover: Given | None = None,
+    side_cover: Input | None = None,
     in_column: bool = False,
     code: str = DEFAULT_CODE,
 ) -> Development:
@@ -71,43 +54,55 @@ def development_length(
     a split; leaving it out is safe. Any `lam` below 1 counts as 0.75. `side_cover` is the clear
     cover at the side, if that differs, and `in_column` says that a hook ends in a column's core.
     """
-    clear, centres = read(cover, LENGTH, "cover"), read(spacing, LENGTH, "spacing")
-    concrete, steel = read_fc(fc), read_fy(fy)
-    sheet = CodeSheet("Development length", system_of(clear, centres, concrete, steel), code)
+    sheet = CodeSheet("Development length", system_of(cover, spacing, fc, fy), code)
     size = read_bar(bar).in_edition(sheet.code.metric)
-    if at_most(plain(centres), plain(size.diameter)):
-        raise InputError(
-            f"spacing = {typed(centres)} is from centre to centre, so it must be more than the "
-            f"bar's diameter, {LENGTH.show(plain(size.diameter), sheet.system)}.",
-            "spacing",
-        )
-    index = read("0 in" if Ktr is None else Ktr, LENGTH, "Ktr", "not negative")
-    side = optional(side_cover, lambda value: read(value, LENGTH, "side_cover"))
+    index = "stirrups not counted" if Ktr is None else "stirrups' index"
     bond = Bond(
         db=sheet.given("db", size.diameter, f"diameter of a {size} bar"),
-        fc=materials.concrete_strength(sheet, concrete),
-        fy=materials.steel_strength(sheet, steel),
-        cover=sheet.given("cc", clear, "clear cover to the bar"),
-        side_cover=None if side is None else sheet.given("cs", side, "clear cover at the side"),
-        s=sheet.given("s", centres, "spacing, centre to centre"),
-        Ktr=sheet.given("Ktr", index, "stirrups not counted" if Ktr is None else "stirrups' index"),
+        fc=materials.concrete_strength(sheet, read_fc(fc)),
+        fy=materials.steel_strength(sheet, read_fy(fy)),
+        cover=sheet.read("cover", cover, LENGTH, "clear cover to the bar", step="cc"),
+        side_cover=optional(
+            side_cover,
+            lambda cs: sheet.read("side_cover", cs, LENGTH, "clear cover at the side", step="cs"),
+        ),
+        s=sheet.read("spacing", spacing, LENGTH, "spacing, centre to centre", step="s"),
+        Ktr=sheet.read("Ktr", "0 in" if Ktr is None else Ktr, LENGTH, index, sign="not negative"),
         top=read_flag(top, "top"),
         epoxy=read_flag(epoxy, "epoxy"),
         in_column=read_flag(in_column, "in_column"),
     )
+    db, fy = bond.db, bond.fy
+    sheet.require(bond.s > db, "measured center to center, and so be more than the bar's diameter")
+
     sheet.heading("Straight bar")
-    grip = development.concrete_grip(sheet, bond.fc, lam is not None and read_lam(lam) < 1)
-    basic, ld = development.straight_length(sheet, bond, grip)
+    root = development.limited_root(sheet, bond.fc, lam is not None and read_lam(lam) < 1)
+    psi = development.straight_factors(sheet, bond)
+    to_face, to_next = bond.least_cover + db / 2, bond.s / 2
+    splits = "the cover splits first" if to_face < to_next else "it splits from bar to bar"
+    cb = sheet.let("cb", minimum(to_face, to_next), f"concrete round the bar; {splits}")
+    ratio = (cb + bond.Ktr) / db
+    label = "confinement" if ratio <= 2.5 else "confinement, capped: the bar would pull out"
+    k_conf = sheet.let("k_conf", minimum(ratio, 2.5), label, clause="25.4.2.4")
+    if sheet.code.metric:
+        formula = fy * psi * db / (1.1 * root * k_conf)
+    else:
+        formula = 3 * fy * psi * db / (40 * root * k_conf)
+    ld_0 = sheet.let("ld_0", formula, "by the formula", clause="25.4.2.4")
+    least = sheet.code.value("12 in", "300 mm")
+    ld = sheet.let("ld", maximum(ld_0, least), "development length", clause="25.4.2.1")
     development.check_high_strength(sheet, bond, Ktr is not None)
+
     sheet.heading("Standard hook")
-    ldh, _ = development.hook_lengths(sheet, bond, grip)
+    ldh, ldh_tied = development.hook_lengths(sheet, bond, root)
+
     sheet.heading("Lap splice")
-    development.lap_lengths(sheet, bond, basic)
+    lap = development.lap_lengths(sheet, bond, ld_0)
     sheet.conclusion = (
-        f"A {size} bar needs {ld.value / bond.db.value:.0f} diameters. Give it "
+        f"A {size} bar needs {ld.value / db.value:.0f} diameters. Give it "
         f"{rounded_up(sheet, ld)}, or {rounded_up(sheet, ldh)} with a hook."
     )
-    return Development(sheet, bar=size, _bond=bond)
+    return Development(sheet, bar=size, working=DevelopmentWorking(bond, ld, ldh, ldh_tied, lap))
 
 
 def rounded_up(sheet: CodeSheet, length: Expr) -> str:
@@ -119,24 +114,25 @@ def tension_rows(section: Section, bending: Bending) -> list[BarRow]:
     """The rows of bars in the half that is in tension, outermost first."""
     middle = plain(section.h) / 2
 
-    def pulls(depth: float) -> bool:
+    def in_tension(depth: float) -> bool:
         return depth > middle if bending == "positive" else depth < middle
 
-    layers = [layer for layer in section.layers if pulls(plain(layer.depth))]
+    layers = [layer for layer in section.layers if in_tension(plain(layer.depth))]
     if not layers or any(layer.bars is None for layer in layers):
         raise InputError(
             f"section needs its {'bottom' if bending == 'positive' else 'top'} steel as bars, like "
-            '"3 #9 at 21.5 in", because bond depends on their size. Depths run from the top face.'
+            '"3 #9 at 21.5 in", because bond depends on their size. Depths run from the top face.',
+            "section",
         )
-    rows = [row for row in section.bar_rows if pulls(row.depth)]
+    rows = [row for row in section.bar_rows if in_tension(row.depth)]
     return rows[::-1] if bending == "positive" else rows
 
 
 def bar_development(
-    section: Section, bending: Bending, code: str, Ktr: Given | None = None
+    section: Section, bending: Bending, code: str, Ktr: Input | None = None
 ) -> Development:
     """For a section's tension bars: the largest, at the least cover and spacing of any."""
-    spare = CodeSheet("", section.system, code)
+    scratch = CodeSheet("", section.system, code)
     rows, h = tension_rows(section, bending), plain(section.h)
     bars = (layer.bars.bar for row in rows for layer in row.layers if layer.bars)
     bar = max(bars, key=lambda each: plain(each.diameter))
@@ -152,9 +148,117 @@ def bar_development(
         section.fy,
         cover=clear,
         spacing=centres,
-        top=not at_most(below, development.top_bar_depth(spare.code).value),
+        top=not at_most(below, development.top_bar_depth(scratch.code).value),
         Ktr=Ktr,
-        lam=steps.write_lightweight(spare, section)[1].value,
+        lam=steps.write_lightweight(scratch, section)[1].value,
         side_cover=beside,
         code=code,
     )
+
+
+class DevelopmentWorking(NamedTuple):
+    bond: Bond
+    ld: Symbol
+    ldh: Symbol
+    ldh_tied: Symbol
+    lap: Symbol | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Development(Result):
+    """`lap` is a class B splice. Both laps are None for a bar too large to be lapped."""
+
+    bar: Bar
+    working: DevelopmentWorking
+
+    ld = Output[Quantity]()
+    ldh = Output[Quantity]()
+    ldh_tied = Output[Quantity]()
+    lap = Output[Quantity | None]()
+    lap_A = Output[Quantity | None]()
+
+    headline = ("ld", "ldh", "lap")
+
+    def picture(self) -> Picture:
+        (bond, ld, ldh, _, lap), system = self.working, self.sheet.system
+        db = bond.db.value
+        end = _splitting_panel(db, bond.least_cover.value, bond.s.value, system)
+        hook = development.hook_shape(db)
+        side = _lengths_panel(ld.value, ldh.value, lap.value if lap else None, hook, system)
+        alt = f"The concrete round a {self.bar} bar: {said(end)}. From the side: {said(side)}."
+        return Picture([[end, side]], alt, width=820)
+
+
+Hook = tuple[float, float]  # the bend's diameter and the tail's length, in mm
+
+
+def _splitting_panel(db: float, cover: float, s: float, system: System) -> Panel:
+    """Two bars end on. The ring round each grows until it meets a face or the other ring."""
+    panel = Panel("End on", equal=True, height=340, width=0.9, pad=Pad(6.4, 3.2, 0.8, 3.6))
+    radius, y, half = (LENGTH.convert(value, system) for value in (db / 2, cover + db / 2, s / 2))
+    cb = min(y, half)
+    side, top = half + 1.25 * cb, y + 1.4 * cb
+    panel.rectangle((-side, side), (0, top), "concrete")
+    angles = np.linspace(0, 2 * np.pi, 49)
+    for x in (-half, half):
+        panel.area(x + cb * np.cos(angles), y + cb * np.sin(angles), "compression", name="ring")
+    through_cover = y < half
+    if through_cover:
+        add_crack(panel, (-half, 0), (-half, y))
+        add_crack(panel, (half, 0), (half, y))
+    else:
+        add_crack(panel, (-half, y), (half, y))
+    panel.circles([-half, half], y, radius, name="bars")
+    panel.dimension((-half, top), (half, top), stated("s", s, LENGTH, system), "above")
+    text = f"cover\n{amount(cover, LENGTH, system)}"
+    panel.dimension((-side, 0), (-side, y - radius), text, "left")
+    where = "through the cover" if through_cover else "from bar to bar"
+    text = f"{stated('cb', min(cover + db / 2, s / 2), LENGTH, system)}:\nit splits {where}"
+    panel.label(0, 0, text, "demand", "below", gap=0.9, size=NOTE)
+    return panel
+
+
+def _lengths_panel(ld: float, ldh: float, lap: float | None, hook: Hook, system: System) -> Panel:
+    """Three bars pulled to the left, to one scale of length."""
+    panel = Panel(
+        "From the side (depths not to scale)",
+        y_down=True,
+        height=340,
+        width=1.2,
+        pad=Pad(4.6, 2.2, 2.6, 0.6),
+    )
+    straight, hooked, lapped = (LENGTH.convert(value, system) for value in (ld, ldh, lap or 0))
+    longest = max(straight, hooked, lapped)
+    back = 1.1 * longest
+    for top, height in ((0, 0.5), (1.05, 0.85), (2.45, 0.5))[: 3 if lap else 2]:
+        panel.rectangle((0, back), (top, top + height), "concrete")
+        panel.markers(0, top + 0.2, "demand", "pull left")
+    panel.line([0, straight], 0.2, "steel", name="straight")
+    panel.dimension(
+        (0, 0), (straight, 0), f"straight, {stated('ld', ld, LENGTH, system)}", "above", 0.7
+    )
+    bend = min(LENGTH.convert(hook[0] / 2, system), hooked)
+    x, y = hook_outline(hooked, 1.25, bend, 0.2, 0.55)
+    panel.line([0, *x], [1.25, *y], "steel", name="hooked")
+    text = f"hooked, {stated('ldh', ldh, LENGTH, system)}"
+    panel.dimension((0, 1.05), (hooked, 1.05), text, "above", 0.7)
+    if lap:
+        start, end = (back - lapped) / 2, (back + lapped) / 2
+        panel.line([0, end], 2.65, "steel", name="lapped")
+        panel.line([start, back], 2.75, "steel")
+        panel.markers(back, 2.75, "demand", "pull right")
+        text = f"class B lap, {amount(lap, LENGTH, system)}"
+        panel.dimension((start, 2.45), (end, 2.45), text, "above", 0.7)
+    else:
+        panel.label(longest / 2, 2.7, "too large to be lapped", "note", "centre")
+    panel.include(y=2.95)
+    return panel
+
+
+def hook_outline(
+    back: float, level: float, across: float, down: float, drop: float
+) -> tuple[Floats, Floats]:
+    """A quarter turn of radii `across` and `down` that ends at x = `back`, and then the tail."""
+    angles = np.linspace(0, np.pi / 2, 9)
+    x, y = back - across * (1 - np.sin(angles)), level + down * (1 - np.cos(angles))
+    return np.append(x, back), np.append(y, level + drop)

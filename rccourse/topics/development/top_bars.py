@@ -8,8 +8,8 @@ from rccourse.aci.editions import CodeSheet
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.beam import LETTERS, Span
 from rccourse.sheet.expression import Constant, Expr, Symbol, as_expr, ceil, maximum
-from rccourse.topics.loads.continuous_steps import beside_name
 from rccourse.topics.loads.envelope import Envelope
+from rccourse.topics.loads.places import beside_name
 from rccourse.units.kinds import SPAN
 
 
@@ -38,7 +38,7 @@ def write_run(
         if span.overhangs:
             far, why = as_expr(L), "to the tip"
         elif (turn := _inflection(curves, span, right)) is None:
-            least = _least_hogging(curves, span, right)
+            least = _least_negative(curves, span, right)
             x0 = sheet.found(f"x0_{name}", least, f"least hogging, {side}", SPAN)
             far = ceil(maximum(x0 + developed, *custom), step)
             why = "the whole span can hog, so they lap"
@@ -54,7 +54,7 @@ def write_run(
     return start, end
 
 
-def _least_hogging(curves: Sequence[Piecewise], span: Span, from_left: bool) -> float:
+def _least_negative(curves: Sequence[Piecewise], span: Span, from_left: bool) -> float:
     """Where the bars from the two supports hand over. Near is enough, as they overlap there."""
     x = np.linspace(0, span.length, 101)
     at = float(x[np.min([curve(x) for curve in curves], axis=0).argmax()])

@@ -1,54 +1,309 @@
-"""The statics of a continuous beam as formulas.
+"""The working for a continuous beam: each design value, under the pattern that causes it.
 
 The stiffness method finds the moments at the supports. The sheet proves them by showing that the
 beam has no kink there, which is the three-moment equation, and works the rest span by span.
 """
 
-from collections.abc import Iterable, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Literal, NamedTuple
 
 from rccourse.aci.editions import CodeSheet
-from rccourse.errors import listed
+from rccourse.aci.loads import DEAD_ALONE, SERVICE, Combination
 from rccourse.mechanics import patterns
-from rccourse.mechanics.patterns import Pattern, Patterns
-from rccourse.mechanics.piecewise import SNAP, Piecewise, Side
-from rccourse.mechanics.statics import Load, Uniform
+from rccourse.mechanics.patterns import Patterns
+from rccourse.mechanics.piecewise import SNAP, Piecewise
 from rccourse.model.beam import LETTERS, Beam, Span
-from rccourse.sheet.expression import Expr, Operand, Symbol, total
+from rccourse.sheet.expression import Expr, Operand, Symbol, maximum, total
+from rccourse.topics.common.folds import summary
 from rccourse.topics.loads import load_steps
-from rccourse.topics.loads.load_steps import Loads, WrittenLoad
+from rccourse.topics.loads.envelope import Arrangement, Envelope, Worst, factors
+from rccourse.topics.loads.envelope import in_words as in_words
+from rccourse.topics.loads.load_steps import ORIGIN, Loads, WrittenLoad
+from rccourse.topics.loads.places import Place
+from rccourse.topics.loads.places import beside_name as beside_name
+from rccourse.topics.loads.places import beside_words as beside_words
+from rccourse.topics.loads.places import side_of as side_of
 from rccourse.units.kinds import FORCE, MOMENT, SPAN, Kind, Unit
-from rccourse.units.numbers import close
+from rccourse.units.numbers import at_most, close
 from rccourse.units.registry import Dimension
 
 SLOPE_TIMES_EI = Kind(
     "a force times an area", Dimension(1, 2), Unit("kip-ft²", "kip*ft**2"), Unit("kN·m²", "kN*m**2")
 )
+_FEW_SPANS = 5  # in a longer beam, a case proves only the support moments that it uses
 
 
-def solve(beam: Beam, w_self: float = 0.0) -> Patterns:
-    """Under service loads, with a self-weight in N/mm."""
-    dead, live = (
-        tuple(load.on(beam.length_mm) for load in case) for case in (beam.dead, beam.live)
+@dataclass(frozen=True)
+class DesignValues:
+    """What a beam is designed for. One span has the same `Vu` at each end: the larger."""
+
+    Vu: Symbol
+    Mu: Symbol
+    Ma: Symbol
+    moments: Mapping[Place, Symbol]  # at each support that has one, and then in each span
+    peaks: Mapping[int, float]  # where each span's moment acts, in mm from the beam's left end
+    shears: Mapping[tuple[int, int], Symbol]  # by the span's number and the support's index
+    uniform: tuple[Expr, ...]  # the factored loads on the whole length, such as wu and wu_D
+
+
+def write_envelope(
+    sheet: CodeSheet, envelope: Envelope, loads: Loads
+) -> tuple[DesignValues, dict[str, Arrangement]]:
+    """Writes `Mu_B`, `Mu_1`, `Vu_B_left`, `Ru_B` and the like, and gives the case behind each."""
+    beam = envelope.beam
+    placed = LoadsBySpan(sheet, beam, loads)
+    negative = list(_negative_values(envelope, envelope.factored))
+    positive = list(_positive_values(envelope, envelope.factored))
+    shears = list(_shear_values(envelope))
+    values = [*negative, *positive, *shears, *_reaction_values(envelope)]
+    governing = {each.name: each.worst.arrangement for each in values}
+    largest = _largest(negative + positive)
+    cases = list(dict.fromkeys([largest.worst.arrangement, *governing.values()]))
+
+    acting = {by: _write_acting(sheet, loads, by, cases) for by in envelope.factored}
+    if envelope.only is None:
+        sheet.note(
+            "Live load may stand on any of the spans. Each value below is the worst of all "
+            f"{2 ** len(loads.lengths):,} patterns, and is worked under the one that causes it."
+        )
+    for i, arrangement in enumerate(cases, start=1):
+        title = f"Case {i}: {arrangement}" if len(cases) > 1 else str(arrangement)
+        here = [each for each in values if each.worst.arrangement == arrangement]
+        in_view = i == 1 and len(loads.lengths) <= 2  # a longer one would fill the screen
+        with sheet.folded(title, when=not in_view):
+            suffix = _suffix(arrangement, cases)
+            case = _start_case(placed, envelope, acting[arrangement.combination], here, suffix)
+            _work(case, [each for each in here if each.kind is MOMENT])
+            if forces := [each for each in here if each.kind is FORCE]:
+                with sheet.folded("Shears and reactions", when=in_view):
+                    _work(case, forces)
+    Ma = _write_service_moment(placed, envelope, loads)
+    peaks = _write_tables(sheet, beam, loads.lengths, governing, cases)
+    with sheet.folded("The largest anywhere") as fold:
+        Vu = _write_largest(sheet, "Vu", shears, "design shear", FORCE)
+        top = _write_largest(sheet, "Mu_neg", negative, "hogging: the top is in tension", MOMENT)
+        bottom = _write_largest(
+            sheet, "Mu_pos", positive, "sagging: the bottom is in tension", MOMENT
+        )
+        Mu = sheet.let("Mu", maximum(top, bottom), "design moment")
+        fold.conclusion = summary(Vu, Mu)
+    _flag_uplift(sheet, envelope)
+    sheet.conclusion = f"The largest moment is {largest.label}, under {largest.worst.arrangement}."
+    places: list[Place] = [LETTERS[j] for j in range(len(beam.supports)) if beam.restrains(j)]
+    factored = (load for cases in acting.values() for case in cases.values() for load in case)
+    return DesignValues(
+        Vu=Vu,
+        Mu=Mu,
+        Ma=Ma,
+        moments={at: sheet[f"Mu_{at}"] for at in [*places, *peaks]},
+        peaks=peaks,
+        shears={
+            (span.number, j): sheet[f"Vu_{beside_name(span, j)}"]
+            for span in beam.spans
+            for j in span.ends
+        },
+        uniform=tuple(load.size for load in factored if not load.places),
+    ), governing
+
+
+class _Demand(NamedTuple):
+    """One value of the envelope, and how to work it under the case that gives it."""
+
+    name: str
+    label: str
+    kind: Kind
+    worst: Worst
+    supports: tuple[int, ...]  # whose moments it uses
+    work: Callable[[Case], Expr]
+
+
+def _not_below_zero(value: Expr) -> Expr:
+    return value if value >= 0 else maximum(value, 0)
+
+
+def _negative_moment(j: int, case: Case) -> Expr:
+    moment = case.moment(j)
+    assert moment is not None
+    return _not_below_zero(-moment)
+
+
+def _positive_moment(span: Span, case: Case) -> Expr:
+    return _not_below_zero(case.span_moment(span))
+
+
+def _negative_values(envelope: Envelope, under: Sequence[Combination]) -> Iterator[_Demand]:
+    for j, support in enumerate(envelope.beam.supports):
+        if envelope.beam.restrains(j):
+            yield _Demand(
+                name=f"Mu_{LETTERS[j]}",
+                label=f"hogging at {LETTERS[j]}",
+                kind=MOMENT,
+                worst=envelope.worst_at(envelope.solved.moment, support.x, "right", -1, under),
+                supports=(j,),
+                work=partial(_negative_moment, j),
+            )
+
+
+def _positive_values(envelope: Envelope, under: Sequence[Combination]) -> Iterator[_Demand]:
+    upper = envelope.bounds(envelope.solved.moment, 1, under)
+    for span in envelope.beam.spans:
+        if not span.overhangs:
+            peaks = [curve.between(span.start, span.end).extreme(1) for curve in upper]
+            x, _, side = max(peaks, key=lambda peak: peak.value)
+            yield _Demand(
+                name=f"Mu_{span.number}",
+                label=f"sagging in span {span.number}",
+                kind=MOMENT,
+                worst=envelope.worst_at(envelope.solved.moment, span.start + x, side, 1, under),
+                supports=span.ends,
+                work=partial(_positive_moment, span),
+            )
+
+
+def _shear_values(envelope: Envelope) -> Iterator[_Demand]:
+    for span in envelope.beam.spans:
+        for j in span.ends:
+            yield _Demand(
+                name=f"Vu_{beside_name(span, j)}",
+                label=f"shear just {beside_words(span, j)}",
+                kind=FORCE,
+                worst=envelope.worst_shear(span, j),
+                supports=span.ends,
+                work=partial(Case.shear, span=span, j=j),
+            )
+
+
+def _reaction_values(envelope: Envelope) -> Iterator[_Demand]:
+    for j in range(len(envelope.beam.supports)):
+        yield _Demand(
+            name=f"Ru_{LETTERS[j]}",
+            label=f"largest reaction at {LETTERS[j]}",
+            kind=FORCE,
+            worst=envelope.worst_reaction(j, 1),
+            supports=tuple(k for span in envelope.beam.spans if j in span.ends for k in span.ends),
+            work=partial(Case.reaction, j=j),
+        )
+
+
+def _largest(values: Sequence[_Demand]) -> _Demand:
+    """The first of equals."""
+    most = max(each.worst.size for each in values)
+    return next(each for each in values if at_most(most, each.worst.size))
+
+
+def _suffix(case: Arrangement, cases: Sequence[Arrangement]) -> str:
+    return f"_c{cases.index(case) + 1}" if len(cases) > 1 else ""
+
+
+def _write_acting(
+    sheet: CodeSheet, loads: Loads, by: Combination, cases: Sequence[Arrangement]
+) -> dict[bool, list[WrittenLoad]]:
+    """The loads on a span with its live load on, and with it off: whichever are used."""
+    mark, acting = "a" if by is SERVICE else "u", {}
+    used = {on for case in cases if case.combination is by for on in case.pattern}
+    if True in used:
+        acting[True] = load_steps.combine(sheet, loads, by, mark, "")
+    if False in used:
+        suffix, where = ("_D", ", 1.4D") if by is DEAD_ALONE else ("_off", ", live load off")
+        acting[False] = load_steps.combine(sheet, loads, by._replace(live=0.0), mark, suffix, where)
+    return acting
+
+
+def _start_case(
+    placed: LoadsBySpan,
+    envelope: Envelope,
+    acting: dict[bool, list[WrittenLoad]],
+    values: Sequence[_Demand],
+    suffix: str,
+) -> Case:
+    """Writes the support moments of the case that these values share."""
+    by, pattern = values[0].worst.arrangement
+    moments = envelope.solved.moment.under(factors(by), pattern)
+    case = Case(placed, [acting[on] for on in pattern], moments, suffix)
+    every, used = range(len(envelope.beam.supports)), [j for each in values for j in each.supports]
+    case.write_support_moments(every if len(pattern) <= _FEW_SPANS else used)
+    return case
+
+
+def _work(case: Case, values: Sequence[_Demand]) -> None:
+    for each in values:
+        worked = each.work(case)
+        with case.sheet.unshown():  # the tables show it
+            case.sheet.let(each.name, worked, each.label, each.kind)
+
+
+def _write_service_moment(placed: LoadsBySpan, envelope: Envelope, loads: Loads) -> Symbol:
+    sheet = placed.sheet
+    Ma = _largest([*_negative_values(envelope, [SERVICE]), *_positive_values(envelope, [SERVICE])])
+    title = f"The largest service moment: {in_words(Ma.worst.arrangement.pattern)}"
+    with sheet.folded(title) as fold:
+        acting = _write_acting(sheet, loads, SERVICE, [Ma.worst.arrangement])
+        case = _start_case(placed, envelope, acting, [Ma], "_a")
+        moment = sheet.let("Ma", Ma.work(case), Ma.label, MOMENT)
+        fold.conclusion = summary(moment)
+    return moment
+
+
+def _write_tables(
+    sheet: CodeSheet,
+    beam: Beam,
+    lengths: Sequence[Symbol],
+    governing: dict[str, Arrangement],
+    cases: list[Arrangement],
+) -> dict[int, float]:
+    """Gives the place of each span's peak moment."""
+
+    def cells(*names: str) -> list[Symbol | str]:
+        """A moment, the spans loaded for it if that varies, and then other values."""
+        moment, *others = (sheet[name] if name in governing else "–" for name in names)
+        how = governing[names[0]].brief if names[0] in governing else "–"
+        return [moment, *[how] * (len(cases) > 1), *others]
+
+    how = ["live load on"] * (len(cases) > 1)
+    sheet.heading("At the supports")
+    sheet.table(
+        ["Support", "{Mu}, hogging", *how, "{Vu} to its left", "{Vu} to its right", "{Ru}"],
+        (
+            [at, *cells(f"Mu_{at}", f"Vu_{at}_left", f"Vu_{at}_right", f"Ru_{at}")]
+            for at in LETTERS[: len(beam.supports)]
+        ),
     )
-    own: tuple[Load, ...] = (Uniform(w_self, 0.0, beam.length_mm),)
-    return patterns.solve(beam.edges, beam.supports, dead + own, live)
+    rows, peaks = [], {}
+    for span in (span for span in beam.spans if not span.overhangs):
+        name = f"Mu_{span.number}"
+        x = sheet[f"xm_{span.number}{_suffix(governing[name], cases)}"]
+        with sheet.unshown():
+            start = total(lengths[: span.number - 1])
+            at = sheet.let(f"xu_{span.number}", start + x, "peak, from the left end", SPAN)
+        rows.append([str(span.number), *cells(name), at])
+        peaks[span.number] = at.value
+    if rows:
+        sheet.heading("In the spans")
+        sheet.table(["Span", "{Mu}, sagging", *how, "from the left end"], rows)
+    return peaks
 
 
-def in_brief(pattern: Pattern) -> str:
-    """The loaded spans in a few characters: "1, 3"."""
-    if all(pattern):
-        return "all"
-    return ", ".join(str(i) for i, on in enumerate(pattern, start=1) if on) or "none"
+def _write_largest(
+    sheet: CodeSheet, name: str, values: Sequence[_Demand], label: str, kind: Kind
+) -> Symbol:
+    if len(values) > _FEW_SPANS + 1:  # the table has them all
+        values = [_largest(values)]
+    most = maximum(*(sheet[each.name] for each in values)) if values else 0
+    return sheet.let(name, most, label, kind, "5.3.1")
 
 
-def in_words(pattern: Pattern) -> str:
-    if all(pattern):
-        return "live load on every span"
-    if not any(pattern):
-        return "live load on no span"
-    loaded = listed(str(i) for i, on in enumerate(pattern, start=1) if on)
-    return f"live load on span{'s' * (sum(pattern) > 1)} {loaded}"
+def _flag_uplift(sheet: CodeSheet, envelope: Envelope) -> None:
+    for j in range(len(envelope.beam.supports)):
+        if envelope.lifts(j):
+            pull, how = envelope.worst_reaction(j, -1)
+            sheet.warn(
+                f"Support {LETTERS[j]} must hold the beam down with "
+                f"{FORCE.show(pull, sheet.system)} under {how}."
+            )
 
 
 class LoadsBySpan:
@@ -56,7 +311,8 @@ class LoadsBySpan:
 
     def __init__(self, sheet: CodeSheet, beam: Beam, loads: Loads) -> None:
         self.sheet, self.beam, self._lengths = sheet, beam, loads.lengths
-        self._places: dict[tuple[int, str], tuple[Symbol, ...]] = {}
+        self._places: dict[tuple[int, str], tuple[Expr, ...]] = {}
+        self._shares: dict[tuple[int, str], dict[Literal["left", "right"], Symbol | None]] = {}
         self._on_support: dict[str, tuple[Span, int]] = {}
         spots = {load.tag: load for load in (*loads.dead, *loads.live)}
         placed = any(load.places for load in spots.values()) and len(beam.spans) > 1
@@ -65,17 +321,25 @@ class LoadsBySpan:
                 shares = patterns.by_span([load.on(beam.length_mm)], beam.edges)
                 for span, share in zip(beam.spans, shares, strict=True):
                     if share:
-                        self._place(load, span, share[0][1:])
+                        self._place(load, span, share[0].positions)
 
     def L(self, span: Span) -> Symbol:
         return self._lengths[span.number - 1]
 
     def within(self, span: Span, loads: Iterable[WrittenLoad]) -> list[WrittenLoad]:
         """This span's part of the loads, placed from its left end."""
-        keys = ((load, (span.number, load.tag)) for load in loads)
-        return [
-            replace(load, places=self._places[key]) for load, key in keys if key in self._places
-        ]
+        parts = []
+        for load in loads:
+            if (key := (span.number, load.tag)) not in self._places:
+                continue
+            here = replace(load, places=self._places[key])
+            if not load.peak:
+                parts.append(here)
+            for end, share in self._shares.get(key, {}).items():
+                parts.append(
+                    replace(here, size=share * load.size if share else load.size, peak=end)
+                )
+        return parts
 
     def over(self, j: int, span: Span, loads: Iterable[WrittenLoad]) -> list[Expr]:
         """Point loads of this span that go straight into support j."""
@@ -89,8 +353,9 @@ class LoadsBySpan:
             if at(extent[0], self.beam.supports[j].x):
                 self._on_support[load.tag] = span, j
                 return
-        places = []
-        if load.is_point or not (at(extent[0], span.start) and at(extent[1], span.end)):
+        whole = not load.is_point and at(extent[0], span.start) and at(extent[1], span.end)
+        places: list[Expr] = [ORIGIN, self.L(span)] if whole and load.peak else []
+        if not whole:
             names = ("a",) if load.is_point else ("as", "ae")
             for name, place, x in zip(names, load.places, extent, strict=True):
                 local: Operand = place
@@ -101,10 +366,20 @@ class LoadsBySpan:
                 elif span.number > 1:
                     local = place - total(self._lengths[: span.number - 1])
                 if local is not place:
+                    assert isinstance(place, Symbol)  # only a given place can lie within a span
                     label = f"{{{place.name}}} from the left end of span {span.number}"
                     place = self.sheet.let(f"{name}{load.tag}_{span.number}", local, label, SPAN)
                 places.append(place)
         self._places[span.number, load.tag] = tuple(places)
+        if load.peak:  # cut by a support it becomes a trapezoid, which is two triangles
+            shares = self._shares[span.number, load.tag] = {}
+            for i, end in enumerate(load_steps.ENDS):
+                if not at(extent[i], load.places[i].value):
+                    share = load.share_at(total(self._lengths[: span.number - 1 + i]))
+                    label = f"share of the triangle's peak at the {end} end of span {span.number}"
+                    shares[end] = self.sheet.let(f"k{load.tag}_{span.number}{end[0]}", share, label)
+                elif end == load.peak:
+                    shares[end] = None
 
 
 @dataclass(frozen=True)
@@ -221,16 +496,5 @@ class Case:
         return self.sheet.let(name, moment if M is None else M + moment, label, MOMENT)
 
 
-def side_of(span: Span, j: int) -> Side:
-    """The side of support j that the span is on."""
-    return "right" if span.left == j else "left"
-
-
-def beside_name(span: Span, j: int) -> str:
-    """The end of a span, named by its support and the side it is on: "B_left"."""
-    return f"{LETTERS[j]}_{side_of(span, j)}"
-
-
-def beside_words(span: Span, j: int) -> str:
-    """The same for a label: "left of B"."""
-    return f"{side_of(span, j)} of {LETTERS[j]}"
+def solve(beam: Beam, w_self: float = 0.0) -> Patterns:  # MOVED to Envelope.of
+    return Envelope.of(beam, w_self).solved

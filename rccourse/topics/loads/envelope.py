@@ -6,12 +6,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from rccourse.aci.loads import DEAD_ALONE, DEAD_AND_LIVE, FACTORED, Combination
+from rccourse.errors import listed
+from rccourse.mechanics import patterns
 from rccourse.mechanics.patterns import Effect, Factors, Pattern, Patterns
 from rccourse.mechanics.piecewise import Piecewise, Side
-from rccourse.mechanics.statics import Diagrams
+from rccourse.mechanics.statics import Diagrams, Load, Uniform
 from rccourse.model.beam import Beam, Span
 from rccourse.sheet.expression import as_expr
-from rccourse.topics.loads.continuous_steps import in_brief, in_words, side_of
+from rccourse.topics.loads.places import side_of
 from rccourse.units.numbers import at_most
 
 
@@ -26,6 +28,22 @@ class Arrangement(NamedTuple):
     @property
     def brief(self) -> str:
         return "none: 1.4D" if self.combination is DEAD_ALONE else in_brief(self.pattern)
+
+
+def in_brief(pattern: Pattern) -> str:
+    """The loaded spans in a few characters: "1, 3"."""
+    if all(pattern):
+        return "all"
+    return ", ".join(str(i) for i, on in enumerate(pattern, start=1) if on) or "none"
+
+
+def in_words(pattern: Pattern) -> str:
+    if all(pattern):
+        return "live load on every span"
+    if not any(pattern):
+        return "live load on no span"
+    loaded = listed(str(i) for i, on in enumerate(pattern, start=1) if on)
+    return f"live load on span{'s' * (sum(pattern) > 1)} {loaded}"
 
 
 class Worst(NamedTuple):
@@ -44,6 +62,14 @@ class Envelope:
     beam: Beam
     solved: Patterns
     only: Pattern | None = None
+
+    @classmethod
+    def of(cls, beam: Beam, self_weight: float, only: Pattern | None = None) -> "Envelope":
+        """`self_weight` is in N/mm."""
+        length = beam.length_mm
+        dead, live = (tuple(load.on(length) for load in case) for case in (beam.dead, beam.live))
+        own: tuple[Load, ...] = (Uniform(self_weight, 0.0, length),)
+        return cls(beam, patterns.solve(beam.edges, beam.supports, dead + own, live), only)
 
     @property
     def factored(self) -> tuple[Combination, ...]:
@@ -93,6 +119,10 @@ class Envelope:
         pattern = self.only or self.solved.reaction_pattern(j, sign)
         return self._worst(lambda by: sign * self.solved.reactions(by, pattern)[j], pattern, ())
 
+    def lifts(self, j: int) -> bool:
+        """Whether the beam can pull up on support j."""
+        return bool(self.worst_reaction(j, -1).size > 1e-9 * abs(self.solved.forces).max())
+
     def _worst(
         self, value: Callable[[Factors], float], pattern: Pattern, under: Sequence[Combination]
     ) -> Worst:
@@ -104,6 +134,4 @@ class Envelope:
         )
 
 
-def lifts(envelope: Envelope, j: int) -> bool:
-    """Whether the beam can pull up on support j."""
-    return bool(envelope.worst_reaction(j, -1).size > 1e-9 * abs(envelope.solved.forces).max())
+lifts = Envelope.lifts  # MOVED

@@ -69,6 +69,13 @@ class StirrupDesign(Result):
 
     headline = ("Vc", "Vs_required", "s_max", "s", "phiVn")
 
+    @property
+    def working(self) -> "StirrupWorking":
+        s = self.outputs().get("s")
+        return StirrupWorking(
+            web_of(self), self._shares.Vc, self._Vu_0, usable_fyt(self), s, drawn_stirrup(self)
+        )
+
     def picture(self) -> Picture:
         given, shares = self._given, self._shares
         phi, Vc = given.phi.value, shear.concrete_shear(self.sheet.scratch(), given.web).value
@@ -85,6 +92,15 @@ class StirrupDesign(Result):
             stirrup=str(self.stirrup or ""),
             s_max=shares.s_max.value,
         )
+
+
+class StirrupWorking(NamedTuple):
+    web: Web
+    Vc: Symbol
+    Vu_0: Symbol
+    fyt: Symbol
+    s: Symbol | None
+    drawn: sections.DrawnStirrup | None
 
 
 def drawn_stirrup(design: StirrupDesign) -> sections.DrawnStirrup | None:

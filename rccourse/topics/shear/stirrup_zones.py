@@ -75,6 +75,10 @@ class StirrupZones(Result):
 
     headline = ("Vu", "critical.Vc", "critical.s")
 
+    @property
+    def working(self) -> "ZonesWorking":
+        return ZonesWorking(drawn_zones(self), self._demand)
+
     def picture(self) -> Picture:
         sheet, demand = self.critical.sheet, self._demand
         return span_shear_picture(
@@ -86,6 +90,11 @@ class StirrupZones(Result):
             stirrup=str(self.critical.stirrup or ""),
             critical=[x for x in (demand.first, demand.last) if 0 < x < self._found[-1].end],
         )
+
+
+class ZonesWorking(NamedTuple):
+    zones: tuple[StirrupZone, ...]
+    demand: _Demand
 
 
 def drawn_zones(result: StirrupZones) -> tuple[StirrupZone, ...]:
