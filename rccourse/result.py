@@ -131,6 +131,7 @@ class Result:
     _project: tuple[tuple[str, str], ...] = field(init=False, default=())
 
     headline: ClassVar[tuple[str, ...]] = ()  # the outputs to show first; "part.name" will do
+    chosen: ClassVar[tuple[str, ...]] = ()  # arguments it chooses if left out, and checks if given
 
     def picture(self) -> Picture:
         """The drawing as plain data, for any renderer."""

@@ -6,7 +6,7 @@ from html import escape
 from rccourse.sheet.notation import notation
 
 _BREAK = "\n"  # where a line may be broken; browsers do not break MathML themselves
-_OPERATORS = {"-": "−", "<": "&lt;", ">": "&gt;", "<=": "≤", ">=": "≥"}
+_OPERATORS = {"-": "−", "<": "&lt;", ">": "&gt;", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
 _NAMED = {"log": "<mi>ln</mi>", "log10": "<msub><mi>log</mi><mn>10</mn></msub>"}
 _THIN = '<mspace width="0.17em"></mspace>'
@@ -32,7 +32,7 @@ def _word(word: str) -> str:
 
 def _fenced(inner: str, fences: str) -> str:
     # Some fonts draw a stretched bracket badly, so only those round something tall may stretch.
-    tall = "true" if "<mfrac>" in inner else "false"
+    tall = "true" if "<mfrac>" in inner or "<mtable" in inner else "false"
     left, right = (f'<mo stretchy="{tall}" lspace="0" rspace="0">{f}</mo>' for f in fences)
     return _row(left + inner + right)
 
@@ -85,8 +85,22 @@ class MathML:
         if name in _FENCES:
             fenced = _fenced(args[0], _FENCES[name])
             return f"<msub>{fenced}{_row(args[1])}</msub>" if args[1:] else fenced
-        listed = '<mo lspace="0" rspace="0.4em">,</mo>'.join(args)
-        return _NAMED.get(name, f"<mi>{name}</mi>") + self.brackets(listed)
+        return self.applied(_NAMED.get(name, f"<mi>{name}</mi>"), args)
+
+    def words(self, text: str) -> str:
+        return f"<mtext>{escape(' '.join(text.split()))}</mtext>"
+
+    def applied(self, head: str, args: list[str]) -> str:
+        return head + self.brackets('<mo lspace="0" rspace="0.4em">,</mo>'.join(args))
+
+    def cases(self, rows: list[tuple[str, str]], otherwise: str) -> str:
+        tested = [(value, f"<mtext>if&nbsp;</mtext>{test}") for value, test in rows]
+        cell = '<mtd style="text-align:left">{}</mtd>'.format
+        lines = (
+            f"<mtr>{cell(_row(value))}{cell(_row(test))}</mtr>"
+            for value, test in [*tested, (otherwise, self.words("otherwise"))]
+        )
+        return _row(f'<mo>{{</mo><mtable displaystyle="true">{"".join(lines)}</mtable>')
 
     def ellipsis(self) -> str:
         return "<mtext>⋯</mtext>"

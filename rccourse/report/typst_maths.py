@@ -5,7 +5,7 @@ import re
 from rccourse.report.mathml import unit_parts
 from rccourse.sheet.notation import notation
 
-_OPERATORS = {" ": "thin", "×": "times"}
+_OPERATORS = {" ": "thin", "×": "times", "==": "=", "and": '"  and  "', "or": '"  or  "'}
 _BUILT_IN = {"sqrt": "sqrt(", "cbrt": "root(3, ", "abs": "abs(", "floor": "floor(", "ceil": "ceil("}
 _NAMED = {"log": "ln", "log10": "attach(log, br: 10)"}
 _TIGHT_COMMA = r'#h(0pt)class("normal", \,)#h(0pt)'
@@ -64,7 +64,19 @@ class TypstMaths:
         if name in _BUILT_IN:
             enclosed = f"{_BUILT_IN[name]}{args[0]})"
             return f"attach({enclosed}, br: {args[1]})" if args[1:] else enclosed
-        return f"{_NAMED.get(name, name)} " + self.brackets(r"\, thin ".join(args))
+        return self.applied(_NAMED.get(name, name), args)
+
+    def words(self, text: str) -> str:
+        # `terms` counts brackets, and splits at a sign between ordinary spaces.
+        escaped = re.sub("[() ]", lambda sign: f"\\u{{{ord(sign[0]):x}}}", string(text))
+        return f"op({escaped})"
+
+    def applied(self, head: str, args: list[str]) -> str:
+        return f"{head} " + self.brackets(r"\, thin ".join(args))
+
+    def cases(self, rows: list[tuple[str, str]], otherwise: str) -> str:
+        lines = [f'display({value}) & quad "if" {test}' for value, test in rows]
+        return f'cases(gap: #0.5em, {", ".join(lines)}, display({otherwise}) & quad "otherwise")'
 
     def ellipsis(self) -> str:
         return "dots.h.c"

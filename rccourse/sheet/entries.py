@@ -24,6 +24,13 @@ class Step:
 
 
 @dataclass(frozen=True, slots=True)
+class Equation(Step):
+    """A line with no one value: a function's definition, a vector's formula or a root's proof."""
+
+    left: Expr | None = None  # None for a proof, which goes on to put the numbers in
+
+
+@dataclass(frozen=True, slots=True)
 class Check:
     """A requirement. One that fails is a result, and says what to do about it."""
 
@@ -57,6 +64,14 @@ class Heading:
 class Note:
     text: str
     warning: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Problem(Note):
+    """A worksheet's line that has no value. `code` is the line as it was typed."""
+
+    state: Literal["failed", "waits", "blank"] = "failed"
+    code: str = ""
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,17 +9,56 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
+from zlib import crc32
 
 from rccourse.errors import InputError
-from rccourse.units.kinds import NUMBER, SMALL_STRESS, Unit, kind_of, unit_of
-from rccourse.units.numbers import TOLERANCE, at_most, whole_above, whole_below
+from rccourse.units.kinds import NUMBER, SMALL_STRESS, WORD, Unit, Wording, kind_of, unit_of
+from rccourse.units.numbers import TOLERANCE, at_most, close, whole_above, whole_below
 from rccourse.units.reading import HasQuantity, quantity
 from rccourse.units.registry import DIMENSIONLESS, Dimension, Quantity, plain, scale_of
 
 ROOT_UNITS = {"sqrt_psi": SMALL_STRESS.us, "sqrt_MPa": SMALL_STRESS.si}
+_UNCHECKED = ContextVar("unchecked", default=False)
+
+Relation: TypeAlias = Literal["<=", "<", ">=", ">", "==", "!="]
+RELATIONS: dict[str, Callable[[float, float], bool]] = {
+    "<=": at_most,
+    "<": lambda a, b: not at_most(b, a),
+    ">=": lambda a, b: at_most(b, a),
+    ">": lambda a, b: not at_most(a, b),
+    "==": close,
+    "!=": lambda a, b: not close(a, b),
+}
+CONDITIONS: dict[str, Callable[..., bool]] = {
+    **RELATIONS,
+    "and": lambda *tests: all(tests),
+    "or": lambda *tests: any(tests),
+    "not": operator.not_,
+}
+
+
+@contextmanager
+def unchecked() -> Iterator[None]:
+    """For a formula that is only to be shown, such as a branch not taken: nothing in it fails."""
+    token = _UNCHECKED.set(True)
+    try:
+        yield
+    finally:
+        _UNCHECKED.reset(token)
+
+
+def is_checked() -> bool:
+    return not _UNCHECKED.get()
+
+
+def refuse(cause: str) -> None:
+    if is_checked():
+        raise InputError(cause)
 
 
 def _sum(*terms: float) -> float:
@@ -46,6 +85,11 @@ OPERATIONS: dict[str, Callable[..., float]] = {
     "cbrt": math.cbrt,
     "floor": lambda x, step=1.0: whole_below(x / step) * step,
     "ceil": lambda x, step=1.0: whole_above(x / step) * step,
+    "round": lambda x, step=1.0: math.copysign(whole_below(abs(x / step) + 0.5) * step, x),
+    "if": lambda test, if_so, if_not: if_so if test else if_not,
+    "shown": lambda value: value,
+    **CONDITIONS,
+    **{name: getattr(math, name) for name in ("asin", "acos", "atan")},
     **{name: _root_of_stress(unit) for name, unit in ROOT_UNITS.items()},
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "exp", "log", "log10")},
 }
@@ -62,11 +106,17 @@ class Expr:
 
     def evaluate(self, value_of: Callable[[Leaf], float]) -> float:
         """The same formula on other values."""
+        if self.op == "if":  # the other branch may have no value
+            return self.args[1 if self.args[0].evaluate(value_of) else 2].evaluate(value_of)
         return OPERATIONS[self.op](*(arg.evaluate(value_of) for arg in self.args))
 
     def leaves(self) -> Iterator[Leaf]:
         for arg in self.args:
             yield from arg.leaves()
+
+    def with_args(self, args: tuple[Expr, ...]) -> Expr:
+        """The same operation and value, on operands that stand for the same values."""
+        return Expr(self.op, args, self.value, self.dimension)
 
     def __add__(self, other: Operand) -> Expr:
         return _alike("add", self, other)
@@ -96,7 +146,8 @@ class Expr:
 
     def __pow__(self, power: Operand) -> Expr:
         power = _needs(DIMENSIONLESS, as_expr(power), "a power")
-        return _node("pow", DIMENSIONLESS.times(self.dimension, power.value), self, power)
+        times = power.value if math.isfinite(power.value) else 1
+        return _node("pow", DIMENSIONLESS.times(self.dimension, times), self, power)
 
     def __neg__(self) -> Expr:
         return _node("neg", self.dimension, self)
@@ -120,6 +171,24 @@ class Expr:
 Operand: TypeAlias = Expr | float
 
 
+class Shown(Expr):
+    """A formula that is written in a shorter `form`: M(L/2) stands for the function's body."""
+
+    __slots__ = ("form",)
+
+    def __init__(self, form: Expr, body: Expr) -> None:
+        super().__init__("shown", (body,), body.value, body.dimension)
+        self.form = form
+
+    def with_args(self, args: tuple[Expr, ...]) -> Expr:
+        return Shown(self.form, args[0])
+
+
+def form(op: str, *args: Expr) -> Expr:
+    """Notation that is never evaluated: "list", "call" of a symbol, or a function's name."""
+    return Expr(op, args, math.nan, DIMENSIONLESS)
+
+
 class Leaf(Expr, HasQuantity):
     """A value with the unit it is shown in."""
 
@@ -140,8 +209,10 @@ class Leaf(Expr, HasQuantity):
         return self.unit.quantity(self.value)
 
     @property
-    def for_user(self) -> Quantity | float:
-        """A quantity, or a float where there is no dimension."""
+    def for_user(self) -> Any:
+        """A quantity, a float where there is no dimension, or a worksheet's word."""
+        if isinstance(self.unit, Wording):
+            return self.unit.meaning
         return self.value if self.dimension == DIMENSIONLESS else self.quantity
 
     def __str__(self) -> str:
@@ -171,8 +242,8 @@ class Symbol(Leaf):
         return f"{self.name} = {self}"
 
 
-Relation: TypeAlias = Literal["<=", "<", ">=", ">"]
-_OPPOSITE: dict[Relation, Relation] = {"<=": ">", "<": ">=", ">=": "<", ">": "<="}
+_OPPOSITE: dict[Relation, Relation] = {"<=": ">", "<": ">=", "==": "!="}
+_OPPOSITE |= {second: first for first, second in _OPPOSITE.items()}
 
 
 @dataclass(frozen=True)
@@ -184,9 +255,7 @@ class Comparison:
     right: Expr
 
     def __bool__(self) -> bool:
-        a, b = self.left.value, self.right.value
-        holds = at_most(a, b) if self.relation in ("<=", ">") else at_most(b, a)
-        return holds if "=" in self.relation else not holds
+        return RELATIONS[self.relation](self.left.value, self.right.value)
 
     @property
     def true_relation(self) -> Relation:
@@ -213,7 +282,12 @@ def constant(text: str) -> Constant:
 
 
 def _node(op: str, dimension: Dimension, *args: Expr) -> Expr:
-    return Expr(op, args, OPERATIONS[op](*[arg.value for arg in args]), dimension)
+    try:
+        return Expr(op, args, OPERATIONS[op](*[arg.value for arg in args]), dimension)
+    except (ArithmeticError, ValueError):
+        if is_checked():
+            raise
+        return Expr(op, args, math.nan, dimension)
 
 
 def _same_dimension(action: str, operands: Iterable[Operand]) -> tuple[Dimension, list[Expr]]:
@@ -224,7 +298,7 @@ def _same_dimension(action: str, operands: Iterable[Operand]) -> tuple[Dimension
     for arg in sized:
         if arg.dimension != dimension:
             first, second = kind_of(dimension).noun, kind_of(arg.dimension).noun
-            raise InputError(f"cannot {action} {first} and {second}")
+            refuse(f"cannot {action} {first} and {second}")
     return dimension, args
 
 
@@ -242,7 +316,7 @@ def _compare(left: Expr, relation: Relation, right: Operand) -> Comparison:
 def _needs(dimension: Dimension, operand: Expr, role: str) -> Expr:
     if operand.dimension != dimension:
         needed, found = kind_of(dimension).noun, kind_of(operand.dimension).noun
-        raise InputError(f"{role} must be {needed}, not {found}")
+        refuse(f"{role} must be {needed}, not {found}")
     return operand
 
 
@@ -281,7 +355,7 @@ def sqrt_MPa(stress: Expr) -> Expr:
 
 
 def function(name: str, x: Operand) -> Expr:
-    """sin, cos, tan, exp, log, log10, floor or ceil of a plain number."""
+    """A trigonometric function, exp, log, log10, floor, ceil or round of a plain number."""
     return _node(name, DIMENSIONLESS, _needs(DIMENSIONLESS, as_expr(x), f"what {name} takes"))
 
 
@@ -293,6 +367,43 @@ def floor(x: Expr, step: Expr | None = None) -> Expr:
 def ceil(x: Expr, step: Expr | None = None) -> Expr:
     """Rounded up to a whole number, or to a whole number of steps."""
     return function("ceil", x) if step is None else _alike("ceil", x, step)
+
+
+def rounded(x: Expr, step: Expr | None = None) -> Expr:
+    """To the nearest whole number, or whole number of steps. A half rounds away from zero."""
+    return function("round", x) if step is None else _alike("round", x, step)
+
+
+def condition(op: str, *operands: Expr) -> Expr:
+    """A relation, "and", "or" or "not". Its value is 1 if it holds, and otherwise 0."""
+    if op in RELATIONS:
+        _same_dimension("compare", operands)
+    else:
+        operands = tuple(_needs(DIMENSIONLESS, each, "a condition") for each in operands)
+    return _node(op, DIMENSIONLESS, *operands)
+
+
+def choice(test: Expr, if_so: Expr, if_not: Expr) -> Expr:
+    """One of two formulas. A branch that has no value here is not held to a dimension."""
+    valued = [each for each in (if_so, if_not) if not math.isnan(each.value)]
+    dimension, _ = _same_dimension("choose between", valued or [if_so])
+    return _node("if", dimension, _needs(DIMENSIONLESS, test, "a condition"), if_so, if_not)
+
+
+def word(meaning: str | bool) -> Constant:
+    """A word is held as a number made from its letters, so that formulas can compare words."""
+    if isinstance(meaning, bool):
+        return Constant(meaning, DIMENSIONLESS, Wording("", "", meaning))
+    code = crc32(meaning.strip().lower().encode(errors="replace")) % 10**8 + 1
+    return Constant(code, WORD.dimension, Wording("", "", meaning))
+
+
+def taken(formula: Expr) -> Expr:
+    """What gives a call or a choice its value."""
+    while formula.op in ("shown", "if"):
+        test = formula.args[0]
+        formula = test if formula.op == "shown" else formula.args[1 if test.value else 2]
+    return formula
 
 
 def fraction(over: int, under: int) -> Expr:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from rccourse.sheet import text as plain_text
 from rccourse.sheet import typeset
-from rccourse.sheet.entries import Check, Decision, Entry, Heading, Note, Part, Step, Table
+from rccourse.sheet.entries import Check, Decision, Entry, Heading, Note, Part, Problem, Step, Table
 from rccourse.sheet.expression import Symbol
 from rccourse.sheet.latex import LATEX
 from rccourse.sheet.notation import notation
@@ -108,6 +108,15 @@ def _table(table: Table) -> str:
     return f'<table style="margin:8px 0"><thead>{head}</thead><tbody>{body}</tbody></table>'
 
 
+def _problem(problem: Problem) -> str:
+    if problem.state != "failed":
+        return f'<div style="padding:5px 0;{_QUIET}">○ {prose(problem.text)}</div>'
+    return (
+        f'<div style="border-left:4px solid {FAIL};padding:3px 12px;margin:5px 0">'
+        f"{escape(problem.text)}<br><code>{escape(problem.code)}</code></div>"
+    )
+
+
 def _note(note: Note) -> str:
     lead = f'<b style="color:{WARN}">Warning.</b> ' if note.warning else ""
     return f'<div style="padding:5px 0">{lead}{prose(note.text)}</div>'
@@ -128,6 +137,8 @@ def _entry(entry: Entry) -> str:
             return _row(entry.label, _comparison(entry), entry.clause)
         case Heading():
             return f'<div style="padding:12px 0 2px 0"><b>{prose(entry.text)}</b></div>'
+        case Problem():
+            return _problem(entry)
         case Note():
             return _note(entry)
         case Table():

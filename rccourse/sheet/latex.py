@@ -6,6 +6,9 @@ from rccourse.sheet.notation import GREEK, notation
 
 _LETTERS = {letter: command + " " for letter, command in GREEK.values()}
 _OPERATORS = {" ": r"\,", "×": r"\times", "<": r"\lt", ">": r"\gt", "<=": r"\le", ">=": r"\ge"}
+_OPERATORS |= {"==": "=", "!=": r"\ne", "and": r"\;\text{ and }\;", "or": r"\;\text{ or }\;"}
+# Typesetters differ on escapes inside \text, so these stand outside it.
+_SPECIAL = {sign: "\\" + sign for sign in "#%_"} | {"Σ": r"\Sigma ", "<": r"\lt ", ">": r"\gt "}
 _ENCLOSING = {
     "sqrt": (r"\sqrt{", "}"),
     "cbrt": (r"\sqrt[3]{", "}"),
@@ -63,7 +66,21 @@ class Latex:
         if name in _ENCLOSING:
             step = f"_{{{args[1]}}}" if args[1:] else ""
             return args[0].join(_ENCLOSING[name]) + step
-        return _NAMED.get(name, "\\" + name) + self.brackets(r",\; ".join(args))
+        return self.applied(_NAMED.get(name, "\\" + name), args)
+
+    def words(self, text: str) -> str:
+        pieces = re.split("([#%_Σ<>])", re.sub(r"[$\\{}&^~`*\s]", " ", text))
+        return "".join(_SPECIAL.get(piece, rf"\text{{{piece}}}") for piece in pieces if piece)
+
+    def applied(self, head: str, args: list[str]) -> str:
+        return head + self.brackets(r",\; ".join(args))
+
+    def cases(self, rows: list[tuple[str, str]], otherwise: str) -> str:
+        # No & and no double backslash, which Markdown would change.
+        lines = [rf"{value} \quad \text{{if }} {test}" for value, test in rows]
+        lines.append(rf"{otherwise} \quad \text{{otherwise}}")
+        body = r" \cr ".join(rf"\displaystyle {line}" for line in lines)
+        return rf"\left\lbrace \begin{{array}}{{l}} {body} \end{{array}} \right."
 
     def ellipsis(self) -> str:
         return r"\cdots"

@@ -43,6 +43,7 @@ class Sheet:
         self._showing = True
         self._inputs: dict[Expr, tuple[str, Quantity | Leaf]] = {}  # as named and given
         self._unchecked: list[tuple[str, str]] = []
+        self._settled: set[str] = set()
 
     def finish(self) -> None:
         """Ends the writing. A result's sheet is shared with others, so it must not change."""
@@ -177,6 +178,10 @@ class Sheet:
         """A requirement that the inputs are too few to check. It is named beside the verdict."""
         self._unchecked.append((what, why))
 
+    def settled(self, *what: str) -> None:
+        """This sheet itself checks these, which one of its parts left unchecked."""
+        self._settled.update(what)
+
     def table(self, columns: Sequence[str], rows: Iterable[Sequence[Symbol | str]]) -> None:
         self._show(Table(tuple(columns), tuple(tuple(row) for row in rows)))
 
@@ -236,8 +241,9 @@ class Sheet:
     @property
     def not_checked(self) -> tuple[tuple[str, str], ...]:
         """What could not be checked, and why. Included sheets count too."""
-        sheets = [self, *(entry.sheet for entry in self.walk() if isinstance(entry, Part))]
-        return tuple(dict.fromkeys(pair for sheet in sheets for pair in sheet._unchecked))
+        parts = (entry.sheet for entry in self.entries if isinstance(entry, Part))
+        left = [pair for part in parts for pair in part.not_checked if pair[0] not in self._settled]
+        return tuple(dict.fromkeys([*self._unchecked, *left]))
 
     @property
     def remarks(self) -> tuple[Note, ...]:

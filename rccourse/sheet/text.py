@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from rccourse.sheet import typeset
-from rccourse.sheet.entries import Check, Decision, Entry, Heading, Note, Part, Step, Table
+from rccourse.sheet.entries import Check, Decision, Entry, Heading, Note, Part, Problem, Step, Table
 from rccourse.sheet.expression import Symbol
 
 if TYPE_CHECKING:
@@ -44,6 +44,14 @@ class PlainText:
 
     def function(self, name: str, args: list[str]) -> str:
         return f"{name}({', '.join(args)})"
+
+    def words(self, text: str) -> str:
+        return text
+
+    applied = function
+
+    def cases(self, rows: list[tuple[str, str]], otherwise: str) -> str:
+        return "".join(f"{value} if {test} else " for value, test in rows) + otherwise
 
     def ellipsis(self) -> str:
         return "..."
@@ -112,6 +120,9 @@ def _entry(entry: Entry) -> str:
             return _line(comparison(entry), entry)
         case Heading():
             return f"\n{prose(entry.text)}"
+        case Problem():
+            failed = entry.state == "failed"
+            return f"  {entry.text}\n    {entry.code}" if failed else f"  {prose(entry.text)}"
         case Note():
             return f"  {'Warning: ' if entry.warning else ''}{prose(entry.text)}"
         case Table():

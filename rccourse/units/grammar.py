@@ -64,7 +64,7 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _FACTOR = re.compile(r"""([a-z]+|['"%])\.?(?: ?\^ ?(-?\d)|(\d))?(?!\d)""")
-_FEET_AND_INCHES = re.compile(r"([\d.]+) ?(?:'|ft\.?(?![234]$)|feet|foot)[ ,-]*([\d.].*)")
+_FEET_AND_INCHES = re.compile(r"([\d.]+) ?(?:'|ft\.?(?![234]$)|feet|foot)[ ,-]*(\.?\d.*)")
 _POWER_WORDS = {"sq": 2, "square": 2, "cu": 3, "cubic": 3}
 
 

@@ -38,6 +38,16 @@ class Unit:
 
 
 @dataclass(frozen=True)
+class Wording(Unit):
+    """Stands where a unit does, for a value that is a word, or is true or false."""
+
+    meaning: str | bool
+
+    def show(self, value: float, count: int = SIGNIFICANT_FIGURES) -> str:
+        return str(self.meaning)
+
+
+@dataclass(frozen=True)
 class Kind:
     """Depths and spans are both lengths, but one is written in inches and the other in feet."""
 
@@ -90,12 +100,13 @@ SMALL_STRESS = _kind("a stress", (1, -2), "psi", "MPa", '"4000 psi" or "28 MPa"'
 AREA_LOAD = _kind("a load per area", (1, -2), "psf", "kPa", '"50 psf" or "2.4 kPa"')
 UNIT_WEIGHT = _kind("a unit weight", (1, -3), "pcf", "kN/m³", '"150 pcf" or "23.6 kN/m^3"')
 DURATION = _kind("a time", (0, 0, 1), "months", "months", '"60 months" or "5 years"')
+WORD = _kind("a word", (0, 0, 99), "", "", '"dry"')  # a dimension that no quantity has
 
 _USUAL = {
     kind.dimension: kind
     for kind in (
         *(NUMBER, LENGTH, AREA, VOLUME, INERTIA, CURVATURE, FORCE, MOMENT, STIFFNESS),
-        *(DEFLECTION_TIMES_EI, LINE_LOAD, STRESS, UNIT_WEIGHT, DURATION),
+        *(DEFLECTION_TIMES_EI, LINE_LOAD, STRESS, UNIT_WEIGHT, DURATION, WORD),
     )
 }
 

@@ -17,3 +17,5 @@ def test_one_line_names_what_was_not_checked_in_a_sheet_and_its_parts():
     )
     assert line in text.verdict(whole, []) and line in html.verdict(whole, [])
     assert whole.ok and not whole.warnings
+    whole.settled("cover", "bar spacing")
+    assert whole.not_checked == (("torsion", "it is outside the course"),)
