@@ -10,7 +10,9 @@ from .model.slab import Slab as Slab
 from .problems.loading import load as load
 from .topics.beams.design_beam import design_beam as design_beam
 from .topics.columns.biaxial_bending import biaxial_bending as biaxial_bending
+from .topics.columns.design_column import design_column as design_column
 from .topics.columns.interaction_diagram import interaction_diagram as interaction_diagram
+from .topics.columns.moment_magnifier import moment_magnifier as moment_magnifier
 from .topics.curvature.moment_curvature import compare_curves as compare_curves
 from .topics.curvature.moment_curvature import moment_curvature as moment_curvature
 from .topics.development.bar_cutoffs import bar_cutoffs as bar_cutoffs

@@ -1,7 +1,8 @@
 """When a braced column counts as short, and how its bars are held and lapped."""
 
-from rccourse.aci.editions import CodeSheet, Edition
-from rccourse.sheet.expression import Constant, Expr, Symbol, maximum
+from rccourse.aci.columns import unsupported_bar_limit
+from rccourse.aci.editions import CodeSheet
+from rccourse.sheet.expression import Expr, Symbol, maximum
 from rccourse.sheet.sheet import Sheet
 
 
@@ -10,13 +11,11 @@ def check_short(sheet: Sheet, lu: Expr, side: Expr) -> bool:
         "Slenderness takes r = 0.3h, k = 1 and no moment at the far end. Single curvature would "
         "lower the limit, to as little as 22."
     )
-    remedy = "Enlarge the column, or shorten the storey: slender columns are not designed here."
+    remedy = "Enlarge the column, or shorten the story: slender columns are not designed here."
     return sheet.check(lu / (0.3 * side) <= 34, "the column is short", remedy, "6.2.5.1")
 
 
-def unheld_gap(code: Edition) -> Constant:
-    """The furthest, clear, that a bar with no tie corner may be from one that has (25.7.2.3)."""
-    return code.value("6 in", "150 mm")
+unheld_gap = unsupported_bar_limit  # MOVED
 
 
 def compression_lap(sheet: CodeSheet, db: Expr, fc: Expr, fy: Expr) -> Symbol:

@@ -73,8 +73,8 @@ def neutral_axes(section: CrossSection, eps_cu: float, P: Floats, phi: Phi = Non
     return np.asarray(c[weakest, np.arange(len(P))])
 
 
-def load_at_eccentricity(section: CrossSection, eps_cu: float, e: float) -> float:
-    """The compression that crushes the section when it acts at e above the axis.
+def depth_at_eccentricity(section: CrossSection, eps_cu: float, e: float) -> float:
+    """The depth c at which the section crushes under a compression acting at e above the axis.
 
     As c grows, the forces' own eccentricity Mn/Pn falls until it is e. Should it never fall so
     far, the search ends in pure compression.
@@ -82,10 +82,14 @@ def load_at_eccentricity(section: CrossSection, eps_cu: float, e: float) -> floa
 
     def is_past(c: Floats) -> Flags:
         P = Pn(section, eps_cu, c)
-        return (P > 0) & (Mn(section, eps_cu, c) <= e * P)
+        return (P > 0) & (Mn(section, eps_cu, c) <= (e + _HAIR * section.height) * P)
 
     _, c = close_in(is_past, _trial_depths(section)[:, 0], parts=64, rounds=6)
-    return float(Pn(section, eps_cu, np.array(c)))
+    return c
+
+
+def load_at_eccentricity(section: CrossSection, eps_cu: float, e: float) -> float:
+    return float(Pn(section, eps_cu, np.array(depth_at_eccentricity(section, eps_cu, e))))
 
 
 def _trial_depths(section: CrossSection) -> Floats:

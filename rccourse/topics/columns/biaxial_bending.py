@@ -26,11 +26,10 @@ from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Symbol, function, minimum, sqrt, total
 from rccourse.topics.columns import column_steps
 from rccourse.topics.columns.column_steps import WrittenColumn
-from rccourse.topics.common import section_steps
-from rccourse.topics.common import strain_compatibility as crushing
+from rccourse.topics.common import section_steps, strain_compatibility
 from rccourse.topics.common.folds import summary
 from rccourse.topics.common.section_steps import SteelLayer
-from rccourse.topics.common.strain_compatibility import CrushingInputs
+from rccourse.topics.common.strain_compatibility import SectionInputs
 from rccourse.units.kinds import AREA, FORCE, LENGTH, MOMENT, System, typed
 from rccourse.units.reading import Given, optional, read, read_flag, read_number
 from rccourse.units.registry import Quantity, plain
@@ -98,7 +97,7 @@ def _read_demand(P: Quantity | None, Pu: object, Mux: object, Muy: object) -> _F
     )
 
 
-def _model_of(section: Section, given: CrushingInputs) -> Column:
+def _model_of(section: Section, given: SectionInputs) -> Column:
     """In x and y from the gross centroid, with y upward."""
     if bare := next((layer for layer in section.layers if layer.bars is None), None):
         raise InputError(
@@ -118,7 +117,7 @@ def _model_of(section: Section, given: CrushingInputs) -> Column:
         ],
         radius=geometry.h / 2 if section.shape == "round" else None,
         bars=np.array(bars),
-        block=StressBlock(given.stress.value, given.beta1.value, given.eps_cu.value),
+        block=StressBlock(given.block_stress.value, given.beta1.value, given.eps_cu.value),
         steel=ElasticPlastic(given.fy.value, given.Es.value),
         deduct_displaced=given.deduct,
     )
@@ -177,7 +176,7 @@ def _write_check(
     Muy = sheet.given("Muy", load.Muy, "factored moment about y")
     Mu = sheet.let("Mu", sqrt(Mux**2 + Muy**2), "their resultant")
     direction = math.atan2(Muy.value, Mux.value) if Mu.value else direction
-    nothing, phi = np.empty(0), column.reduction
+    nothing, phi = np.empty(0), column.phi
     failed = Contour(
         Pu.value, nothing, nothing, demand=(Mux.value, Muy.value), passes=False, estimate=None
     )
@@ -232,7 +231,7 @@ def _write_strongest(
 ) -> tuple[TiltedStrength, Symbol]:
     """Its forces, the proof that they carry the load, and φMn."""
     found = _write_strength(sheet, column, model, solutions[-1].angle, solutions[-1].c)
-    phi = column.reduction.write(sheet, found.eps_t)
+    phi = column.phi.write(sheet, found.eps_t)
     carried = phi * found.Pn if factored else found.Pn
     sheet.let("SigmaF", carried - load, "out-of-balance force", clause="22.2.1.1")
     return found, sheet.let("phiMn", phi * found.Mn, "design strength in that direction")
@@ -302,12 +301,12 @@ def _write_strength(
     Mnx = sheet.let("Mnx", Cc * yc + Msx, "moment about x")
     Mny = sheet.let("Mny", Cc * xc + Msy, "moment about y")
     Mn = sheet.let("Mn", sqrt(Mnx**2 + Mny**2), "their resultant")
-    eps_t = crushing.write_tensile_strain(sheet, replace(given, layers=layers), c)
+    eps_t = strain_compatibility.write_tensile_strain(sheet, replace(given, layers=layers), c)
     drawn = Tilt(angle, c=depth, a=axis.a.value, reach=r.value, Mnx=Mnx.value, Mny=Mny.value)
     return TiltedStrength(Pn=Pn, Mnx=Mnx, Mny=Mny, Mn=Mn, eps_t=eps_t, drawn=drawn)
 
 
-def _write_block_depth(sheet: CodeSheet, given: CrushingInputs, view: Tilted, c: Symbol) -> Symbol:
+def _write_block_depth(sheet: CodeSheet, given: SectionInputs, view: Tilted, c: Symbol) -> Symbol:
     a, whole = given.beta1 * c, view.section.height
     if a.value > whole:
         a = minimum(a, sheet.found("h_theta", whole, "depth square to the axis", LENGTH))
@@ -315,14 +314,20 @@ def _write_block_depth(sheet: CodeSheet, given: CrushingInputs, view: Tilted, c:
 
 
 def _write_block(
-    sheet: CodeSheet, given: CrushingInputs, view: Tilted, c: float
+    sheet: CodeSheet, given: SectionInputs, view: Tilted, c: float
 ) -> tuple[Symbol, Symbol, Symbol]:
     """The concrete's force, and the x and y at which it acts."""
     force, about_x, about_y = (float(value[0]) for value in view.block(np.array([c])))
-    Ac = sheet.found("Ac", force / given.stress.value, "area of concrete within that depth", AREA)
+    Ac = sheet.found(
+        "Ac", force / given.block_stress.value, "area of concrete within that depth", AREA
+    )
     xc = sheet.found("xc", round(about_y / force, _PLACES), "its centroid, to the right", LENGTH)
     yc = sheet.found("yc", round(about_x / force, _PLACES), "its centroid, upward", LENGTH)
-    return sheet.let("Cc", given.stress * Ac, "force in the block", clause="22.2.2.4.1"), xc, yc
+    return (
+        sheet.let("Cc", given.block_stress * Ac, "force in the block", clause="22.2.2.4.1"),
+        xc,
+        yc,
+    )
 
 
 def _write_bars(
@@ -343,7 +348,9 @@ def _write_bars(
             above = x * function("sin", axis.theta) + y * function("cos", axis.theta)
             d = sheet.let(f"d{tag}", axis.r - above, "from the crushing corner")
             layers.append(SteelLayer(Ab, d, tag, column.section.all_layers[0]))
-            eps, fs, _, F = crushing.write_force(sheet, column.given, layers[-1], axis.c, axis.a)
+            eps, fs, _, F = strain_compatibility.write_force(
+                sheet, column.given, layers[-1], axis.c, axis.a
+            )
         bars.append(_Bar(number, x=x, y=y, d=d, strain=eps, stress=fs, force=F))
     return layers, bars
 

@@ -7,28 +7,43 @@ from typing import NamedTuple
 import numpy as np
 
 from rccourse.aci import columns
-from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
-from rccourse.errors import InputError
 from rccourse.figures.captions import amount, stated, titled
 from rccourse.figures.marks import Side
-from rccourse.figures.scene import Pad, Panel, Picture
+from rccourse.figures.scene import Pad
 from rccourse.figures.sections import describe, section_panel
 from rccourse.figures.style import Role
 from rccourse.figures.text import NOTE
 from rccourse.mechanics import strength
 from rccourse.mechanics.arrays import Floats
 from rccourse.model.base import read_list
-from rccourse.model.section import Bending, Section, read_bending
-from rccourse.result import Output, Result, calculation
-from rccourse.sheet.expression import Expr, Symbol
+from rccourse.model.section import Bending, read_bending
+from rccourse.topics import (
+    DEFAULT_CODE,
+    FORCE,
+    LENGTH,
+    MOMENT,
+    CodeSheet,
+    Expr,
+    Input,
+    InputError,
+    Output,
+    Panel,
+    Picture,
+    Quantity,
+    Result,
+    Section,
+    Symbol,
+    System,
+    calculation,
+    minimum,
+    read_count,
+    read_flag,
+)
 from rccourse.topics.columns import column_steps
 from rccourse.topics.columns.column_steps import WrittenColumn
-from rccourse.topics.common import section_steps
-from rccourse.topics.common import strain_compatibility as crushing
+from rccourse.topics.common import column_checks, section_steps, strain_compatibility
 from rccourse.topics.common.folds import summary
-from rccourse.units.kinds import FORCE, LENGTH, MOMENT, System
-from rccourse.units.reading import Given, read, read_count, read_flag
-from rccourse.units.registry import Quantity
+from rccourse.units.reading import read
 
 MOST_LOADS = 50
 _CORNERS = 6  # points that are placed by their depth c, and not by their load
@@ -37,9 +52,10 @@ _CORNERS = 6  # points that are placed by their depth c, and not by their load
 @calculation
 def interaction_diagram(
     section: Section,
-    Pu: Given | Sequence[Given] | None = None,
-    Mu: Given | Sequence[Given] | None = None,
+    Pu: Input | Sequence[Input] | None = None,
+    Mu: Input | Sequence[Input] | None = None,
     *,
+    e: Input | None = None,
     bending: Bending = "positive",
     deduct_displaced: bool = True,
     points: int = 50,
@@ -48,7 +64,9 @@ def interaction_diagram(
     """The nominal and design strength of a column under axial load and moment together.
 
     Give a factored load `Pu` (compression positive) with its moment `Mu`, or two lists of them,
-    to have each checked. The column counts as tied unless its section has a `spiral`.
+    to have each checked. Give an eccentricity `e`, from the gross centroid toward the compression
+    face, for the axial strength `Pn_e` of a load that acts there. The column counts as tied unless
+    its section has a `spiral`.
     """
     sheet, section = section_steps.open_sheet("Interaction diagram", section, code, any_shape=True)
     bending, deduct = read_bending(bending), read_flag(deduct_displaced, "deduct_displaced")
@@ -62,11 +80,12 @@ def interaction_diagram(
     controls = _write_control_points(sheet, column, float(at_zero))
     corners = [
         strength.PURE_TENSION * _far_depth(column).value,
-        _depth_at(column, column.reduction.eps_ty).value,  # where φ starts to rise
+        _depth_at(column, column.phi.eps_ty).value,  # where φ starts to rise
         *(point.c.value for point in controls),
     ]
     c = np.sort(np.append(spread, np.minimum(corners, spread[-1])))
     Pn, Mn, phi = solver.Pn(c), solver.Mn(c), solver.phi(c)
+    eccentric = None if e is None else _write_eccentric_load(sheet, column, solver, e)
     diagram = InteractionCurves(
         Pn=Pn,
         Mn=Mn,
@@ -74,6 +93,7 @@ def interaction_diagram(
         phiMn=phi * Mn,
         controls={point.name: (point.Pn.value, point.Mn.value) for point in controls},
         loads=_write_loads(sheet, column, solver, loads) if loads else [],
+        eccentric=eccentric,
     )
     return InteractionDiagram(sheet, section=section, working=diagram)
 
@@ -95,8 +115,8 @@ class _Solver:
     """The column as it crushes, at any depth c of the neutral axis."""
 
     def __init__(self, column: WrittenColumn) -> None:
-        self._model = crushing.block_model(column.section, column.given)
-        self._eps_cu, self._reduction = column.given.eps_cu.value, column.reduction
+        self._model = strain_compatibility.block_model(column.section, column.given)
+        self._eps_cu, self._reduction = column.given.eps_cu.value, column.phi
 
     def Pn(self, c: Floats) -> Floats:
         return strength.Pn(self._model, self._eps_cu, c)
@@ -112,6 +132,9 @@ class _Solver:
 
     def depths(self, Pn: Floats) -> Floats:
         return strength.neutral_axes(self._model, self._eps_cu, Pn)
+
+    def eccentric_depth(self, e: float) -> float:
+        return strength.depth_at_eccentricity(self._model, self._eps_cu, e)
 
     def design_depth(self, Pu: float) -> Floats:
         """The one depth at which φPn = Pu."""
@@ -132,7 +155,7 @@ def _read_loads(
 
 
 def _loads_to_draw(sheet: CodeSheet, column: WrittenColumn, solver: _Solver, count: int) -> Floats:
-    """The cut-off, and then evenly spaced loads that end at the top of the diagram."""
+    """The maximum axial strength, and then evenly spaced loads that end at the top of the diagram."""
     least, most = solver.axial_range()
     top = min(column.P0.value, most)
     if top < 0.999 * column.P0.value:
@@ -146,14 +169,14 @@ def _far_depth(column: WrittenColumn) -> Symbol:
 
 
 def _depth_at(column: WrittenColumn, eps_t: Expr) -> Expr:
-    """By similar triangles, the c at which the far bars stretch by eps_t."""
+    """By similar triangles, the c at which the far bars have a tensile strain of eps_t."""
     eps_cu = column.given.eps_cu
     return eps_cu * _far_depth(column) / (eps_cu + eps_t)
 
 
 def _write_control_points(sheet: CodeSheet, column: WrittenColumn, at_zero: float) -> list[_Point]:
     balanced = _depth_at(column, column.given.fy / column.given.Es)
-    ductile = _depth_at(column, column.reduction.eps_tc)
+    ductile = _depth_at(column, column.phi.eps_tc)
     worked = [
         _work_point(sheet, column, "no tension", _far_depth(column)),
         _work_point(sheet, column, "balanced", balanced, P_name="Pb", M_name="Mb", brief=False),
@@ -184,12 +207,12 @@ def _work_point(
         c = part.let("c", depth, "depth of the neutral axis", clause="22.2.1.2")
     else:
         c = part.found("c", depth, "depth that gives this axial load", LENGTH)
-    forces = crushing.write_forces(part, column.given, c, column.yg, brief=brief)
+    forces = strain_compatibility.write_forces(part, column.given, c, column.yg, brief=brief)
     part.heading("Strength")
     Pn = part.let(P_name, forces.axial, "axial strength", clause="22.2.1.1")
     Mn = part.let(M_name, forces.moment, "moment, about the gross centroid")
-    eps_t = crushing.write_tensile_strain(part, column.given, c)
-    phi = column.reduction.write(part, eps_t)
+    eps_t = strain_compatibility.write_tensile_strain(part, column.given, c)
+    phi = column.phi.write(part, eps_t)
     phiPn = part.let("phiPn", phi * Pn, "design axial strength")
     phiMn = part.let("phiMn", phi * Mn, "design moment")
     with sheet.unshown():
@@ -198,6 +221,34 @@ def _work_point(
         if P_name != "Pn":
             sheet.let(P_name, forces.axial, "axial strength", clause="22.2.1.1")
     return _Point(name, c=c, eps_t=eps_t, Pn=Pn, Mn=Mn, phi=phi, phiPn=phiPn, phiMn=phiMn), part
+
+
+def _write_eccentric_load(
+    sheet: CodeSheet, column: WrittenColumn, solver: _Solver, given: Input
+) -> tuple[float, float]:
+    """The point of the diagram at which Mn/Pn = e."""
+    sheet.heading("Strength at the given eccentricity")
+    e = sheet.read("e", given, LENGTH, "eccentricity of the load", sign="any")
+    h = column.given.outline.h.value
+    uniform = np.array([strength.PURE_COMPRESSION * h])
+    plastic_centroid = float((solver.Mn(uniform) / solver.Pn(uniform))[0])
+    if e.value < plastic_centroid - 1e-12 * h:
+        other = "negative" if column.given.bending == "positive" else "positive"
+        raise InputError(
+            f'e = {e} puts the load nearer the other face, which crushes first. Give bending="{other}" '
+            f'and e="{e.unit.show(-e.value).replace("−", "-")}".',
+            "e",
+        )
+    if e.value > 1000 * h:
+        raise InputError(f"e = {e} is as good as pure bending. Leave it out, and read M0.", "e")
+    point, working = _work_point(sheet, column, "eccentric load", solver.eccentric_depth(e.value))
+    working.let("e_n", point.Mn / point.Pn, "eccentricity of these forces, which is {e}")
+    sheet.include(working, conclusion=summary(point.c, point.Pn, point.Mn))
+    Pn = sheet.let("Pn_e", point.Pn, "nominal axial strength at this eccentricity")
+    Mn = sheet.let("Mn_e", Pn * e, "the moment that goes with it")
+    design = minimum(point.phi * Pn, column.phiPn_max)
+    sheet.let("phiPn_e", design, "design axial strength", clause="22.4.2.1")
+    return Pn.value, Mn.value
 
 
 def _write_loads(
@@ -217,8 +268,8 @@ def _write_loads(
         if ok:
             phiMn = _write_design_moment(sheet, column, solver, Pu, f"load {i}", tag)
             ok = columns.check_moment(sheet, phiMn, Mu, label)
-            ok &= column_steps.check_other_face(
-                sheet, column.section, column.given, column.reduction, Pu, Mu, tag
+            ok &= column_checks.check_other_face(
+                sheet, column.section, column.given, column.phi, Pu, Mu, tag
             )
         checked.append((Pu.value, Mu.value, ok))
     return checked
@@ -231,8 +282,7 @@ def _write_design_moment(
     if np.isnan(c):
         raise InputError(f"Pu = {Pu} crushes the concrete before the bars can carry it.", "Pu")
     point, working = _work_point(sheet, column, name, c)
-    working.conclusion = summary(point.c, point.Pn, point.Mn)
-    sheet.include(working)
+    sheet.include(working, conclusion=summary(point.c, point.Pn, point.Mn))
     return sheet.let(f"phiMn_u{tag}", point.phi * point.Mn, "design moment at this load")
 
 
@@ -246,6 +296,7 @@ class InteractionCurves:
     phiMn: Floats
     controls: Mapping[str, tuple[float, float]]
     loads: Sequence[tuple[float, float, bool]]
+    eccentric: tuple[float, float] | None  # the nominal (P, M) at a given eccentricity
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -262,8 +313,11 @@ class InteractionDiagram(Result):
     Mb = Output[Quantity]()
     M0 = Output[Quantity]()
     phiMn_u = Output[Quantity | None]()  # at Pu, when there is one load
+    Pn_e = Output[Quantity | None]()  # these three are at the eccentricity e
+    Mn_e = Output[Quantity | None]()
+    phiPn_e = Output[Quantity | None]()
 
-    headline = ("P0", "phiPn_max", "Pb", "Mb", "M0", "phiMn_u")
+    headline = ("P0", "phiPn_max", "Pb", "Mb", "M0", "phiMn_u", "Pn_e", "phiPn_e")
 
     @property
     def Pn(self) -> Quantity:
@@ -288,7 +342,8 @@ class InteractionDiagram(Result):
 _SIDES: dict[str, Side] = {"no tension": "above right", "pure bending": "below right"}
 
 
-def _picture(section: Section, diagram: InteractionCurves, system: System) -> Picture:
+def diagram_panel(diagram: InteractionCurves, system: System) -> Panel:
+    """The nominal and design curves, with nothing marked on them."""
     panel = Panel(
         x_title=titled("Moment", MOMENT, system),
         y_title=titled("Axial load, compression +", FORCE, system),
@@ -297,15 +352,26 @@ def _picture(section: Section, diagram: InteractionCurves, system: System) -> Pi
         pad=Pad(0.4, 1.8, 8.5, 0.8),
     )
 
-    def at(P: float, M: float) -> tuple[float, float]:
-        return MOMENT.convert(M, system), FORCE.convert(P, system)
-
     nominal = MOMENT.convert(diagram.Mn, system), FORCE.convert(diagram.Pn, system)
     design = MOMENT.convert(diagram.phiMn, system), FORCE.convert(diagram.phiPn, system)
     panel.area(*design, "capacity", outline=False)
     panel.hline(0, "note")
     panel.line(*nominal, "ink", name="nominal", legend="nominal strength")
     panel.line(*design, "capacity", name="design", legend="design strength", weight=1.15)
+    return panel
+
+
+def _picture(section: Section, diagram: InteractionCurves, system: System) -> Picture:
+    panel = diagram_panel(diagram, system)
+
+    def at(P: float, M: float) -> tuple[float, float]:
+        return MOMENT.convert(M, system), FORCE.convert(P, system)
+
+    if point := diagram.eccentric:
+        x, y = at(*point)
+        panel.line([0, x], [0, y], "guide", name="eccentricity")
+        text = f"{stated('Pn', point[0], FORCE, system)}\n{stated('e', point[1] / point[0], LENGTH, system)}"
+        panel.point(x, y, text, side="right", name="eccentric load")
     for i, (Pu, Mu, passes) in enumerate(diagram.loads, start=1):
         text = (f"{i}" if len(diagram.loads) > 1 else "load") + " fails" * (not passes)
         role: Role = "present" if passes else "failing"

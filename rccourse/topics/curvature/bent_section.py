@@ -318,13 +318,12 @@ def _write_bars(
     with sheet.folded(f"Working for {name}"):
         eps = sheet.let(f"eps_s{tag}", profile.at(bars.d), "strain")
         fs = bent.steel.write_stress(sheet, f"fs{tag}", eps)
-        net: Expr = fs
-        if bent.displaced and (lost := _stress(bent.displaced, eps)):
+        displaced = None
+        if bent.displaced and (stress := _stress(bent.displaced, eps)):
             label = "stress in the concrete they displace"
-            net = fs - sheet.found(f"sigma_s{tag}", lost, label, STRESS)
-        F = sheet.let(f"Fs{tag}", bars.As * net, "force")
-        M = sheet.let(f"Ms{tag}", F * (bent.axis - bars.d), "moment")
-    return _Layer(name, bars.d, eps, fs, F, M)
+            displaced = sheet.found(f"sigma_s{tag}", stress, label, STRESS)
+        layer = strain_compatibility.write_layer(sheet, bars, eps, fs, displaced, bent.axis)
+    return _Layer(name, bars.d, eps, fs, layer.F, layer.M)
 
 
 def _write_tendon(

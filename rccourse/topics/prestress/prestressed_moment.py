@@ -13,7 +13,7 @@ from rccourse.errors import InputError
 from rccourse.figures.captions import amount, said, stated, titled
 from rccourse.figures.profile import profile_of
 from rccourse.figures.scene import Pad, Panel, Picture
-from rccourse.figures.sections import crushing_panel, describe
+from rccourse.figures.sections import describe, stress_block_panel
 from rccourse.figures.style import Role
 from rccourse.figures.text import NOTE
 from rccourse.mechanics import strength
@@ -22,11 +22,10 @@ from rccourse.mechanics.section import Reinforcement
 from rccourse.model.section import Bending, Section, read_bending
 from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, Symbol, maximum, total
-from rccourse.topics.common import section_steps
-from rccourse.topics.common import strain_compatibility as crushing
+from rccourse.topics.common import section_steps, strain_compatibility
 from rccourse.topics.common.folds import summary
 from rccourse.topics.common.section_steps import SteelLayer, write_gross_inertia
-from rccourse.topics.common.strain_compatibility import CrushingInputs
+from rccourse.topics.common.strain_compatibility import SectionInputs
 from rccourse.topics.prestress import prestress_steps, tendon_steps
 from rccourse.topics.prestress.tendon_steps import Strand, StrandLaw, TendonRow, UnderPrestress
 from rccourse.units.kinds import LENGTH, MOMENT, SMALL_STRESS, STRESS, System
@@ -54,7 +53,7 @@ def prestressed_moment(
     curve = read_choice(strand, "strand", get_args(StrandLaw))
     sense = read_bending(bending)
     demand = None if Mu is None else section_steps.read_Mu(Mu, section, sense)
-    given = crushing.write_inputs(sheet, section, sense, None, deduct=True)
+    given = strain_compatibility.write_inputs(sheet, section, sense, None, deduct=True)
     section_steps.flag_lopsided_bars(sheet, section)
     rows = tendon_steps.write_tendons(sheet, section, given.bending)
     with sheet.folded("The strand") as fold:
@@ -65,7 +64,7 @@ def prestressed_moment(
 
     with sheet.folded("Under prestress alone") as fold:
         Ec = section_steps.write_concrete_modulus(sheet, section, given.fc)
-        y = crushing.write_centroid(sheet, given.outline, given.bending, show_area=True)
+        y = strain_compatibility.write_centroid(sheet, given.outline, given.bending, show_area=True)
         Ag, Ig = sheet["Ag"], write_gross_inertia(sheet, given.outline, given.bending, y)
         before = tendon_steps.write_prestrains(sheet, rows, fse, steel.Ep, Ec, Ag, Ig, y)
         fold.conclusion = summary(before.Pe, before.e, *before.strains)
@@ -80,7 +79,7 @@ def prestressed_moment(
     c = sheet.found("c", depth, "depth at which the forces balance", LENGTH)
     prestrains = dict(zip(rows, before.strains, strict=True))
     tendon_forces, at_failure = _write_tendon_forces(sheet, given, c, prestrains, steel, law)
-    forces = crushing.write_forces(sheet, given, c, y)
+    forces = strain_compatibility.write_forces(sheet, given, c, y)
     Tp = total(tendon_forces.values())
     sheet.let("SigmaF", forces.axial - Tp, "out-of-balance force", clause="22.2.1.1")
     moments = [T * (row.dp - y) for row, T in tendon_forces.items()]
@@ -123,7 +122,7 @@ def prestressed_moment(
 def _write_cracking(
     sheet: CodeSheet,
     section: Section,
-    given: CrushingInputs,
+    given: SectionInputs,
     before: UnderPrestress,
     Ag: Symbol,
     Ig: Symbol,
@@ -141,12 +140,12 @@ def _write_cracking(
 
 def _search(
     section: Section,
-    given: CrushingInputs,
+    given: SectionInputs,
     rows: Sequence[TendonRow],
     strains: Sequence[Symbol],
     law: Law,
 ) -> float:
-    model = crushing.block_model(section, given)
+    model = strain_compatibility.block_model(section, given)
     tendons = (
         Reinforcement([row.Aps.value], [row.dp.value], law, prestrain=strain.value)
         for row, strain in zip(rows, strains, strict=True)
@@ -162,7 +161,7 @@ def _search(
 
 def _write_tendon_forces(
     sheet: CodeSheet,
-    given: CrushingInputs,
+    given: SectionInputs,
     c: Symbol,
     prestrains: Mapping[TendonRow, Symbol],
     strand: Strand,
@@ -171,7 +170,7 @@ def _write_tendon_forces(
     """Each tendon's force, and the strain and stress in the outermost."""
     strains = {}
     for row, start in prestrains.items():
-        strain = start + given.stretch(row.dp, c)
+        strain = start + given.tensile_strain(row.dp, c)
         strains[row] = sheet.let(f"eps_ps{row.tag}", strain, "tendon's strain", clause="22.2.1.2")
     with sheet.folded("Stress, from the strand's curve") as fold:
         curve = tendon_steps.write_curve(sheet, strand, law)
@@ -202,13 +201,13 @@ class OuterSteel(NamedTuple):
 
 
 def _write_phi(
-    sheet: CodeSheet, given: CrushingInputs, rows: Sequence[TendonRow], c: Symbol
+    sheet: CodeSheet, given: SectionInputs, rows: Sequence[TendonRow], c: Symbol
 ) -> tuple[OuterSteel, Symbol, Symbol]:
     """The kind of the outermost steel sets the yield strain."""
     tendons, bars = [row.dp for row in rows], [steel.d for steel in given.layers]
     d = max([*tendons, *bars], key=lambda depth: depth.value)
     label = "strain in the outer steel, apart from prestress"
-    eps_t = sheet.let("eps_t", given.stretch(d, c), label, clause="22.2.1.2")
+    eps_t = sheet.let("eps_t", given.tensile_strain(d, c), label, clause="22.2.1.2")
     if any(d is depth for depth in tendons):
         eps_ty = prestress.yield_strain(sheet)
     else:
@@ -239,7 +238,7 @@ class _YieldedBars(NamedTuple):
 
 def _write_code_equation(
     sheet: CodeSheet,
-    given: CrushingInputs,
+    given: SectionInputs,
     strand: Strand,
     rows: Sequence[TendonRow],
     tendons: UnderPrestress,
@@ -290,13 +289,13 @@ def _does_not_apply(sheet: CodeSheet, why: str) -> ByEquation:
 
 def _write_code_moment(
     sheet: CodeSheet,
-    given: CrushingInputs,
+    given: SectionInputs,
     Tp: Expr,
     dp: Symbol,
     bars: _YieldedBars,
     outer: OuterSteel,
 ) -> Symbol | None:
-    outline, stress, fy = given.outline, given.stress, given.fy
+    outline, stress, fy = given.outline, given.block_stress, given.fy
     net = Tp if bars.net_area is None else Tp + bars.net_area * fy
     near, far = outline.flanges(given.bending)
     depth, overhangs = net / (stress * outline.compression_width(given.bending)), None
@@ -308,7 +307,7 @@ def _write_code_moment(
         depth <= 0
         or c >= dp
         or (far and depth > outline.h - far.thickness)
-        or any(given.stretch(steel.d, c) < fy / given.Es for steel in bars.tension)
+        or any(given.tensile_strain(steel.d, c) < fy / given.Es for steel in bars.tension)
     ):
         sheet.note("The compression zone is too deep for this shortcut to give a moment.")
         return None
@@ -320,11 +319,8 @@ def _write_code_moment(
     if near and overhangs:
         terms.append(overhangs * (a - near.thickness) / 2)
     Mn = sheet.let("Mn_code", total(terms), "nominal moment")
-    eps_t = sheet.let("eps_t_code", given.stretch(outer.d, c), "net tensile strain")
-    spare = sheet.scratch()  # the same rule as for the first φ, under another name
-    flexure.phi(spare, eps_t, outer.eps_ty, outer.eps_tc)
-    step = spare.steps["phi"]
-    phi = sheet.let("phi_code", step.formula or step.symbol, step.label, clause="21.2.2")
+    eps_t = sheet.let("eps_t_code", given.tensile_strain(outer.d, c), "net tensile strain")
+    phi = flexure.phi(sheet, eps_t, outer.eps_ty, outer.eps_tc, name="phi_code")
     sheet.let("phiMn_code", phi * Mn, "design strength")
     return Mn
 
@@ -389,7 +385,7 @@ def _picture(section: Section, working: _Working, negative: bool, system: System
     moments = {M.name: M.value for M in working.moments}
     profile = profile_of(section, system)
     block = (profile.h - a / profile.unit, profile.h) if negative else (0, a / profile.unit)
-    shape = crushing_panel(profile, block, system, "Compression block at failure")
+    shape = stress_block_panel(profile, block, system, "Compression block at failure")
     shape.width, shape.height = 0.8, curve.height
     listed = ", ".join(stated(name, value, MOMENT, system) for name, value in moments.items())
     alt = f"{describe(section, system)} On the strand's curve, {said(curve)}. {listed}."

@@ -1,0 +1,798 @@
+"""The size, bars, and ties or spiral of a column."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, get_args
+
+import numpy as np
+
+from rccourse.aci import columns, detailing, flexure, materials
+from rccourse.aci.editions import Edition
+from rccourse.errors import quoted
+from rccourse.figures.captions import amount
+from rccourse.figures.profile import profile_of
+from rccourse.figures.scene import Pad
+from rccourse.figures.sections import describe, section_panel
+from rccourse.figures.shapes import pieces
+from rccourse.figures.text import NOTE
+from rccourse.mechanics import strength
+from rccourse.mechanics.laws import ElasticPlastic, StressBlock
+from rccourse.mechanics.roots import Bracket, find_roots
+from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
+from rccourse.mechanics.shapes import Bands, Disc
+from rccourse.model.bars import METRIC_BARS, US_BARS, Bar, Bars, read_layer
+from rccourse.model.hoops import Hoops, read_hoops
+from rccourse.model.outline import Geometry
+from rccourse.model.placing import BarsAround, PlacedBar
+from rccourse.sheet.expression import Constant
+from rccourse.topics import (
+    AREA,
+    DEFAULT_CODE,
+    FORCE,
+    LENGTH,
+    MOMENT,
+    SPAN,
+    CodeSheet,
+    Expr,
+    Input,
+    InputError,
+    Output,
+    Panel,
+    Picture,
+    Quantity,
+    Result,
+    Section,
+    Symbol,
+    System,
+    calculation,
+    ceil,
+    floor,
+    maximum,
+    minimum,
+    read_choice,
+    read_count,
+    read_fc,
+    read_flag,
+    read_fy,
+    read_number,
+    sqrt,
+    system_of,
+)
+from rccourse.topics.columns import moment_magnifier as slender
+from rccourse.topics.columns.column_steps import SLENDERNESS
+from rccourse.topics.columns.interaction_diagram import (
+    InteractionDiagram,
+    diagram_panel,
+    interaction_diagram,
+)
+from rccourse.topics.columns.moment_magnifier import Curvature, MomentMagnifier, moment_magnifier
+from rccourse.topics.common import column_checks
+from rccourse.topics.common.column_checks import BarPosition, PhiRule
+from rccourse.topics.common.section_steps import PI, Outline
+from rccourse.units.numbers import at_most, whole_below
+from rccourse.units.reading import read
+from rccourse.units.registry import plain
+
+_COUNTS = (4, 6, 8, 10, 12, *range(16, 45, 4))
+_FOR_FEWER_BARS = 1.1  # a tenth more steel is worth it, as fewer bars need fewer ties and splices
+_CROWDED = 0.04  # lap splices double the steel, to the code's limit of 8%
+_SMALLEST, _LARGEST = 5, 48  # sides, in steps of 2 in (50 mm)
+
+
+@calculation
+def design_column(
+    Pu: Input,
+    Mu: Input | None = None,
+    *,
+    fc: Input,
+    fy: Input,
+    b: Input | None = None,
+    h: Input | None = None,
+    diameter: Input | None = None,
+    rho: float = 0.02,
+    spiral: bool | str = False,
+    bars: str | None = None,
+    ties: str | None = None,
+    faces: Literal[2, 4] = 4,
+    inset: Input | None = None,
+    lu: Input | None = None,
+    M1: Input | None = None,
+    k: float = 1.0,
+    curvature: Curvature = "single",
+    beta_dns: float = slender.USUAL_SUSTAINED_SHARE,
+    code: str = DEFAULT_CODE,
+) -> "ColumnDesign":
+    """A column for a factored axial load `Pu`, alone or with a moment `Mu` in the direction of h.
+
+    A size that is left out is chosen, in steps of 2 in (50 mm), for a reinforcement ratio of about
+    `rho`. The column is square and tied, or round with `spiral=True`. Give `b` and `h`, or a
+    `diameter`, for a size of your own. `bars` ("8 #8"), `ties` ("#3 at 12 in") and `spiral`
+    ("#3 at 2 in") are checked if given, and chosen if not. Bars stand around all four `faces`, or
+    in the two that bending stresses most. `inset` is from a face to their centers.
+
+    With an unsupported length `lu`, in a braced frame, slenderness is checked about both axes.
+    `Mu` is then the larger end moment, and `M1` the smaller (equal, if left out). `k`, `curvature`
+    and `beta_dns` are as in `moment_magnifier`.
+    """
+    sheet = CodeSheet("Column design", system_of(Pu, Mu, b, h, diameter, fc, fy), code)
+    Pu = sheet.read("Pu", Pu, FORCE, "factored axial load")
+    moment = None if Mu is None else abs(read(Mu, MOMENT, "Mu", "any"))
+    M2 = None if moment is None else sheet.given("Mu", moment, "factored moment")
+    fc = materials.concrete_strength(sheet, read_fc(fc))
+    fy = materials.steel_strength(sheet, read_fy(fy))
+    sheet.require(fy > fc, "more than the concrete's strength")
+    ratio = read_number(rho, "rho", columns.MIN_RATIO, columns.MAX_RATIO)
+    rho_t = sheet.given("rho", ratio, "trial reinforcement ratio")
+    is_spiral, own_hoops = _read_hoops(sheet.code, spiral, ties)
+    own_bars = None if bars is None else _read_bars(sheet.code, bars)
+    centers = None if inset is None else sheet.read("inset", inset, LENGTH, "face to bar centers")
+    length = _read_length(sheet, lu, M1, M2, k, curvature, beta_dns)
+    sides = _read_sides(sheet, b, h, diameter, is_spiral)
+    two_faces = _read_faces(faces, ring=is_spiral or sides.is_round)
+    search = _Search(sheet, Pu, M2, fc, fy, is_spiral, two_faces, centers, length)
+
+    sheet.heading("Size")
+    kind = "a spiral" if is_spiral else "ties"
+    phi = sheet.given(
+        "phi",
+        columns.compression_phi(is_spiral),
+        f"strength reduction factor, with {kind}",
+        clause="21.2.2",
+    )
+    alpha = sheet.given(
+        "alpha",
+        columns.eccentricity_factor(is_spiral),
+        "factor for accidental eccentricity",
+        clause="22.4.2.1",
+    )
+    f_steel = columns.axial_fy(sheet.code, fy)
+    mean_stress = 0.85 * fc * (1 - rho_t) + f_steel * rho_t
+    Ag_required = sheet.let(
+        "Ag_required",
+        Pu / (phi * alpha * mean_stress),
+        "gross area for the axial load alone",
+        clause="22.4.2.2",
+    )
+    outline = _write_size(sheet, search, sides, Ag_required, ratio)
+    Ag = sheet.let("Ag", outline.area, "gross area")
+    size = _Size(outline.b.value, outline.h.value, outline.is_round)
+
+    magnifiers = search.magnifiers(size)
+    Mx, My = search.moments(magnifiers)
+    Mc = _write_slenderness(sheet, magnifiers) or M2
+
+    sheet.heading("Longitudinal bars")
+    chosen = own_bars or search.best_bars(size, Mx, My) or search.most_bars(size)
+    hoop = own_hoops.bar if own_hoops else search.hoop_bar(size, chosen.bar)
+    for_axial = maximum((Pu / (phi * alpha) - 0.85 * fc * Ag) / (f_steel - 0.85 * fc), 0)
+    label = "reinforcement for the axial load"
+    if Mx or My:
+        sheet.let("Ast_axial", for_axial, f"{label} alone", AREA, "22.4.2.2")
+        if Mc is not None and Mc.value:
+            sheet.let("Kn", Pu / (phi * fc * Ag), "axial load, as on a design chart")
+            sheet.let("Rn", Mc / (phi * fc * Ag * outline.h), "moment, as on a design chart")
+        if (area := search.required_area(size, chosen, hoop, Mx, My)) is not None:
+            label = "reinforcement, in this layout, whose design curve just reaches the load"
+            sheet.found("Ast_required", max(area, for_axial.value), label, AREA)
+    else:
+        sheet.let("Ast_required", for_axial, label, AREA, "22.4.2.2")
+    sheet.let("Ast_min", columns.MIN_RATIO * Ag, "minimum reinforcement", clause="10.6.1.1")
+    n = sheet.given("n", chosen.count, "number of bars" + ", as given" * bool(own_bars))
+    Ab = sheet.given("Ab", chosen.bar.area, f"area of one {chosen.bar}")
+    Ast = sheet.let("Ast", n * Ab, "reinforcement provided")
+    if sheet.let("rho_g", Ast / Ag, "reinforcement ratio") > _CROWDED:
+        sheet.warn(
+            "With more than 4% of reinforcement, the bars cannot all be lapped at one level."
+        )
+
+    sheet.heading("Spiral" if is_spiral else "Ties")
+    hoops = _write_hoops(sheet, search, outline, Ag, chosen, hoop, own_hoops)
+    section = search.section(size, chosen, hoops)
+
+    # The finished column goes through the same checks as any other.
+    diagram = interaction_diagram(section, Pu, MOMENT.quantity(Mx, sheet.system), code=code)
+    sheet.include(diagram.sheet, "Check of the column")
+    if My:
+        turned = interaction_diagram(
+            _turned(section), Pu, MOMENT.quantity(My, sheet.system), points=10, code=code
+        )
+        sheet.include(turned.sheet, "Check of the column about its other axis")
+    if length:
+        sheet.settled(SLENDERNESS, slender.STRENGTH, slender.OTHER_AXIS)
+    sheet.conclusion = _in_words(section, chosen, hoops, sheet.ok)
+    return ColumnDesign(sheet, section, chosen, diagram, _Working(sheet.code, hoops))
+
+
+class _Sides(NamedTuple):
+    """Those that were given. A diameter is both."""
+
+    b: Symbol | None
+    h: Symbol | None
+    is_round: bool
+
+
+class _Length(NamedTuple):
+    """What slenderness depends on."""
+
+    lu: Symbol
+    M1: Symbol | None
+    k: float
+    curvature: Curvature
+    beta_dns: float
+
+
+class _Size(NamedTuple):
+    """In mm."""
+
+    b: float
+    h: float
+    is_round: bool
+
+    @property
+    def geometry(self) -> Geometry:
+        return Geometry("round" if self.is_round else "rectangle", ((self.b, 0.0, self.h),))
+
+
+def _read_hoops(code: Edition, spiral: object, ties: object) -> tuple[bool, Hoops | None]:
+    """Whether there is a spiral, and the ties or spiral if they were given."""
+    described = isinstance(spiral, str | Hoops)
+    is_spiral = described or read_flag(spiral, "spiral")
+    if is_spiral and ties is not None:
+        raise InputError("Give ties or a spiral, not both.", "ties")
+    if not described and ties is None:
+        return is_spiral, None
+    given = read_hoops(spiral, "spiral") if described else read_hoops(ties, "ties")
+    return is_spiral, given.in_edition(code.metric)
+
+
+def _read_bars(code: Edition, given: object) -> Bars:
+    try:
+        bars = read_layer((given, "1 in"), "bars").in_edition(code.metric).bars
+    except InputError:
+        bars = None
+    if bars is None:
+        raise InputError(
+            f'bars = {quoted(given)} must give a number and a size, like "8 #8".', "bars"
+        )
+    return bars
+
+
+def _read_faces(faces: object, ring: bool) -> bool:
+    """Whether the bars stand in two faces only."""
+    count = read_count(faces, "faces", 2, 4)
+    if count == 3 or (count == 2 and ring):
+        reason = "must be 2 or 4" if count == 3 else "is for a rectangular column with ties"
+        raise InputError(f"faces = {count} {reason}.", "faces")
+    return count == 2
+
+
+def _read_length(
+    sheet: CodeSheet,
+    lu: object,
+    M1: object,
+    M2: Symbol | None,
+    k: object,
+    curvature: object,
+    beta_dns: object,
+) -> _Length | None:
+    bent: Curvature = read_choice(curvature, "curvature", get_args(Curvature))
+    factor, sustained = slender.read_k(k), read_number(beta_dns, "beta_dns", 0, 1)
+    if M1 is not None and (lu is None or M2 is None):
+        raise InputError("M1 is for slenderness. Give lu and Mu with it, or leave it out.", "M1")
+    if lu is None:
+        return None
+    if M1 is None and M2 is not None and bent == "double":
+        raise InputError('M1 is missing: curvature="double" needs both end moments.', "M1")
+    length = sheet.read("lu", lu, SPAN, "unsupported length")
+    if M1 is None or M2 is None:
+        return _Length(length, M2, factor, bent, sustained)
+    smaller = sheet.read("M1", M1, MOMENT, "smaller end moment", sign="not negative")
+    sheet.require(smaller <= M2, "no more than the larger end moment")
+    return _Length(length, smaller, factor, bent, sustained)
+
+
+def _read_sides(sheet: CodeSheet, b: object, h: object, diameter: object, spiral: bool) -> _Sides:
+    if diameter is not None and (b is not None or h is not None):
+        raise InputError("diameter makes a round column: leave out b and h.", "diameter")
+    least = sheet.code.value("8 in", "200 mm")
+
+    def side(name: str, value: object, label: str, step: str) -> Symbol | None:
+        if value is None:
+            return None
+        given = sheet.read(name, value, LENGTH, label, step=step)
+        sheet.require(given >= least, f"at least {least}, to hold the bars with their cover")
+        return given
+
+    if b is None and h is None:
+        D = side("diameter", diameter, "diameter", "D")
+        return _Sides(D, D, is_round=spiral or D is not None)
+    width, depth = (
+        side("b", b, "width", "b"),
+        side("h", h, "depth, in the direction of bending", "h"),
+    )
+    return _Sides(width, depth, is_round=False)
+
+
+class _Search:
+    """Trial sizes and bars, on plain floats. What it finds is then checked on the sheet."""
+
+    def __init__(
+        self,
+        sheet: CodeSheet,
+        Pu: Symbol,
+        Mu: Symbol | None,
+        fc: Symbol,
+        fy: Symbol,
+        spiral: bool,
+        two_faces: bool,
+        inset: Symbol | None,
+        length: _Length | None,
+    ) -> None:
+        self.code, self.system, self._trial = sheet.code, sheet.system, sheet.scratch
+        self.Pu, self.Mu, self.fc, self.fy = Pu, Mu, fc, fy
+        self.spiral, self.two_faces, self.own_inset, self.length = spiral, two_faces, inset, length
+        trial = sheet.scratch()
+        Es = materials.steel_modulus(trial)
+        eps_ty = flexure.yield_strain(trial, fy, Es)
+        self._phi = PhiRule(eps_ty, flexure.tension_controlled_strain(trial, eps_ty), spiral)
+        self._steel = ElasticPlastic(fy.value, Es.value)
+        self._block = StressBlock(
+            flexure.BLOCK_STRESS * fc.value, flexure.beta1(trial, fc).value, flexure.CRUSHING_STRAIN
+        )
+
+    def _mm(self, value: float) -> Quantity:
+        return LENGTH.quantity(value, self.system)
+
+    def concrete(self, size: _Size) -> Section:
+        if size.is_round:
+            return Section(diameter=self._mm(size.h), fc=self.fc.quantity, fy=self.fy.quantity)
+        return Section(self._mm(size.b), self._mm(size.h), self.fc.quantity, self.fy.quantity)
+
+    def inset(self, bar: Bar, hoop: Bar) -> float:
+        if self.own_inset:
+            return self.own_inset.value
+        return (
+            detailing.least_cover(self.code).value + plain(hoop.diameter) + plain(bar.diameter) / 2
+        )
+
+    def positions(self, size: _Size, bars: Bars, hoop: Bar) -> list[BarPosition]:
+        inset, db = self.inset(bars.bar, hoop), plain(bars.bar.diameter)
+        if inset >= min(size.b, size.h) / 2 - db:
+            raise InputError(
+                f"inset = {LENGTH.show(inset, self.system)} leaves no room for the bars. Give a "
+                "smaller inset or a larger column.",
+                "inset",
+            )
+        if not self.two_faces:
+            ring = BarsAround(bars.count, bars.bar, self._mm(inset))
+            return [
+                BarPosition(x, y - size.h / 2, db)
+                for x, y in ring.points(size.geometry, self.spiral)
+            ]
+        if bars.count < 4 or bars.count % 2:
+            raise InputError(
+                f"bars = '{bars}' cannot fill two faces evenly. Use 4, 6, 8 ...", "bars"
+            )
+        across = np.linspace(inset - size.b / 2, size.b / 2 - inset, bars.count // 2).tolist()
+        return [BarPosition(x, side * (size.h / 2 - inset), db) for side in (-1, 1) for x in across]
+
+    def section(self, size: _Size, bars: Bars, hoops: Hoops) -> Section:
+        inset, steel = self.inset(bars.bar, hoops.bar), {"spiral" if self.spiral else "ties": hoops}
+        if not self.two_faces:
+            ring = BarsAround(bars.count, bars.bar, self._mm(inset))
+            return self.concrete(size).replace(bars=ring, **steel)
+        layers = [(Bars(bars.count // 2, bars.bar), self._mm(d)) for d in (inset, size.h - inset)]
+        side_cover = self._mm(inset - plain(bars.bar.diameter) / 2)
+        return self.concrete(size).replace(layers=layers, side_cover=side_cover, **steel)
+
+    def magnifiers(self, size: _Size) -> list[MomentMagnifier]:
+        """In the direction of h; and across it, where only the minimum moment acts."""
+        if not self.length:
+            return []
+        (lu, M1, k, curvature, beta_dns), zero = self.length, MOMENT.quantity(0.0, self.system)
+        cases: list[tuple[_Size, Input, Input]] = [(size, M1 or zero, self.Mu or zero)]
+        if self.Mu is not None or not size.is_round:
+            cases.append((_Size(size.h, size.b, size.is_round), zero, zero))
+        return [
+            moment_magnifier(
+                self.concrete(each),
+                self.Pu,
+                smaller,
+                larger,
+                lu,
+                k=k,
+                curvature=curvature,
+                beta_dns=beta_dns,
+                code=self.code.name,
+            )
+            for each, smaller, larger in cases
+        ]
+
+    def moments(self, magnifiers: Sequence[MomentMagnifier]) -> tuple[float, float]:
+        """To design for, about each axis in turn. An unstable column keeps its first-order moment."""
+        moments = [(each.working.Mc or each.working.M2).value for each in magnifiers]
+        Mx, My, *_ = *(moments or [self.Mu.value if self.Mu else 0.0]), 0.0
+        return Mx, My
+
+    def reserve(
+        self, size: _Size, bars: Sequence[BarPosition], Ast: float, Mx: float, My: float
+    ) -> float:
+        """φMn over the moment, less one, about the axis where that is least."""
+        ratios = [math.inf]
+        for M, b, h, offsets in (
+            (Mx, size.b, size.h, [bar.y for bar in bars]),
+            (My, size.h, size.b, [bar.x for bar in bars]),
+        ):
+            if M:
+                shape = Disc(h / 2, h / 2) if size.is_round else Bands([(b, 0, h)])
+                depths, counts = np.unique(np.round(offsets, 9) + h / 2, return_counts=True)
+                steel = Reinforcement(Ast * counts / len(bars), depths, self._steel, self._block)
+                model = CrossSection([Concrete(shape, self._block)], [steel], h / 2)
+                phiMn = strength.design_moment(model, self._block.eps_cu, self.Pu.value, self._phi)
+                ratios.append(0.0 if math.isnan(phiMn) else phiMn / M)
+        return min(ratios) - 1
+
+    def required_area(
+        self, size: _Size, bars: Bars, hoop: Bar, Mx: float, My: float
+    ) -> float | None:
+        """With these bars' positions, or None if no amount of steel there would do."""
+        places, areas = self.positions(size, bars, hoop), np.array([0.0, 0.4 * size.geometry.area])
+
+        def excess(Ast: strength.Floats) -> strength.Floats:
+            return np.array([self.reserve(size, places, each, Mx, My) for each in Ast.tolist()])
+
+        values = excess(areas)
+        if values[0] >= 0 or values[1] < 0:
+            return 0.0 if values[0] >= 0 else None
+        root = float(find_roots(excess, Bracket(*areas[:, None], *values[:, None]), 1e-7)[0])
+        return None if math.isnan(root) else root
+
+    def is_enough(self, size: _Size, ratio: float) -> bool:
+        """Whether this much steel carries the load, and real bars can be found that do."""
+        if not all(each.ok for each in (magnifiers := self.magnifiers(size))):
+            return False
+        Mx, My = self.moments(magnifiers)
+        typical = Bars(8, detailing.usual_main_bar(self.code))
+        if self.own_inset and self.own_inset.value >= min(size.b, size.h) / 2 - plain(
+            typical.bar.diameter
+        ):
+            return False
+        places = self.positions(size, typical, self.hoop_bar(size, typical.bar))
+        if self.reserve(size, places, ratio * size.geometry.area, Mx, My) < 0:
+            return False
+        return next(self._adequate(size, Mx, My), None) is not None
+
+    def best_bars(self, size: _Size, Mx: float, My: float) -> Bars | None:
+        """The fewest bars that work, among those with nearly the least steel that does."""
+        return min(self._adequate(size, Mx, My), key=lambda bars: bars.count, default=None)
+
+    def most_bars(self, size: _Size) -> Bars:
+        """When none work, the most steel that fits shows how far short the size falls."""
+        fitting = [bars for bars in self._candidates(size, large=False) if self._fits(size, bars)]
+        fewest = Bars(6 if self.spiral or size.is_round else 4, self._sizes(large=False)[0])
+        return fitting[-1] if fitting else fewest
+
+    def _adequate(self, size: _Size, Mx: float, My: float) -> Iterator[Bars]:
+        """#14 and #18 bars cannot be lapped, so they are tried only if no others work."""
+        trial, Ag, most = (
+            self._trial(),
+            Constant.of(AREA.quantity(size.geometry.area, "SI")),
+            math.inf,
+        )
+        for large in (False, True):
+            for bars in self._candidates(size, large) if most == math.inf else ():
+                Ast = Constant.of(bars.area)
+                if not at_most(Ast.value, most):
+                    break
+                P0 = columns.squash_load(trial, self.fc, self.fy, Ag, Ast)
+                if columns.maximum_axial_strength(trial, P0, self.spiral)[
+                    1
+                ] < self.Pu or not self._fits(size, bars):
+                    continue
+                places = self.positions(size, bars, self.hoop_bar(size, bars.bar))
+                if self.reserve(size, places, Ast.value, Mx, My) >= 0:
+                    most = min(most, _FOR_FEWER_BARS * Ast.value)
+                    yield bars
+
+    def _sizes(self, large: bool) -> list[Bar]:
+        series = list(self.code.pick(US_BARS, METRIC_BARS).values())
+        return series[-2:] if large else series[2:-2]
+
+    def _candidates(self, size: _Size, large: bool) -> list[Bars]:
+        """Within the code's limits on the ratio, least steel first."""
+        counts = (
+            _COUNTS[1:]
+            if self.spiral or size.is_round
+            else _COUNTS[:8]
+            if self.two_faces
+            else _COUNTS
+        )
+        Ag = size.geometry.area
+        options = sorted(
+            (n * plain(bar.area), n, i) for i, bar in enumerate(self._sizes(large)) for n in counts
+        )
+        return [
+            Bars(n, self._sizes(large)[i])
+            for Ast, n, i in options
+            if at_most(columns.MIN_RATIO * Ag, Ast) and at_most(Ast, columns.MAX_RATIO * Ag)
+        ]
+
+    def _fits(self, size: _Size, bars: Bars) -> bool:
+        """With the code's cover and clear spacing."""
+        hoop, db = self.hoop_bar(size, bars.bar), Constant.of(bars.bar.diameter)
+        inset = self.inset(bars.bar, hoop)
+        cover = inset - db.value / 2 - plain(hoop.diameter)
+        if inset >= min(size.b, size.h) / 2 - db.value or not at_most(
+            detailing.least_cover(self.code).value, cover
+        ):
+            return False
+        first, *others = self.positions(size, bars, hoop)  # a corner bar, or one of a ring
+        least = columns.minimum_clear_spacing(self.code, db).value
+        return at_most(least, min(map(first.clear_to, others)))
+
+    def core(self, size: _Size, bar: Bar, hoop: Bar) -> float:
+        """The diameter to the outside of a spiral."""
+        outside = plain(bar.diameter) / 2 + plain(hoop.diameter)
+        return min(size.b, size.h) - 2 * (self.inset(bar, hoop) - outside)
+
+    def hoop_bar(self, size: _Size, bar: Bar) -> Bar:
+        """The code's tie; or the smallest spiral whose turns need not be too close."""
+        if not self.spiral:
+            return detailing.tie_bar(self.code, bar)
+        Ag, least = (
+            Constant.of(AREA.quantity(size.geometry.area, "SI")),
+            columns.clear_pitch_limits(self.code)[0],
+        )
+        for hoop in list(self.code.pick(US_BARS, METRIC_BARS).values())[:4]:
+            Dc = Constant.of(self._mm(max(self.core(size, bar, hoop), 1.0)))
+            s = _write_pitch(self._trial(), self, Ag, Dc, hoop)
+            if at_most(least.value, s.value - plain(hoop.diameter)):
+                break
+        return hoop
+
+
+def _write_size(
+    sheet: CodeSheet, search: _Search, sides: _Sides, Ag: Symbol, ratio: float
+) -> Outline:
+    """The side that was left out: enough for the axial load, and larger if it has to be."""
+    b, h, is_round = sides
+    if b and h:
+        return Outline(b, h, is_round=is_round)
+    step, other = sheet.code.value("2 in", "50 mm"), b or h
+    name, what = (
+        ("D", "diameter") if is_round else ("b", "width") if h else ("h", "depth" if b else "side")
+    )
+    formula = ceil(Ag / other if other else sqrt(4 * Ag / PI if is_round else Ag), step)
+    for count in range(max(round(formula.value / step.value), _SMALLEST), _LARGEST + 1):
+        side = count * step.value
+        if search.is_enough(_Size(b.value if b else side, h.value if h else side, is_round), ratio):
+            break
+    else:
+        if other is None and formula > _LARGEST * step:
+            raise InputError(
+                f"Pu = {search.Pu} needs a column over {SPAN.show(_LARGEST * step.value, sheet.system)} "
+                "across, the largest that is tried. Check its unit, or give a size.",
+                "Pu",
+            )
+        side = min(max(formula.value, _SMALLEST * step.value), _LARGEST * step.value)
+        sheet.warn(
+            f"No {what} up to {LENGTH.show(_LARGEST * step.value, sheet.system)} works with these inputs at the trial ratio."
+        )
+    if math.isclose(side, formula.value):
+        chosen = sheet.let(name, formula, f"{what}, rounded up")
+    else:
+        label = f"smallest {what} that also suits the moment, the length and the bars"
+        chosen = sheet.found(name, side, label, LENGTH)
+    if not other and not is_round:
+        b = sheet.let("b", chosen, "the column is square")
+    return Outline(b or chosen, h or chosen, is_round=is_round)
+
+
+def _write_slenderness(sheet: CodeSheet, magnifiers: Sequence[MomentMagnifier]) -> Symbol | None:
+    """Returns the moment to design for, in the direction of h."""
+    if not magnifiers:
+        return None
+    sheet.heading("Slenderness")
+    titles = "In the direction of h", "In the direction of b, under the minimum moment"
+    for title, each in zip(titles, magnifiers, strict=False):
+        sheet.include(each.sheet, title)
+    Mc = magnifiers[0].working.Mc
+    return None if Mc is None else sheet.given("Mc", Mc, "moment to design for")
+
+
+def _write_pitch(sheet: CodeSheet, search: _Search, Ag: Expr, Dc: Expr, hoop: Bar) -> Expr:
+    """The widest pitch that gives enough spiral, rounded down."""
+    Ach = sheet.let("Ach", PI * Dc**2 / 4, "area of the core")
+    rho_s = columns.minimum_spiral_ratio(sheet, Ag, Ach, search.fc, search.fy)
+    At = sheet.given("At", hoop.area, f"area of a {hoop} spiral")
+    dt = sheet.given("dt", hoop.diameter, "its diameter")
+    widest = columns.clear_pitch_limits(sheet.code)[1] + dt
+    if rho_s > 0:  # bars that are given too near the faces leave no cover to make up for
+        widest = minimum(
+            sheet.let("s_required", 4 * At / (Dc * rho_s), "pitch that gives it"), widest
+        )
+    return floor(widest, sheet.code.value("0.25 in", "5 mm"))
+
+
+def _write_hoops(
+    sheet: CodeSheet,
+    search: _Search,
+    outline: Outline,
+    Ag: Symbol,
+    bars: Bars,
+    hoop: Bar,
+    own: Hoops | None,
+) -> Hoops:
+    size, legs = _Size(outline.b.value, outline.h.value, outline.is_round), 2
+    places = search.positions(size, bars, hoop)
+    if search.spiral:
+        core = LENGTH.quantity(search.core(size, bars.bar, hoop), sheet.system)
+        Dc = sheet.given("Dc", core, "diameter of the core, to the outside of the spiral")
+        spacing, what = _write_pitch(sheet, search, Ag, Dc, hoop), "pitch"
+        if spacing.value < 1.01 * plain(hoop.diameter):
+            spacing = maximum(spacing, 2 * Constant.of(hoop.diameter))  # turns cannot overlap
+    else:
+        db = sheet.given("db", bars.bar.diameter, f"diameter of a {bars.bar}")
+        dt = sheet.given("dt", hoop.diameter, f"diameter of a {hoop} tie", clause="25.7.2.2")
+        side = min(outline.b, outline.h, key=lambda each: each.value)
+        spacing, what = (
+            floor(columns.maximum_tie_spacing(sheet, db, dt, side), sheet.code.step),
+            "spacing",
+        )
+        if not size.is_round:
+            across, _, along, _ = (
+                len(column_checks.cross_tied_bars(sheet.code, face))
+                for face in column_checks.faces_of(places)
+            )
+            legs += max(across, along)
+            sheet.found(
+                "n_cross",
+                across + along,
+                "cross-ties needed with each tie, so that alternate bars are held and no other is far from one",
+            )
+    if own:
+        sheet.given("s", own.spacing, f"{what}, as given")
+        return own
+    return Hoops(hoop, sheet.let("s", spacing, f"{what}, rounded down").quantity, legs)
+
+
+def _turned(section: Section) -> Section:
+    """The same column after a quarter turn."""
+    b, h, system = plain(section.b), plain(section.h), section.system
+    bars = [
+        PlacedBar(
+            layer.bars.bar,
+            LENGTH.quantity(row.depth - h / 2, system),
+            LENGTH.quantity(b / 2 + x, system),
+        )
+        for row in section.bar_rows
+        for x in row.x
+        if (layer := row.layers[0]).bars
+    ]
+    sides = {} if section.diameter else {"b": section.h, "h": section.b}
+    return section.replace(layers=(), side_cover=None, bars=bars, **sides)
+
+
+def _in_words(section: Section, bars: Bars, hoops: Hoops, ok: bool) -> str:
+    b, h, s = (
+        LENGTH.show(plain(size), section.system) for size in (section.b, section.h, hoops.spacing)
+    )
+    size = f"{h} in diameter" if section.diameter else f"{b} by {h}"
+    steel = f"a {hoops.bar} spiral at {s}" if section.spiral else f"{hoops.bar} ties at {s}"
+    steel += " with cross-ties" * (hoops.legs > 2)
+    column = f"column {size}, with {bars} and {steel}"
+    return f"Use a {column}." if ok else f"A {column}, is not adequate."
+
+
+class _Working(NamedTuple):
+    code: Edition
+    hoops: Hoops
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ColumnDesign(Result):
+    """`section` is the finished column, and `strength` its interaction diagram under the load.
+
+    `Ast_required` is for strength alone, and may be less than `Ast_min`. It is None if no amount
+    of steel would do. `s` is the spacing of the ties, or the pitch of the spiral.
+    """
+
+    section: Section
+    bars: Bars
+    strength: InteractionDiagram
+    working: _Working
+
+    Ag_required = Output[Quantity]()
+    b = Output[Quantity | None]()
+    h = Output[Quantity | None]()
+    diameter = Output[Quantity | None]("D")
+    Mc = Output[Quantity | None]()
+    Kn = Output[float | None]()
+    Rn = Output[float | None]()
+    Ast_required = Output[Quantity | None]()
+    Ast_min = Output[Quantity]()
+    Ast = Output[Quantity]()
+    rho_g = Output[float]()
+    rho_s_min = Output[float | None]()
+    s_required = Output[Quantity | None]()
+    s = Output[Quantity]()
+
+    headline = ("Ag_required", "Mc", "Ast_required", "Ast", "strength.phiPn_max")
+    chosen = ("b", "h", "diameter", "bars")
+
+    def picture(self) -> Picture:
+        section, system, curves = self.section, self.sheet.system, self.strength.working
+        diagram = diagram_panel(curves, system)
+        diagram.width, diagram.pad = 1.35, Pad(0.4, 1.0, 1.5, 0.8)
+        Pu, Mu, passes = curves.loads[0]
+        x, y = MOMENT.convert(Mu, system), FORCE.convert(Pu, system)
+        if passes:
+            diagram.point(x, y, "load", side="below right", name="load")
+        else:
+            diagram.point(x, y, "load fails", "failing", "right", glyph="cross", name="load")
+        panels = [
+            _section_panel(section, self.working, system),
+            _side_panel(section, self.working.hoops, system),
+            diagram,
+        ]
+        alt = (
+            f"{describe(section, system)} {amount(Pu, FORCE, system)} with {amount(Mu, MOMENT, system)} "
+            f"lies {'inside' if passes else 'outside'} its design curve."
+        )
+        return Picture([panels], alt, width=900)
+
+
+def _section_panel(section: Section, working: _Working, system: System) -> Panel:
+    """Each cross-tie is drawn at the bars that it holds."""
+    hoops = working.hoops
+    if hoops.legs == 2 or section.diameter:
+        return section_panel(section, system)
+    panel = section_panel(section.replace(ties=Hoops(hoops.bar, hoops.spacing)), system)
+    unit, h = profile_of(section, system).unit, plain(section.h)
+    faces = column_checks.faces_of(column_checks.bar_positions(working.code, section, 0.0))
+    for face, upright in ((faces[0], True), (faces[2], False)):
+        for bar in column_checks.cross_tied_bars(working.code, face)[: hoops.legs - 2]:
+            bend = (bar.db + plain(hoops.bar.diameter)) / 2 / unit
+            if upright:
+                x, y = cross_tie(bar.x / unit, (h / 2 + bar.y) / unit, (h / 2 - bar.y) / unit, bend)
+            else:
+                y, x = cross_tie((h / 2 + bar.y) / unit, bar.x / unit, -bar.x / unit, bend)
+            panel.line(x, y, "stirrup", name="crossties", weight=1.4)
+    return panel
+
+
+def _side_panel(section: Section, hoops: Hoops, system: System) -> Panel:
+    """A length of the column, from the side."""
+    h, s = (LENGTH.convert(plain(size), system) for size in (section.h, hoops.spacing))
+    depths = np.array([LENGTH.convert(row.depth, system) for row in section.bar_rows])
+    wrap = LENGTH.convert(plain(hoops.bar.diameter) + section.bar_rows[0].diameters[0] / 2, system)
+    left, right, height = depths.min() - wrap, depths.max() + wrap, max(2.5 * h, 1.5 * s)
+    panel = Panel("Side", width=0.55, height=340, equal=True, pad=Pad(0.6, 1.0, 3.6, 1.0))
+    panel.rectangle((0, h), (0, height), "concrete")
+    panel.line(
+        *pieces(depths[:, None] * [1, 1], np.tile([0, height], (len(depths), 1))),
+        "steel",
+        weight=0.8,
+    )
+    levels = s * (np.arange(min(whole_below(height / s), 200)) + 0.25)
+    if section.spiral:
+        turns = np.stack([levels, levels + s / 2], axis=1).ravel()
+        panel.line(np.resize([left, right], len(turns)), turns, "stirrup", name="spiral")
+    else:
+        panel.line(
+            *pieces(np.tile([left, right], (len(levels), 1)), levels[:, None] * [1, 1]),
+            "stirrup",
+            name="ties",
+            weight=1.4,
+        )
+    panel.dimension((h, levels[0]), (h, levels[0] + s), "", "right", 0.6)
+    panel.label(
+        h,
+        levels[0] + s / 2,
+        amount(plain(hoops.spacing), LENGTH, system),
+        side="right",
+        gap=1.0,
+        size=NOTE,
+    )
+    return panel
