@@ -277,8 +277,8 @@ def _add_hoops(panel: Panel, profile: Profile, hoop: Hoop) -> None:
     loop = _loop(corner, middle - rise, middle + rise, hoop.bend)
     panel.line(*loop, "stirrup", name="hoops", weight=1.4)
     for share in np.linspace(-1, 1, hoop.legs)[1:-1]:
-        upright = _tie(share * corner, middle - rise, middle + rise, hoop.bend)
-        y, x = _tie(middle + share * rise, -corner, corner, hoop.bend)
+        upright = cross_tie(share * corner, middle - rise, middle + rise, hoop.bend)
+        y, x = cross_tie(middle + share * rise, -corner, corner, hoop.bend)
         for tie in (upright, (x, y)):
             panel.line(*tie, "stirrup", name="crossties", weight=1.4)
 
@@ -301,7 +301,7 @@ def _add_stirrup(panel: Panel, profile: Profile, diameter: float, legs: int) -> 
     bars = np.array(main.x) if len(main.x) >= legs and main.x[-1] <= corner else inner
     held = np.array([bars[np.abs(bars - x).argmin()] for x in inner])
     for x in held:
-        panel.line(*_tie(x, top, bottom, bend), "stirrup", name="leg", weight=1.6)
+        panel.line(*cross_tie(x, top, bottom, bend), "stirrup", name="leg", weight=1.6)
     places = np.unique([-corner, *held, corner])
     for depth, inward in ((top, 1), (bottom, -1)):
         if all(abs(depth - other) > 1e-9 * h for other in depths):
@@ -336,7 +336,7 @@ def _loop(corner: float, top: float, bottom: float, bend: float) -> tuple[Floats
     return x, y
 
 
-def _tie(x: float, top: float, bottom: float, bend: float) -> tuple[Floats, Floats]:
+def cross_tie(x: float, top: float, bottom: float, bend: float) -> tuple[Floats, Floats]:
     """A single leg, hooked over a bar at each end."""
     path = np.hstack([_arc(x, top, bend, 360, 180), _arc(x, bottom, bend, 180, 0)])
     tail = np.array([[0], [1.5 * bend]])

@@ -73,6 +73,12 @@ def neutral_axes(section: CrossSection, eps_cu: float, P: Floats, phi: Phi = Non
     return np.asarray(c[weakest, np.arange(len(P))])
 
 
+def design_moment(section: CrossSection, eps_cu: float, Pu: float, phi: Phi) -> float:
+    """φMn where φPn = Pu. NaN if the section cannot carry Pu."""
+    c = neutral_axes(section, eps_cu, np.array([Pu]), phi)
+    return float((reduction(section, eps_cu, c, phi) * Mn(section, eps_cu, c))[0])
+
+
 def depth_at_eccentricity(section: CrossSection, eps_cu: float, e: float) -> float:
     """The depth c at which the section crushes under a compression acting at e above the axis.
 

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-import numpy as np
-
 from rccourse.aci import columns, detailing, flexure
 from rccourse.aci.editions import CodeSheet, Edition
 from rccourse.mechanics import strength
@@ -103,8 +101,7 @@ def check_other_face(
     other: Bending = "negative" if given.bending == "positive" else "positive"
     turned = strain_compatibility.write_inputs(sheet.scratch(), section, other, None, given.deduct)
     model, eps_cu = strain_compatibility.block_model(section, turned), given.eps_cu.value
-    c = strength.neutral_axes(model, eps_cu, np.array([Pu.value]), phi)
-    least = -float((strength.reduction(model, eps_cu, c, phi) * strength.Mn(model, eps_cu, c))[0])
+    least = -strength.design_moment(model, eps_cu, Pu.value, phi)
     if least > 0:
         label = "smallest moment that keeps the other face from crushing"
         return columns.check_other_face(sheet, Mu, sheet.found(f"M_min{tag}", least, label, MOMENT))
