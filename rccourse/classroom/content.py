@@ -81,11 +81,17 @@ def _originals(templates: bool) -> Iterator[tuple[str, Path]]:
     if templates:
         places["assignments"] = f"{TEMPLATES}/"
     for part, place in places.items():
-        source = folder(part)
-        for path in sorted(source.rglob("*")):
-            relative = path.relative_to(source)
-            if path.is_file() and not any(each.startswith((".", "__")) for each in relative.parts):
-                yield place + relative.as_posix(), path
+        for name, path in visible_files(folder(part)):
+            yield place + name, path
+
+
+def visible_files(root: Path) -> Iterator[tuple[str, Path]]:
+    """Each file with its relative path, leaving out checkpoints and caches."""
+    for path in sorted(root.rglob("*")):
+        relative = path.relative_to(root)
+        hidden = any(part.startswith(".") or part == "__pycache__" for part in relative.parts)
+        if path.is_file() and not hidden:
+            yield relative.as_posix(), path
 
 
 def _read_record(path: Path) -> dict[str, str]:

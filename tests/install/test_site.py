@@ -5,7 +5,7 @@ import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from rccourse.classroom.website.maths import typeset
+from rccourse.classroom.website.mathml import typeset
 from rccourse.cli import main
 from rccourse.sheet.html import escape
 

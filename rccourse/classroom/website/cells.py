@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import posixpath
 import re
 from collections.abc import Mapping
 from html import escape, unescape
@@ -15,13 +16,14 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from rccourse.classroom.website.maths import typeset
+from rccourse.classroom.website.mathml import typeset
 
-_MATHS = re.compile(r"\$\$([^$<>]+)\$\$|\$([^$<>]+)\$")
+_MATH = re.compile(r"\$\$([^$<>]+)\$\$|\$([^$<>]+)\$")
 _BEFORE_A_STOP = re.compile(r"<math>(?:(?!</math>).)*</math>[,.;:?!)]+")  # kept on one line
-_COLOURING = re.compile(r"\x1b\[[\d;]*m")
+_COLOR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _UNANSWERED = re.compile(r"\bcheck\(.*=\s*\.\.\.", re.DOTALL)
 _WORDY = 90  # characters in one cell of a table
+_IMAGE_FILES = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp", ".avif", ".bmp")
 _PICTURES = {"image/png": "png", "image/jpeg": "jpg", "image/svg+xml": "svg"}
 
 
@@ -30,39 +32,40 @@ class _Renderer(IPythonRenderer):
         super().__init__(escape=False, exclude_anchor_links=True, attachments=attachments)
         self._notices = notices
 
-    def _maths(self, latex: str, alone: bool) -> str:
+    def _math(self, latex: str, alone: bool) -> str:
         try:
-            maths = typeset(latex.strip(), large=alone)
+            math = typeset(latex.strip(), large=alone)
         except ValueError:
-            self._notices.append(f"this maths is left as it was typed: {latex.strip()[:60]}")
-            maths = f"<code>{escape(latex)}</code>"
-        return f'<span class="formula">{maths}</span>' if alone else maths
+            self._notices.append(f"this math is left as it was typed: {latex.strip()[:60]}")
+            math = f"<code>{escape(latex)}</code>"
+        return f'<span class="formula">{math}</span>' if alone else math
 
     def inline_math(self, body: str) -> str:
-        return self._maths(body, alone=False)
+        return self._math(body, alone=False)
 
     def block_math(self, body: str) -> str:
-        return self._maths(body, alone=True)
+        return self._math(body, alone=True)
 
     def latex_environment(self, name: str, body: str) -> str:
-        return self._maths(f"\\begin{{{name}}}{body}\\end{{{name}}}", alone=True)
+        return self._math(f"\\begin{{{name}}}{body}\\end{{{name}}}", alone=True)
 
     def block_html(self, html: str) -> str:
-        return _MATHS.sub(lambda m: self._maths(unescape(m[1] or m[2]), bool(m[1])), html) + "\n"
+        return _MATH.sub(lambda m: self._math(unescape(m[1] or m[2]), bool(m[1])), html) + "\n"
 
 
 class Page:
-    """`pages` gives the page of each notebook on the site, by the notebook's file name."""
+    """`source` is the notebook's path in `folder`, and `pages` gives each such path its page."""
 
-    def __init__(self, path: Path, notebook: Any, pages: Mapping[str, str]) -> None:
-        self._folder, self._pages = path.parent, pages
-        self.name = pages[path.name]
+    def __init__(self, folder: Path, source: str, notebook: Any, pages: Mapping[str, str]) -> None:
+        self._folder, self._pages = folder, pages
+        self.source, self.name = source, pages[source]
+        self.picture_files: set[str] = set()
         self.title = ""
         self.images: dict[str, bytes] = {}
         self.links: set[str] = set()
         self.notices: list[str] = []
         self.body = "\n".join(map(self._cell, notebook.cells))
-        self.title = self.title or path.stem
+        self.title = self.title or Path(source).stem
 
     def _cell(self, cell: Any) -> str:
         if cell.cell_type == "markdown":
@@ -89,29 +92,35 @@ class Page:
         for link in soup.select("a[href]"):
             self._relink(link)
         for image in soup.select("img[src]"):
-            self._bring(image)
+            self._copy_image(image)
         for table in soup.select("table"):
             table.wrap(soup.new_tag("div", attrs={"class": "wide"}))
             _mark_if_wordy(table)
         return _BEFORE_A_STOP.sub(r'<span class="whole">\g<0></span>', str(soup))
 
+    def _locate(self, link: str) -> str:
+        return posixpath.normpath(posixpath.join(posixpath.dirname(self.source), unquote(link)))
+
     def _relink(self, link: Tag) -> None:
         address = urlsplit(str(link["href"]))
         if address.scheme or address.netloc or not address.path:
             return
-        if page := self._pages.get(unquote(address.path).removeprefix("./")):
+        if page := self._pages.get(self._locate(address.path)):
             self.links.add(page)
             link["href"] = address._replace(path=quote(page)).geturl()
         else:
             self.notices.append(f"{address.path} is not on the site, so its link is plain text")
             link.unwrap()
 
-    def _bring(self, image: Tag) -> None:
+    def _copy_image(self, image: Tag) -> None:
         address, alt = urlsplit(str(image["src"])), str(image.get("alt", ""))
         if address.scheme or address.netloc:
             return
-        path = (self._folder / unquote(address.path)).resolve()
-        if path.is_file() and path.is_relative_to(self._folder.resolve()):
+        name = self._locate(address.path)
+        path = (self._folder / name).resolve()
+        inside = path.is_relative_to(self._folder.resolve()) and not name.startswith(("/", ".."))
+        if inside and path.is_file() and path.suffix.lower() in _IMAGE_FILES:
+            self.picture_files.add(name)
             figure = self._figure(path.read_bytes(), path.suffix[1:], alt, image.get("width"))
             image.replace_with(BeautifulSoup(figure, "html.parser"))
         else:
@@ -130,7 +139,7 @@ class Page:
 
     def _output(self, output: Any) -> str:
         if output.output_type == "error":
-            message = _COLOURING.sub("", f"{output.ename}: {output.evalue}")
+            message = _COLOR_CODE.sub("", f"{output.ename}: {output.evalue}")
             return f'<pre class="error">{escape(message)}</pre>'
         data = output.get("data", {"text/plain": output.get("text", "")})
         text = data.get("text/plain", "")
@@ -143,7 +152,7 @@ class Page:
             return _Renderer(self.notices).block_html(data["text/html"])
         if marked_up := data.get("text/markdown") or data.get("text/latex"):
             return self._markdown(marked_up)
-        return f"<pre>{escape(_COLOURING.sub('', text))}</pre>"
+        return f"<pre>{escape(_COLOR_CODE.sub('', text))}</pre>"
 
 
 def _mark_if_wordy(table: Tag) -> None:

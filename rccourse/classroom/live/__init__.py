@@ -1,0 +1,1 @@
+"""The course as a JupyterLite site, which runs in the browser with no server."""
