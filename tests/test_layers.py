@@ -12,6 +12,10 @@ LAYERS = [
     *("worksheet", "topics", "checking", "report", "problems", "widgets", "classroom", "serving"),
     *("cli", "__init__", "__main__"),
 ]
+SUBJECTS = [
+    *("common", "loads", "flexure", "shear", "service", "development", "columns", "footings"),
+    *("prestress", "curvature", "slabs", "beams", "floor"),
+]
 PACKAGE = Path(rccourse.__file__).parent
 # `result.save(...)` is a convenience that hands over to a view.
 EXCEPTIONS = {("result.py", "problems")}
@@ -37,6 +41,19 @@ def test_no_layer_imports_a_later_one():
         if LAYERS.index(name[1]) > LAYERS.index(layer)
     }
     assert upward == EXCEPTIONS
+
+
+def test_no_subject_imports_a_later_one():
+    folders = {path.parent.name for path in PACKAGE.glob("topics/*/*.py")}
+    assert folders <= set(SUBJECTS)
+    upward = {
+        (file, name[2])
+        for file, layer, name in imports()
+        if layer == "topics" and (subject := file.split("/")[1]) in SUBJECTS
+        if name[:2] == ["rccourse", "topics"] and name[3:]
+        if SUBJECTS.index(name[2]) > SUBJECTS.index(subject)
+    }
+    assert not upward
 
 
 def test_mechanics_knows_nothing_of_units_or_sheets():

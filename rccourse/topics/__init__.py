@@ -4,6 +4,8 @@ A module named after a public function holds it, and reads in one order: the cal
 helpers, the result and the drawing.
 """
 
+# Loaded first, or loading that subject later would replace the function `floor` here.
+import rccourse.topics.floor  # noqa: F401
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError
 from rccourse.figures import Panel, Picture

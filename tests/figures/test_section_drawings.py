@@ -8,9 +8,9 @@ from rccourse.figures import to_figure
 from rccourse.figures.layout import lay_out
 from rccourse.figures.sections import DrawnStirrup, section_picture
 from rccourse.figures.shear import StirrupZone
-from rccourse.figures.whole_beam import whole_beam_picture
 from rccourse.mechanics.statics import Support
 from rccourse.model.section import Section
+from rccourse.topics.beams.design_beam import whole_beam_picture
 from rccourse.topics.flexure.design_flexure import flexure_picture, strength_panel
 from rccourse.topics.flexure.nominal_moment import StrainState, strain_picture
 from rccourse.topics.service.crack_width import crack_picture, tension_zone_panel, width_panel

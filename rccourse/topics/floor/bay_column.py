@@ -22,7 +22,7 @@ _MOST_ON_A_FACE = 8
 _ROOMY_STEPS = 4  # bars stand at least 4 in (100 mm) apart, to leave room for their laps
 
 
-def design_column(spare: CodeSheet, bay: Bay, loads: ColumnLoads) -> InteractionDiagram:
+def design_column(scratch: CodeSheet, bay: Bay, loads: ColumnLoads) -> InteractionDiagram:
     """The fewest bars that work, among those with nearly the least steel that does.
 
     If none work it has the most steel that fits, to show how far short that is.
@@ -30,12 +30,12 @@ def design_column(spare: CodeSheet, bay: Bay, loads: ColumnLoads) -> Interaction
 
     @cache
     def column(bars: Bars) -> InteractionDiagram:
-        return _diagram(spare, bay, bars, loads)
+        return _diagram(scratch, bay, bars, loads)
 
     def works(bars: Bars) -> bool:
-        return _carries(spare, bay, bars, loads.Pu) and column(bars).ok
+        return _carries(scratch, bay, bars, loads.Pu) and column(bars).ok
 
-    choices = sorted(_choices(spare.code, bay.hc), key=lambda bars: round(plain(bars.area), 6))
+    choices = sorted(_choices(scratch.code, bay.hc), key=lambda bars: round(plain(bars.area), 6))
     least = next(filter(works, choices), None)
     if least is None:
         return column(choices[-1])
@@ -78,27 +78,27 @@ def _choices(code: Edition, side: Symbol) -> Iterator[Bars]:
                 yield bars
 
 
-def _carries(spare: CodeSheet, bay: Bay, bars: Bars, Pu: Symbol) -> bool:
+def _carries(scratch: CodeSheet, bay: Bay, bars: Bars, Pu: Symbol) -> bool:
     """A quick test, which spares a whole diagram for bars that are plainly too few."""
-    P0 = columns.squash_load(spare, bay.fc, bay.fy, bay.hc**2, Constant.of(bars.area))
-    return bool(columns.greatest_load(spare, P0, spiral=False) >= Pu)
+    P0 = columns.squash_load(scratch, bay.fc, bay.fy, bay.hc**2, Constant.of(bars.area))
+    return bool(columns.greatest_load(scratch, P0, spiral=False) >= Pu)
 
 
-def _ties(spare: CodeSheet, side: Symbol, bars: Bars) -> Hoops:
+def _ties(scratch: CodeSheet, side: Symbol, bars: Bars) -> Hoops:
     """One bar between two corners may go without a crosstie, if it is close to them."""
     db = Constant.of(bars.bar.diameter)
     for name in ("b", "h"):
-        spare.given(name, side, "side")
-    tie, s = detailing.compression_ties(spare, bars.bar, db)
-    on_a_face, gap = bars.count // 4 + 1, _spacing(spare.code, side, bars) - db.value
-    close = on_a_face == 3 and at_most(gap, tied_columns.unheld_gap(spare.code).value)
+        scratch.given(name, side, "side")
+    tie, s = detailing.compression_ties(scratch, bars.bar, db)
+    on_a_face, gap = bars.count // 4 + 1, _spacing(scratch.code, side, bars) - db.value
+    close = on_a_face == 3 and at_most(gap, tied_columns.unheld_gap(scratch.code).value)
     return Hoops(tie, s.quantity, 2 if close else on_a_face)
 
 
-def _diagram(spare: CodeSheet, bay: Bay, bars: Bars, loads: ColumnLoads) -> InteractionDiagram:
+def _diagram(scratch: CodeSheet, bay: Bay, bars: Bars, loads: ColumnLoads) -> InteractionDiagram:
     """Axial load can help a column to bend, so the moment is tried with the least of it too."""
-    side, inset = bay.hc.quantity, LENGTH.quantity(_inset(spare.code, bars.bar), spare.system)
-    ring, ties = BarsAround(bars.count, bars.bar, inset), _ties(spare, bay.hc, bars)
+    side, inset = bay.hc.quantity, LENGTH.quantity(_inset(scratch.code, bars.bar), scratch.system)
+    ring, ties = BarsAround(bars.count, bars.bar, inset), _ties(scratch, bay.hc, bars)
     section = Section(side, side, bay.fc.quantity, bay.fy.quantity, bars=ring, ties=ties)
     forces, moments = [loads.Pu.quantity, loads.Pu_min.quantity], [loads.Mu.quantity] * 2
-    return interaction_diagram(section, forces, moments, code=spare.code.name)
+    return interaction_diagram(section, forces, moments, code=scratch.code.name)

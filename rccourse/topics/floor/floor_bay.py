@@ -3,27 +3,42 @@
 from dataclasses import dataclass
 
 from rccourse.aci import detailing, materials, tied_columns
-from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
-from rccourse.errors import InputError, quoted
-from rccourse.figures import Picture
-from rccourse.figures.floor_bay import Floor, bay_picture
-from rccourse.model.beam import Beam
-from rccourse.model.materials import read_fc, read_fy
+from rccourse.errors import quoted
 from rccourse.model.slab import Slab
-from rccourse.result import Output, Result, calculation
-from rccourse.sheet.expression import Symbol, constant
+from rccourse.topics import (
+    AREA_LOAD,
+    DEFAULT_CODE,
+    LENGTH,
+    SPAN,
+    Beam,
+    CodeSheet,
+    Input,
+    InputError,
+    Output,
+    Picture,
+    Quantity,
+    Result,
+    Symbol,
+    calculation,
+    constant,
+    read_count,
+    read_fc,
+    read_fy,
+    system_of,
+)
 from rccourse.topics.beams.design_beam import design_beam
 from rccourse.topics.beams.design_continuous import ContinuousDesign
 from rccourse.topics.columns.interaction_diagram import InteractionDiagram
 from rccourse.topics.floor import bay_column
-from rccourse.topics.floor.bar_schedule import BarSchedule, bar_schedule, drawn_bars
+from rccourse.topics.floor.bar_schedule import BarSchedule, bar_schedule
+from rccourse.topics.floor.drawing import Floor, bay_picture
 from rccourse.topics.floor.take_down import Bay, ColumnLoads, Tee, write_take_down
 from rccourse.topics.slabs.design_slab import SlabDesign, design_slab
 from rccourse.topics.slabs.tributary_load import TributaryLoad, tributary_load
-from rccourse.units.kinds import AREA_LOAD, LENGTH, SPAN, system_of, typed
+from rccourse.units.kinds import typed
 from rccourse.units.numbers import at_most
-from rccourse.units.reading import Given, read, read_count
-from rccourse.units.registry import Quantity, plain
+from rccourse.units.reading import read
+from rccourse.units.registry import plain
 
 _MOST_FLOORS = 20
 _LIMITS = {  # least and most, as quoted in US units and in SI
@@ -47,59 +62,23 @@ _SIMPLIFICATIONS = (
 )
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class FloorBay(Result):
-    """Each part is the result of its own calculation. `Pu` and `Mu` are the column's.
-
-    `schedule` is None if some member has no bars that will do.
-    """
-
-    slab: SlabDesign
-    tributary: TributaryLoad
-    beam: ContinuousDesign
-    column: InteractionDiagram
-    schedule: BarSchedule | None
-
-    hf = Output[Quantity]()
-    b = Output[Quantity]()
-    h = Output[Quantity]()
-    PD = Output[Quantity]()
-    PL = Output[Quantity]()
-    Pu = Output[Quantity]()
-    Mu = Output[Quantity]()
-
-    headline = ("hf", "b", "h", "Pu", "column.phiPn_max", "schedule.weight")
-
-    def picture(self) -> Picture:
-        sheet = self.sheet
-        floor = Floor(*(sheet[n].value for n in ("L", "S", "tw", "H", "hf", "h", "hc")))
-        return bay_picture(
-            floor,
-            round(sheet["n_floors"].value),
-            sheet["Lt"].value,
-            (sheet["Pu"].value, plain(self.column.phiPn_max)),
-            drawn_bars(self.schedule) if self.schedule else {},
-            sheet.system,
-        )
-
-
 @calculation
 def floor_bay(
-    span: Given,
-    spacing: Given,
-    dead: Given,
-    live: Given,
-    fc: Given,
-    fy: Given,
+    span: Input,
+    spacing: Input,
+    dead: Input,
+    live: Input,
+    fc: Input,
+    fy: Input,
     *,
     floors: int = 1,
-    height: Given | None = None,
-    column: Given | None = None,
-    hf: Given | None = None,
-    b: Given | None = None,
-    h: Given | None = None,
+    height: Input | None = None,
+    column: Input | None = None,
+    hf: Input | None = None,
+    b: Input | None = None,
+    h: Input | None = None,
     code: str = DEFAULT_CODE,
-) -> FloorBay:
+) -> "FloorBay":
     """Designs a floor within four walls: a slab on two beams, each with a column at its middle.
 
     The slab has three spans of `spacing`, and each beam two of `span`. `dead` and `live` are
@@ -112,7 +91,7 @@ def floor_bay(
     sheet = CodeSheet("Floor bay", system_of(length, centres), code)
     loaded = Slab([centres] * 3, dead=dead, live=live, h=thickness)
     usual_height, usual_column = sheet.code.pick(("12 ft", "16 in"), ("3.6 m", "400 mm"))
-    storey = _read_size(usual_height if height is None else height, "height")
+    story = _read_size(usual_height if height is None else height, "height")
     side = _read_size(usual_column if column is None else column, "column")
     count = read_count(floors, "floors", 1, _MOST_FLOORS)
     sheet.heading("The floor and its loads")
@@ -124,17 +103,10 @@ def floor_bay(
         fc=materials.concrete_strength(sheet, read_fc(fc)),
         fy=materials.steel_strength(sheet, read_fy(fy)),
         n_floors=sheet.given("n_floors", count, "floors on the column"),
-        H=sheet.given("H", storey, "storey height", SPAN),
+        H=sheet.given("H", story, "storey height", SPAN),
         hc=sheet.given("hc", side, "side of the column"),
         tw=sheet.given("tw", sheet.code.value("12 in", "300 mm"), "thickness of the walls"),
     )
-    return _design_bay(sheet, bay, loaded, b, h)
-
-
-def _design_bay(
-    sheet: CodeSheet, bay: Bay, loaded: Slab, b: Given | None, h: Given | None
-) -> FloorBay:
-    """From the top down, since each member's weight is part of the next one's load."""
     code = sheet.code.name
     remedy = "Set the beams closer, or turn them: a squarer panel is a two-way slab."
     sheet.check(2 * bay.L / bay.S >= 2, "the slab spans one way", remedy)
@@ -142,9 +114,10 @@ def _design_bay(
         for simplification in _SIMPLIFICATIONS:
             sheet.note(simplification)
 
-    slab = design_slab(loaded, bay.fc.quantity, bay.fy.quantity, code=code)
+    # From the top down, since each member's weight is part of the next one's load.
+    slab = design_slab(loaded, bay.fc, bay.fy, code=code)
     tributary = tributary_load(slab.slab, "B", self_weight=False, code=code)
-    beam = _design_beam(sheet, bay, slab.sheet["h"], tributary, b, h)
+    beam = _design_beam(sheet, bay, slab.working.h, tributary, b, h)
     sheet.include(slab.sheet)
     sheet.include(tributary.sheet)
     sheet.include(beam.sheet, title="T-beam")
@@ -159,19 +132,24 @@ def _design_bay(
     with sheet.folded("Slenderness"):
         lu = sheet.let("lu", bay.H - tee.hf, "unsupported height", SPAN)
         short = tied_columns.check_short(sheet, lu, bay.hc)
-    column = _design_column(sheet, bay, loads)
+    diagram = _design_column(sheet, bay, loads)
 
     schedule = None
-    if _have_bars(slab, beam) and column.ok and short:
+    if _have_bars(slab, beam) and diagram.ok and short:
         above = bool(bay.n_floors > 1)
-        height, wall = bay.H.quantity, bay.tw.quantity
+        wall = bay.tw.quantity
         schedule = bar_schedule(
-            slab, beam, column, height=height, wall=wall, storey_above=above, code=code
+            slab, beam, diagram, height=story, wall=wall, storey_above=above, code=code
         )
-        sheet.include(schedule.working)
         sheet.include(schedule.sheet)
     result = FloorBay(
-        sheet, slab=slab, tributary=tributary, beam=beam, column=column, schedule=schedule
+        sheet,
+        slab=slab,
+        tributary=tributary,
+        beam=beam,
+        column=diagram,
+        schedule=schedule,
+        working=(bay, loads),
     )
     sheet.conclusion = _conclusion(result, tee, bay.hc, short)
     return result
@@ -199,7 +177,7 @@ def _read_thickness(hf: object, spacing: Quantity) -> Quantity:
 
 
 def _design_beam(
-    sheet: CodeSheet, bay: Bay, hf: Symbol, load: TributaryLoad, b: Given | None, h: Given | None
+    sheet: CodeSheet, bay: Bay, hf: Symbol, load: TributaryLoad, b: Input | None, h: Input | None
 ) -> ContinuousDesign:
     if h is not None and at_most(plain(read(h, LENGTH, "h")), hf.value):
         raise InputError(f"h = {quoted(h)} takes in the slab, so it must be more than {hf}.", "h")
@@ -207,14 +185,14 @@ def _design_beam(
         raise InputError(f"b = {quoted(b)} must be less than the spacing, {bay.S}.", "b")
     beam = design_beam(
         Beam([bay.L.quantity] * 2, dead=load.dead, live=load.live),
-        fc=bay.fc.quantity,
-        fy=bay.fy.quantity,
+        fc=bay.fc,
+        fy=bay.fy,
         b=b,
         h=h,
         cover=detailing.least_cover(sheet.code).quantity,
-        hf=hf.quantity,
-        spacing=bay.S.quantity,
-        support_width=bay.tw.quantity,
+        hf=hf,
+        spacing=bay.S,
+        support_width=bay.tw,
         code=sheet.code.name,
     )
     assert isinstance(beam, ContinuousDesign)
@@ -241,7 +219,7 @@ def _have_bars(slab: SlabDesign, beam: ContinuousDesign) -> bool:
     return bool(slab.top_runs and stirrups) and all(zones.ok for zones in stirrups)
 
 
-def _conclusion(floor: FloorBay, tee: Tee, side: Symbol, short: bool) -> str:
+def _conclusion(floor: "FloorBay", tee: Tee, side: Symbol, short: bool) -> str:
     section = floor.column.section
     if not short:
         column = f"{side} square is too slender to count as short"
@@ -256,3 +234,40 @@ def _conclusion(floor: FloorBay, tee: Tee, side: Symbol, short: bool) -> str:
     if floor.schedule is None:
         said.append("There is no bar schedule until every member has bars that will do.")
     return " ".join(said)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FloorBay(Result):
+    """Each part is the result of its own calculation. `Pu` and `Mu` are the column's.
+
+    `schedule` is None if some member has no bars that will do.
+    """
+
+    slab: SlabDesign
+    tributary: TributaryLoad
+    beam: ContinuousDesign
+    column: InteractionDiagram
+    schedule: BarSchedule | None
+    working: tuple[Bay, ColumnLoads]
+
+    hf = Output[Quantity]()
+    b = Output[Quantity]()
+    h = Output[Quantity]()
+    PD = Output[Quantity]()
+    PL = Output[Quantity]()
+    Pu = Output[Quantity]()
+    Mu = Output[Quantity]()
+
+    headline = ("hf", "b", "h", "Pu", "column.phiPn_max", "schedule.weight")
+
+    def picture(self) -> Picture:
+        bay, loads = self.working
+        sizes = bay.L.value, bay.S.value, bay.tw.value, bay.H.value
+        return bay_picture(
+            Floor(*sizes, plain(self.hf), plain(self.h), bay.hc.value),
+            round(bay.n_floors.value),
+            loads.Lt.value,
+            (loads.Pu.value, plain(self.column.phiPn_max)),
+            self.schedule.placing.bars if self.schedule else {},
+            self.sheet.system,
+        )

@@ -37,6 +37,7 @@ class Tee(NamedTuple):
 class ColumnLoads(NamedTuple):
     """Factored, in the lowest storey."""
 
+    Lt: Symbol  # the length of beam that it carries
     Pu: Symbol
     Pu_min: Symbol
     Mu: Symbol
@@ -70,7 +71,7 @@ def write_take_down(sheet: CodeSheet, bay: Bay, tee: Tee, beam: ContinuousDesign
         label = "least axial load with it: the floors empty"
         Pu_min = sheet.let("Pu_min", DEAD_AND_LIVE.dead * PD, label, clause="5.3.1")
         fold.conclusion = summary(Mu, Pu_min)
-    return ColumnLoads(Pu=Pu, Pu_min=Pu_min, Mu=Mu)
+    return ColumnLoads(Lt=Lt, Pu=Pu, Pu_min=Pu_min, Mu=Mu)
 
 
 def _write_moment(sheet: CodeSheet, bay: Bay, tee: Tee, wL: Symbol) -> Symbol:

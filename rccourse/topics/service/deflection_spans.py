@@ -11,10 +11,9 @@ from rccourse.mechanics.patterns import Factors, Pattern, Patterns
 from rccourse.mechanics.piecewise import Peak, Piecewise
 from rccourse.model.beam import LETTERS, Span
 from rccourse.topics import MOMENT, SPAN, Beam, CodeSheet, Expr, Symbol, total
-from rccourse.topics.loads import continuous_steps, load_steps
-from rccourse.topics.loads.analyze_beam import write_service_moment
+from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.continuous_steps import Case, LoadsBySpan
-from rccourse.topics.loads.envelope import factors
+from rccourse.topics.loads.envelope import Envelope, factors, in_words
 from rccourse.topics.loads.load_steps import Loads, WrittenLoad
 from rccourse.topics.service.section_properties import Stiffness
 
@@ -35,7 +34,9 @@ class SingleSpan:
 
     def write_inertia(self, level: Combination, suffix: str) -> Symbol:
         acting = load_steps.combine(self.sheet, self.loads, level, "a", suffix)
-        Ma = write_service_moment(self.sheet, self.beam, acting, f"Ma{suffix}", suffix)
+        Ma = load_steps.write_largest_moment(
+            self.sheet, self.beam, self.L, acting, f"Ma{suffix}", suffix
+        )
         return self._effective(Ma, self.stiffness, f"Ie{suffix}")
 
     def _effective(self, Ma: Symbol, of: Stiffness, name: str) -> Symbol:
@@ -91,7 +92,7 @@ class ContinuousSpan(SingleSpan):
 
     @cached_property
     def _solved(self) -> Patterns:
-        return continuous_steps.solve(self.beam, load_steps.self_weight(self.sheet))
+        return Envelope.of(self.beam, self.loads.self_weight).solved
 
     @cached_property
     def _pattern(self) -> Pattern:
@@ -140,7 +141,7 @@ class ContinuousSpan(SingleSpan):
 
     def write_end_moments(self) -> None:
         span = (self._back_span or self.span) if self.span.overhangs else self.span
-        titles = {"dead": "dead load", "live": continuous_steps.in_words(self._pattern)}
+        titles = {"dead": "dead load", "live": in_words(self._pattern)}
         for name, case in self._cases.items():
             with self.sheet.folded(f"Support moments under {titles[name]}"):
                 case.write_support_moments(span.ends)

@@ -2,106 +2,89 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 from rccourse.aci import cutoffs, detailing, development, materials, slabs
 from rccourse.aci.coefficients import Ends
-from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
-from rccourse.figures import Picture
-from rccourse.figures.continuous import BarRun
-from rccourse.figures.slabs import slab_picture
+from rccourse.figures.continuous import (
+    BarRun,
+    Estimate,
+    add_bars,
+    add_estimates,
+    add_strengths,
+    describe,
+    moment_panel,
+    side_panel,
+)
+from rccourse.figures.loads import places_panel
+from rccourse.figures.shear import spaced
+from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.bars import Bar, read_bar
-from rccourse.model.base import read_model
-from rccourse.model.beam import LETTERS
-from rccourse.model.materials import read_fc, read_fy
+from rccourse.model.beam import LETTERS, Span, Spanning
 from rccourse.model.slab import Slab
-from rccourse.result import Output, Result, calculation
-from rccourse.sheet.expression import Constant, Expr, Symbol, floor, minimum
+from rccourse.sheet.expression import Constant
+from rccourse.topics import (
+    AREA_LOAD,
+    DEFAULT_CODE,
+    LENGTH,
+    SPAN,
+    CodeSheet,
+    Expr,
+    Input,
+    Output,
+    Panel,
+    Picture,
+    Quantity,
+    Result,
+    Symbol,
+    calculation,
+    ceil,
+    floor,
+    maximum,
+    minimum,
+    read_choice,
+    read_fc,
+    read_fy,
+    read_model,
+)
 from rccourse.topics.common.folds import include_together, summary
 from rccourse.topics.development import top_bars
-from rccourse.topics.development.anchorage import read_support_width
 from rccourse.topics.development.development_length import Development, development_length
 from rccourse.topics.loads import load_steps, places
 from rccourse.topics.loads.analyze_beam import BeamAnalysis
 from rccourse.topics.loads.envelope import Envelope
-from rccourse.topics.loads.moment_coefficients import MomentCoefficients, drawn_estimates
-from rccourse.topics.loads.places import Place
-from rccourse.topics.slabs.slab_shear import write_shear
-from rccourse.topics.slabs.slab_steel import SlabSteel, steel_panel, write_depth
-from rccourse.topics.slabs.slab_thickness import SlabTrial, write_thickness
-from rccourse.topics.slabs.strip import Strip
-from rccourse.units.kinds import AREA_LOAD, LENGTH, SPAN
-from rccourse.units.reading import Given, optional, read, read_choice
-from rccourse.units.registry import Quantity, plain
+from rccourse.topics.loads.moment_coefficients import MomentCoefficients
+from rccourse.topics.loads.places import Place, read_support_width
+from rccourse.topics.slabs.slab_steel import SlabSteel, slab_steel, steel_panel, write_depth
+from rccourse.topics.slabs.strip import (
+    Demands,
+    EndShear,
+    Strip,
+    analyze_strip,
+    shear_at_each_end,
+    write_shear,
+)
+from rccourse.units.numbers import close
+from rccourse.units.reading import optional, read
+from rccourse.units.registry import plain
 
-
-@dataclass(frozen=True, eq=False, repr=False)
-class SlabDesign(Result):
-    """Main bars are found by a support's letter or a span's number: `top["B"]`, `bottom[1]`.
-
-    Forces, moments and areas are for a strip `b` wide. `slab` has the thickness filled in.
-    """
-
-    slab: Slab
-    loads: BeamAnalysis | MomentCoefficients
-    top: Mapping[str, SlabSteel]
-    bottom: Mapping[int, SlabSteel]
-    top_runs: Mapping[str, tuple[Quantity, Quantity]]
-    shrinkage_bar: Bar
-    _envelope: Envelope
-
-    b = Output[Quantity]()
-    h_min = Output[Quantity]()
-    h = Output[Quantity]()
-    d = Output[Quantity]()
-    As_shrinkage = Output[Quantity]("As_sh")
-    s_shrinkage = Output[Quantity]("s_sh")
-    Vu = Output[Quantity | None]()
-    Vc = Output[Quantity | None]()
-    phiVc = Output[Quantity | None]()
-
-    headline = ("h_min", "h", "Vu", "phiVc")
-
-    def parts(self) -> dict[str, Result]:
-        top = {f"top_{at}": bars for at, bars in self.top.items()}
-        return {"loads": self.loads, **top, **{f"bottom_{i}": s for i, s in self.bottom.items()}}
-
-    def picture(self) -> Picture:
-        spans = self.slab.spans
-        top = [_run(self.top[at], *map(plain, run)) for at, run in self.top_runs.items()]
-        bottom = [
-            _run(bars, spans[i - 1].start, spans[i - 1].end) for i, bars in self.bottom.items()
-        ]
-        steel: dict[Place, SlabSteel] = dict([*self.top.items(), *self.bottom.items()])
-        at = places.busiest(steel)
-        return slab_picture(
-            self.slab,
-            self._envelope.moments,
-            drawn_estimates(self.loads) if isinstance(self.loads, MomentCoefficients) else (),
-            top,
-            bottom,
-            (self.sheet["s_sh"].value, f"{self.shrinkage_bar} at {self.sheet['s_sh']}"),
-            steel_panel(steel[at], f"Section {places.where([at])}"),
-        )
-
-
-def _run(steel: SlabSteel, start: float, end: float) -> BarRun:
-    return BarRun(start, end, steel.bars, 0 if steel.phiMn is None else plain(steel.phiMn))
+_MOST_TRIALS = 40
+_GROWTH = 1.04  # from one trial thickness to the next
 
 
 @calculation
 def design_slab(
     slab: Slab,
-    fc: Given,
-    fy: Given,
+    fc: Input,
+    fy: Input,
     bar: str | Bar | None = None,
-    cover: Given | None = None,
+    cover: Input | None = None,
     *,
     method: Literal["exact", "coefficients"] = "exact",
     ends: Ends | None = None,
-    support_width: Given | None = None,
+    support_width: Input | None = None,
     code: str = DEFAULT_CODE,
-) -> SlabDesign:
+) -> "SlabDesign":
     """Designs a strip 12 in (1 m) wide as a beam with no stirrups.
 
     A thickness that is left out starts at the code's least, and grows if strength needs it. Bars
@@ -123,7 +106,7 @@ def design_slab(
         by_coefficients=read_choice(method, "method", ("exact", "coefficients")) != "exact",
         ends=None if ends is None else read_choice(ends, "ends", get_args(Ends)),
     )
-    h, trial = write_thickness(sheet, slab, strip, lengths)
+    h, trial = _write_thickness(sheet, slab, strip, lengths)
     sheet.note("The least thickness assumes no partitions that deflection could damage.")
     db = sheet.given("db", trial.bar.diameter, "main bar")
     d = write_depth(sheet, h, strip.cover, db)
@@ -150,7 +133,7 @@ def design_slab(
         bottom=bottom,
         top_runs=runs,
         shrinkage_bar=across,
-        _envelope=trial.demands.envelope,
+        working=SlabWorking(strip, h, s, trial.demands.envelope),
     )
 
 
@@ -196,6 +179,114 @@ def _write_strip(
     )
 
 
+class SlabTrial(NamedTuple):
+    """The strip at one thickness. It has no `shears` unless it is strong enough in bending."""
+
+    h: Quantity
+    demands: Demands
+    bar: Bar
+    steel: dict[Place, SlabSteel]
+    shears: Sequence[EndShear]
+
+    @property
+    def bends(self) -> bool:
+        return _all_pass(self.steel)
+
+    @property
+    def ok(self) -> bool:
+        return self.bends and all(end.Vu <= end.phiVc for end in self.shears)
+
+
+def _write_thickness(
+    sheet: CodeSheet, slab: Slab, strip: Strip, lengths: Sequence[Symbol]
+) -> tuple[Symbol, SlabTrial]:
+    """The slab's own thickness if it has one, or else the least that works."""
+    h_min, step = _write_least(sheet, slab, strip, lengths), slabs.thickness_step(sheet.code)
+    if slab.h is not None:
+        h = sheet.given("h", slab.h, "thickness")
+        remedy = f"Use {h.unit.show(ceil(h_min, step).value)}, or calculate the deflection."
+        sheet.check(h >= h_min, "thick enough not to calculate deflection", remedy, "7.3.1.1")
+        return h, _try(sheet, strip, h.quantity)
+    bar = strip.bar or detailing.main_bars(sheet.code)[0]
+    room = 2 * (strip.cover + Constant.of(bar.diameter))
+    practical = [least for least in (slabs.thinnest(sheet.code), room) if least > h_min]
+    first = ceil(maximum(h_min, *practical), step)
+    trial = _thicken(sheet, strip, first.value, step.value)
+    if close(plain(trial.h), first.value):
+        return sheet.let("h", first, "thickness, rounded up"), trial
+    sheet.let("h0", first, "rounded up, but too thin for bending or shear")
+    return sheet.found("h", plain(trial.h), "thickened until it is strong enough", LENGTH), trial
+
+
+def _write_least(sheet: CodeSheet, slab: Slab, strip: Strip, lengths: Sequence[Symbol]) -> Symbol:
+    """For the span that needs the most."""
+
+    def least(on: CodeSheet, span: Span) -> Symbol:
+        L = lengths[span.number - 1]
+        return slabs.least_thickness(on, L, _continuous_ends(slab, span), strip.fy)
+
+    return least(sheet, max(slab.spans, key=lambda span: least(sheet.scratch(), span).value))
+
+
+def _continuous_ends(slab: Slab, span: Span) -> int | None:
+    """An overhang is not counted on to hold its neighbour's end."""
+    loose = {j for each in slab.spans if each.overhangs for j in each.ends}
+    return None if span.overhangs else sum(slab.restrains(j) for j in span.ends if j not in loose)
+
+
+def _thicken(sheet: CodeSheet, strip: Strip, h: float, step: float) -> SlabTrial:
+    """The first thickness that works, or failing that the first that is strong in bending."""
+    thickest = max(span.length for span in strip.beam.spans) / 4  # any more is a deep beam
+    trials: list[SlabTrial] = []
+    while len(trials) < _MOST_TRIALS and (not trials or h <= thickest):
+        trials.append(trial := _try(sheet, strip, LENGTH.quantity(h, sheet.system)))
+        if trial.ok:
+            return trial
+        h += step * max(1, int((_GROWTH - 1) * h / step))
+    return next((trial for trial in trials if trial.bends), trials[0])
+
+
+def _try(sheet: CodeSheet, strip: Strip, h: Quantity) -> SlabTrial:
+    demands = analyze_strip(strip, h, sheet.code.name)
+    bar, steel = _choose_bar(sheet, strip, h, demands)
+    shears = shear_at_each_end(sheet.scratch(), strip, demands, steel) if _all_pass(steel) else ()
+    return SlabTrial(h=h, demands=demands, bar=bar, steel=steel, shears=shears)
+
+
+def _choose_bar(
+    sheet: CodeSheet, strip: Strip, h: Quantity, demands: Demands
+) -> tuple[Bar, dict[Place, SlabSteel]]:
+    """The smallest that is not crowded anywhere, or else the largest that works."""
+    tried: list[tuple[Bar, dict[Place, SlabSteel]]] = []
+    roomy = slabs.roomy_spacing(sheet.code)
+    for bar in [strip.bar] if strip.bar else detailing.main_bars(sheet.code):
+        if tried and strip.cover.value + plain(bar.diameter) >= plain(h) / 2:
+            break
+        tried.append((bar, steel := _steel(strip, h, demands, bar, sheet.code.name)))
+        if any(each.s is None for each in steel.values()):
+            break  # too thin, and a larger bar would have less depth still
+        if all(each.working.s and each.working.s >= roomy for each in steel.values()):
+            break
+    return next(((bar, steel) for bar, steel in reversed(tried) if _all_pass(steel)), tried[0])
+
+
+def _steel(
+    strip: Strip, h: Quantity, demands: Demands, bar: Bar, code: str
+) -> dict[Place, SlabSteel]:
+    moments = demands.moments()
+    fc, fy, cover = strip.fc, strip.fy, strip.cover
+
+    def design(at: Place) -> SlabSteel:
+        return slab_steel(moments[at], h, fc, fy, bar, cover, places.bending_at(at), code=code)
+
+    alike = {at: (places.bending_at(at), f"{Mu.value:.9g}") for at, Mu in moments.items()}
+    return places.once_each(alike, design)
+
+
+def _all_pass(steel: dict[Place, SlabSteel]) -> bool:
+    return all(each.ok for each in steel.values())
+
+
 def _write_table(
     sheet: CodeSheet,
     steel: Mapping[Place, SlabSteel],
@@ -210,10 +301,10 @@ def _write_table(
     for part in dict.fromkeys(steel.values()):
         sharing = [at for at in steel if steel[at] is part]
         where = f"{'top' if part.bending == 'negative' else 'bottom'} {places.where(sharing)}"
-        found = part.outputs()  # a slab that is too thin has only some of them
-        needs = (found.get(name, "–") for name in ("Mu", "As_required", "As_min"))
+        found = part.working
+        needs = found.Mu, found.As_req or "–", found.As_min
         lengths = "; ".join(extent(at) for at in runs if at in sharing) or "the whole span"
-        rows.append([where, *needs, part.bars, found.get("phiMn", "–"), *[lengths] * bool(runs)])
+        rows.append([where, *needs, part.bars, found.phiMn or "–", *[lengths] * bool(runs)])
     columns = ["Bars", "{Mu}", "{As_req}", "{As_min}", "use", "{phiMn}", *["extent"] * bool(runs)]
     sheet.table(columns, rows)
 
@@ -222,7 +313,7 @@ def _run_top_bars(
     sheet: CodeSheet, strip: Strip, trial: SlabTrial, lengths: Sequence[Symbol], d: Expr, db: Expr
 ) -> dict[str, tuple[Quantity, Quantity]]:
     """By custom they cover at least a quarter of the longer span."""
-    fc, fy, cover = strip.fc.quantity, strip.fy.quantity, strip.cover.quantity
+    fc, fy, cover = strip.fc, strip.fy, strip.cover
     high, beam = bool(d - db / 2 > development.top_bar_depth(sheet.code)), strip.beam
     runs: dict[str, tuple[Quantity, Quantity]] = {}
     bonds: dict[str, Development] = {}
@@ -232,7 +323,8 @@ def _run_top_bars(
             if isinstance(at, int):
                 continue
             if steel.bars not in bonds:
-                s = steel.sheet["s"].quantity
+                s = steel.working.s
+                assert s is not None
                 bond = development_length(
                     trial.bar, fc, fy, cover, s, top=high, code=sheet.code.name
                 )
@@ -282,3 +374,93 @@ def _conclude(
     if sheet.system == "SI" and not sheet.code.metric:
         metric = sheet.code.name.replace("318", "318M")
         sheet.note(f'The strip and sizes are in inches. For metric ones, use code="{metric}".')
+
+
+class SlabWorking(NamedTuple):
+    strip: Strip
+    h: Symbol
+    s_shrinkage: Symbol
+    envelope: Envelope
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SlabDesign(Result):
+    """Main bars are found by a support's letter or a span's number: `top["B"]`, `bottom[1]`.
+
+    Forces, moments and areas are for a strip `b` wide. `slab` has the thickness filled in.
+    """
+
+    slab: Slab
+    loads: BeamAnalysis | MomentCoefficients
+    top: Mapping[str, SlabSteel]
+    bottom: Mapping[int, SlabSteel]
+    top_runs: Mapping[str, tuple[Quantity, Quantity]]
+    shrinkage_bar: Bar
+    working: SlabWorking
+
+    b = Output[Quantity]()
+    h_min = Output[Quantity]()
+    h = Output[Quantity]()
+    d = Output[Quantity]()
+    As_shrinkage = Output[Quantity]("As_sh")
+    s_shrinkage = Output[Quantity]("s_sh")
+    Vu = Output[Quantity | None]()
+    Vc = Output[Quantity | None]()
+    phiVc = Output[Quantity | None]()
+
+    headline = ("h_min", "h", "Vu", "phiVc")
+
+    def parts(self) -> dict[str, Result]:
+        top = {f"top_{at}": bars for at, bars in self.top.items()}
+        return {"loads": self.loads, **top, **{f"bottom_{i}": s for i, s in self.bottom.items()}}
+
+    def picture(self) -> Picture:
+        spans = self.slab.spans
+        top = [_run(self.top[at], *map(plain, run)) for at, run in self.top_runs.items()]
+        bottom = [
+            _run(bars, spans[i - 1].start, spans[i - 1].end) for i, bars in self.bottom.items()
+        ]
+        steel: dict[Place, SlabSteel] = dict([*self.top.items(), *self.bottom.items()])
+        at = places.governing({at: each.working.Mu.value for at, each in steel.items()})
+        s = self.working.s_shrinkage
+        return slab_picture(
+            self.slab,
+            self.working.envelope.moments,
+            self.loads.working.estimates if isinstance(self.loads, MomentCoefficients) else (),
+            top,
+            bottom,
+            (s.value, f"{self.shrinkage_bar} at {s}"),
+            steel_panel(steel[at], f"Section {places.where([at])}"),
+        )
+
+
+def _run(steel: SlabSteel, start: float, end: float) -> BarRun:
+    return BarRun(start, end, steel.bars, 0 if steel.phiMn is None else plain(steel.phiMn))
+
+
+_MOST_DOTS = 90  # shrinkage bars; any more would run together
+
+
+def slab_picture(
+    slab: Spanning,
+    moments: Sequence[Piecewise],
+    estimates: Sequence[Estimate],
+    top: Sequence[BarRun],
+    bottom: Sequence[BarRun],
+    shrinkage: tuple[float, str],
+    cut: Panel,
+) -> Picture:
+    """`estimates` are the coefficients' moments, if the design used those."""
+    system, side, (spacing, across) = slab.system, side_panel(slab), shrinkage
+    add_bars(side, slab, top, bottom)
+    step = max(spacing, slab.length_mm / _MOST_DOTS)
+    x = SPAN.convert(spaced(0, slab.length_mm, step), system)
+    legend = f"shrinkage bars, {across}"
+    inset = 0.3 if len(bottom) > 1 else 0.23  # just inside the main bars, which lap at supports
+    level = 1 - inset if bottom else inset
+    side.circles(x, level, 0.0, "hanger", name="shrinkage bars", legend=legend)
+    plot = moment_panel(slab, moments, faint=bool(estimates), title="Moment on the strip")
+    add_strengths(plot, slab, top, bottom)
+    add_estimates(plot, estimates, system, labelled=False)
+    rows = [[side], [places_panel(slab)], [plot], [cut]]
+    return Picture(rows, f"{describe('slab', slab, top, bottom)} Across them: {across}.", width=820)

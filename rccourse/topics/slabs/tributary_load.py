@@ -2,51 +2,44 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from rccourse.aci import materials
-from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
-from rccourse.errors import InputError
-from rccourse.figures import Picture
-from rccourse.figures.slabs import tributary_picture
+from rccourse.figures.captions import amount, stated
+from rccourse.figures.loads import places_panel
+from rccourse.figures.scene import Pad
 from rccourse.mechanics import statics
-from rccourse.model.base import read_model
-from rccourse.model.beam import LETTERS
+from rccourse.model.beam import LETTERS, Spanning
 from rccourse.model.slab import Slab
-from rccourse.result import Output, Result, calculation
-from rccourse.sheet.expression import Expr, total
+from rccourse.topics import (
+    AREA_LOAD,
+    DEFAULT_CODE,
+    LINE_LOAD,
+    SPAN,
+    CodeSheet,
+    Expr,
+    InputError,
+    Output,
+    Panel,
+    Picture,
+    Quantity,
+    Result,
+    calculation,
+    read_choice,
+    read_flag,
+    read_model,
+    total,
+)
 from rccourse.topics.loads import load_steps
-from rccourse.units.kinds import AREA_LOAD, SPAN
-from rccourse.units.reading import read_choice, read_flag
-from rccourse.units.registry import Quantity
+from rccourse.units.registry import plain
 
 _FAR_OUT = 1.15  # what the code's own coefficients allow for continuity (6.5.4)
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class TributaryLoad(Result):
-    """`dead` and `live` are service line loads for a `Beam`, without the beam's own weight.
-
-    `exact_width` is the width that continuity really sends to the beam when every span is loaded.
-    """
-
-    slab: Slab
-    under: str
-
-    width = Output[Quantity]("bt")
-    dead = Output[Quantity]("wD")
-    live = Output[Quantity]("wL")
-    exact_width = Output[Quantity | None]("bt_exact")
-
-    headline = ("width", "dead", "live")
-
-    def picture(self) -> Picture:
-        dead, live = self.sheet["wD"].value, self.sheet["wL"].value
-        return tributary_picture(self.slab, LETTERS.index(self.under), dead, live)
 
 
 @calculation
 def tributary_load(
     slab: Slab, under: str | None = None, self_weight: bool = True, *, code: str = DEFAULT_CODE
-) -> TributaryLoad:
+) -> "TributaryLoad":
     """The line loads on the beam `under` one of the slab's supports, lettered from the left.
 
     Left out, it is the first interior support, or A if there is none. With `self_weight=False` the
@@ -65,7 +58,8 @@ def tributary_load(
     elif slab.h is None:
         raise InputError(
             'slab has no thickness, so its weight is unknown. Give it one, like h="6 in", '
-            "or use the .slab of its design, or pass self_weight=False."
+            "or use the .slab of its design, or pass self_weight=False.",
+            "slab",
         )
     else:
         h, wc = sheet.given("h", slab.h, "thickness"), materials.unit_weight(sheet)
@@ -97,3 +91,55 @@ def _compare(sheet: CodeSheet, slab: Slab, j: int, width: Expr) -> None:
             f"With every span loaded, this beam really takes {ratio.value - 1:.0%} more than its "
             "tributary width. Allow for that in its design."
         )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class TributaryLoad(Result):
+    """`dead` and `live` are service line loads for a `Beam`, without the beam's own weight.
+
+    `exact_width` is the width that continuity really sends to the beam when every span is loaded.
+    """
+
+    slab: Slab
+    under: str
+
+    width = Output[Quantity]("bt")
+    dead = Output[Quantity]("wD")
+    live = Output[Quantity]("wL")
+    exact_width = Output[Quantity | None]("bt_exact")
+
+    headline = ("width", "dead", "live")
+
+    def picture(self) -> Picture:
+        dead, live = plain(self.dead), plain(self.live)
+        return tributary_picture(self.slab, LETTERS.index(self.under), dead, live)
+
+
+def tributary_picture(slab: Spanning, j: int, dead: float, live: float) -> Picture:
+    """The floor in plan, with the strip that drains to beam j."""
+    system, beam = slab.system, slab.supports[j].x
+    plan = Panel("The floor from above", height=280, share_x="span", pad=Pad(1.2, 4.2, 1.2, 2.6))
+    plan.rectangle((0, SPAN.convert(slab.length_mm, system)), (0, 1), "concrete", name="slab")
+    edges = [beam, beam]
+    for span in slab.spans:
+        start, end = SPAN.convert(span.start, system), SPAN.convert(span.end, system)
+        length = amount(span.length, SPAN, system)
+        plan.dimension((start, 0), (end, 0), length, "below", optional=True)
+        if j in span.ends:
+            reach = span.length if span.overhangs else span.length / 2
+            edges[span.left == j] += reach if span.left == j else -reach
+    left, right, at = (SPAN.convert(x, system) for x in (*edges, beam))
+    plan.rectangle((left, right), (0, 1), "live", name="tributary")
+    levels = np.linspace(0.1, 0.9, 6)
+    for edge in {left, right} - {at}:
+        tail, head = edge + 0.08 * (at - edge), edge + 0.88 * (at - edge)
+        plan.arrow((tail, levels), (head, levels), "live", weight=0.9)
+    for k, support in enumerate(slab.supports):
+        x = SPAN.convert(support.x, system)
+        plan.line([x, x], [0, 1], "steel" if k == j else "hanger", name="beam", weight=2.2)
+    width = stated("bt", edges[1] - edges[0], SPAN, system)
+    plan.dimension((left, 1), (right, 1), width, "above", role="live")
+    loads = f"dead {amount(dead, LINE_LOAD, system)}, live {amount(live, LINE_LOAD, system)}"
+    plan.label(at, 1, f"on beam {LETTERS[j]}: {loads}", "ink", "above", gap=2.6)
+    alt = f"A floor in plan. Beam {LETTERS[j]} carries a strip {width} wide: {loads}."
+    return Picture([[plan], [places_panel(slab)]], alt)

@@ -6,7 +6,6 @@ import re
 import pytest
 
 import rccourse as rc
-from rccourse.topics.floor.bar_schedule import drawn_bars
 
 OFFICE = {"span": "26 ft", "spacing": "12 ft", "dead": "25 psf", "live": "80 psf"}
 OFFICE |= {"fc": "4 ksi", "fy": "60 ksi"}
@@ -70,7 +69,7 @@ def test_each_inner_leg_of_a_stirrup_is_a_link():
 def test_straight_bars_are_drawn_as_long_as_they_are_cut_and_the_floor_is_symmetric():
     schedule = design(floors=4).schedule
     for mark, whole in {"S1": 432, "S2": 432, "S3": 432, "B1": 624, "B2": 624, "B3": 624}.items():
-        runs = [(start / 25.4, end / 25.4) for start, end in drawn_bars(schedule)[mark].runs]
+        runs = [(start / 25.4, end / 25.4) for start, end in schedule.placing.bars[mark].runs]
         assert runs[0][0] + runs[-1][1] == pytest.approx(whole), mark
         for start, end in runs:
             assert -1e-6 < schedule.rows[mark].length.m - (end - start) < 1, mark
