@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
+import nbformat
 import psutil
 
 PATIENCE = 60  # seconds; generous, for a busy machine
@@ -23,6 +24,7 @@ class Server(NamedTuple):
     url: str
     token: str
     folder: Path
+    pid: int | None = None
 
 
 def find_chromium(playwright):
@@ -51,7 +53,7 @@ def served(scratch, *command):
         )
     try:
         _await_port(port, process, log)
-        yield Server(f"http://127.0.0.1:{port}", token, scratch / "my-course")
+        yield Server(f"http://127.0.0.1:{port}", token, scratch / "my-course", process.pid)
     finally:
         _stop(process)
 
@@ -78,7 +80,7 @@ def _stop(process):
 class Page:
     """A browser tab that notes script errors, and refuses any request to another host."""
 
-    def __init__(self, browser, server, width=1280, height=900):
+    def __init__(self, browser, server, width=1366, height=768):
         self.server = server
         self.context = browser.new_context(viewport={"width": width, "height": height})
         self.context.set_default_timeout(PATIENCE * 1000)
@@ -97,6 +99,17 @@ class Page:
 
 class Lab(Page):
     """JupyterLab, with one notebook open at a time."""
+
+    def write(self, name, *sources):
+        """A notebook of these code cells, in the course folder. Gives its name."""
+        kernel = {"name": "python3", "display_name": "Python 3"}
+        cells = [nbformat.v4.new_code_cell(source) for source in sources]
+        notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
+        nbformat.write(notebook, self.server.folder / name)
+        return name
+
+    def restart_kernel(self):
+        self.page.evaluate(f"{_PANEL}.sessionContext.restartKernel()")
 
     def open(self, name):
         """`name` is a path within the course folder."""
@@ -159,10 +172,7 @@ class Lab(Page):
         outputs = [output.get("data", {}) for cell in self.cells() for output in cell["outputs"]]
         count = sum(data.get("text/plain", "").startswith("Sliders: ") for data in outputs)
         found = self.page.locator(".rc-explorer")
-        self.page.wait_for_function(
-            "count => document.querySelectorAll('.rc-explorer .rc-verdict').length >= count",
-            arg=count,
-        )
+        self.page.wait_for_function(_EXPLORERS_SHOWN, arg=count)
         return [Explorer(found.nth(i)) for i in range(count)]
 
     def close_notebook(self):
@@ -212,6 +222,14 @@ _HAS_RUN = f"""() => {{
 }}"""
 
 
+# A widget's parts arrive one by one, each in the place of an empty stand-in.
+_EXPLORERS_SHOWN = """count => {
+    const all = selector => [...document.querySelectorAll(`.rc-explorer ${selector}`)];
+    return all('.rc-verdict').length >= count && !all('.lm-Widget:not(.jupyter-widgets)').length
+        && all('.widget-slider').every(slider => slider.querySelector('.noUi-handle'));
+}"""
+
+
 class Explorer:
     """One `rc.explore` on a page."""
 
@@ -245,28 +263,52 @@ class Explorer:
         self.await_slider(slider)
 
     def drag(self, share, slider=0, steps=8):
-        """Drags a handle with the mouse to this share of its track."""
-        handle = self.handles.nth(slider)
-        handle.hover()
+        """Drags a handle with the mouse to this share of its track, and waits for the kernel."""
+        handle, mouse = self.handles.nth(slider), self.page.mouse
+        deadline = time.monotonic() + PATIENCE
+        while True:  # math that is typeset late can move the handle from under the pointer
+            handle.hover()
+            mouse.down()
+            if "noUi-active" in handle.get_attribute("class"):
+                break
+            mouse.up()
+            assert time.monotonic() < deadline, "the handle never held still"
         track = self.root.locator(".noUi-base").nth(slider).bounding_box()
-        self.page.mouse.down()
         y = track["y"] + track["height"] / 2
-        self.page.mouse.move(track["x"] + share * track["width"], y, steps=steps)
-        self.page.mouse.up()
-        self.await_slider(slider)
+        mouse.move(track["x"] + share * track["width"], y, steps=steps)
+        mouse.up()
+        self.await_slider(slider, share)
 
-    def await_slider(self, slider=0):
-        # The kernel writes the box just after the picture.
+    def await_slider(self, slider=0, share=None):
+        """Until the box agrees with the handle: the kernel writes it just after the picture."""
         self.page.wait_for_function(
-            """([handle, box]) => {
-                const at = handle.closest('.noUi-target').noUiSlider.get(true);
-                return Math.abs(parseFloat(box.value) - at) <= 1e-5 * Math.abs(at) + 1e-9;
+            """([handle, box, share]) => {
+                const slider = handle.closest('.noUi-target').noUiSlider, at = slider.get(true);
+                const {range: {min, max}, step} = slider.options;
+                const there = share === null
+                    || Math.abs(min + share * (max - min) - at) <= step / 2 + 0.02 * (max - min);
+                return there && Math.abs(parseFloat(box.value) - at) <= 1e-5 * Math.abs(at) + 1e-9;
             }""",
             arg=[
                 self.handles.nth(slider).element_handle(),
                 self.boxes.nth(slider).element_handle(),
+                share,
             ],
         )
+
+    def height_needed(self):
+        """From the top of the sliders to the bottom of the drawings, in pixels."""
+        return self.root.evaluate(
+            """root => root.querySelector('.rc-drawings').getBoundingClientRect().bottom
+                - root.querySelector('.rc-controls').getBoundingClientRect().top"""
+        )
+
+
+def said_before(root):
+    """The words that a style sheet puts at the head of this element, once there are some."""
+    said = "root => getComputedStyle(root, '::before').content"
+    root.page.wait_for_function(f"root => ({said})(root) !== 'none'", arg=root.element_handle())
+    return root.evaluate(said)
 
 
 def maths_faults(root):

@@ -6,6 +6,7 @@ import pytest
 from pypdf import PdfReader
 
 import rccourse as rc
+from browser.driving import said_before
 
 expect = pytest.importorskip("playwright.sync_api").expect
 TITLE = '<b>50% & $x_1$ #1 \\ "Peña"'
@@ -64,6 +65,17 @@ def test_case_d_is_typed_saved_and_reopened(lab):
     form.shows("Out of date")
     form.shows("5101.4 kip-in")
     form.shows("'i' is not a unit", ".rcf-wrong")
+    form.shows("Not saved", ".rcf-status")
+    assert not form.page.evaluate("dispatchEvent(new Event('beforeunload', {cancelable: true}))")
+
+    form.box("Overall depth h").fill("20")
+    form.box("Material").press("m")  # to Jupyter, this would make the cell Markdown
+    form.box("Units").press("ArrowDown")
+    form.shows("576.4 kN·m")
+
+    lab.restart_kernel()
+    assert "Run the cells above" in said_before(form.root)
+    expect(form.root.locator(".rcf-summary")).to_be_hidden()
     assert not lab.errors() + lab.script_errors + lab.outside_requests
 
 

@@ -2,10 +2,10 @@
 
 import re
 
-import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
+
+from browser.driving import PATIENCE, said_before
 
 SETUP = """
 import time, ipywidgets, rccourse as rc
@@ -30,16 +30,12 @@ WATCH = """root => {
         c: parseFloat(root.querySelector('[data-name=c] b').textContent),
     })).observe(root.querySelector('.rc-frame'), {childList: true, subtree: true});
 }"""
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=PATIENCE * 1000)
 
 
 @pytest.fixture(scope="module")
 def opened(lab):
-    kernel = {"name": "python3", "display_name": "Python 3"}
-    cells = [new_code_cell(SETUP), new_code_cell(SLIDERS)]
-    notebook = new_notebook(cells=cells, metadata={"kernelspec": kernel})
-    nbformat.write(notebook, lab.server.folder / "sliders.ipynb")
-    lab.open("sliders.ipynb").run_all()
+    lab.open(lab.write("sliders.ipynb", SETUP, SLIDERS)).run_all()
 
 
 @pytest.fixture
@@ -137,3 +133,10 @@ def test_a_click_on_a_fold_opens_its_working(lab, opened):
     expect(explorer.sheet.locator("h2")).to_contain_text("Working: balanced")
     explorer.root.locator(".rc-page select").select_option(index=0)
     expect(explorer.sheet.locator("h2")).to_contain_text("Interaction diagram")
+
+
+def test_a_restart_leaves_words_and_no_old_result(lab, opened):
+    explorer = lab.explorers()[0]
+    lab.restart_kernel()
+    assert "Run the cells above" in said_before(explorer.root)
+    assert explorer.root.inner_text().strip() == ""

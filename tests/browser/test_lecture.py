@@ -3,9 +3,10 @@
 from contextlib import closing, contextmanager
 
 import nbformat
+import psutil
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from browser.driving import Explorer, Hall, maths_faults, served
+from browser.driving import PATIENCE, Explorer, Hall, maths_faults, served
 from rccourse.classroom import content
 from rccourse.classroom.lecture.script import read_script
 
@@ -16,7 +17,12 @@ FILLS_SCREEN = "document.querySelector('.rc-deck').getBoundingClientRect().heigh
 MISFITS = """(screen, smallest) => {
     const faults = [], page = document.documentElement;
     if (page.scrollHeight > innerHeight || page.scrollWidth > innerWidth) faults.push('scrolls');
-    const parts = '.rc-title, .rc-words, .rc-control, .rc-tools, .rc-verdict, .rc-number, svg[role]';
+    const deck = screen.parentElement, stage = deck.getBoundingClientRect();
+    for (let x = stage.left + 5; x < stage.right; x += stage.width / 8)
+        for (let y = stage.top + 5; y < stage.bottom; y += stage.height / 6)
+            if (!deck.contains(document.elementFromPoint(x, y))) faults.push('the deck is covered');
+    const parts = '.rc-title, .rc-words, .rc-control, .rc-tools, .rc-verdict, .rc-number, '
+        + 'svg[role], .rc-lines';
     const shown = [...screen.querySelectorAll(parts), document.querySelector('nav')]
         .filter(part => part.checkVisibility()).map(part => [part, part.getBoundingClientRect()]);
     const name = part => part.classList[part.classList.length - 1] || part.tagName;
@@ -104,6 +110,7 @@ def test_an_instructors_own_notebook_with_a_broken_cell(chromium, tmp_path):
     (tmp_path / "my_loads.py").write_text("w = 2")
     cells = [
         new_code_cell("import rccourse as rc, my_loads\nprint('noise')"),
+        new_code_cell("import matplotlib.pyplot as plt\nplt.plot([1, 2])"),
         new_code_cell("rc.explore(lambda L: {'M': my_loads.w * L**2 / 8}, L=(10, 30))"),
         new_markdown_cell("Will it work?"),
         new_code_cell("rc.explore(missing, x=(1, 2))"),
@@ -114,3 +121,11 @@ def test_an_instructors_own_notebook_with_a_broken_cell(chromium, tmp_path):
         assert next(steps) == "sliders" and Explorer(hall.screen).numbers() == {"M": "100"}
         assert list(steps) == ["sliders"] and "'missing' is not defined" in hall.screen.inner_text()
         assert "noise" not in hall.page.inner_text("body")
+        assert hall.page.locator("img").count() == 0
+        assert hall.screen.evaluate(MISFITS, SMALLEST_WORDS) == []
+
+        kernels = psutil.Process(hall.server.pid).children
+        (first,) = kernels()
+        hall.page.reload()
+        hall.screen.wait_for()
+        assert psutil.wait_procs([first], timeout=PATIENCE)[1] == [] and len(kernels()) == 1

@@ -1,7 +1,10 @@
+from pathlib import Path
+
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from rccourse.classroom import content
 from rccourse.classroom.lecture.script import find_notebook, read_script
 from rccourse.cli import main
 
@@ -41,6 +44,12 @@ def test_an_ordinary_notebook_needs_no_marks(tmp_path):
 @pytest.mark.parametrize("given", ["07", "7", "07-nominal-moment.ipynb", "Nominal-Moment"])
 def test_a_lesson_by_number_or_name(given):
     assert find_notebook(given).name == "07-nominal-moment.ipynb"
+
+
+@pytest.mark.parametrize(("given", "found"), [("1b", "01b-b"), ("01B", "01b-b"), ("1", "01-a")])
+def test_a_lettered_lesson(monkeypatch, given, found):
+    monkeypatch.setattr(content, "lessons", lambda: [Path("01b-b.ipynb"), Path("01-a.ipynb")])
+    assert find_notebook(given).stem == found
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from rccourse.classroom.lecture.deck import arrange
 from rccourse.figures import Picture, to_figure, union_limits
 from rccourse.figures.layout import lay_out, widest_margins
 from rccourse.widgets.sliders.study import Study
+from rccourse.widgets.sliders.view import TALLEST
 
 SECTION = rc.Section("22 in", "36 in", "4 ksi", "60 ksi", ["5 #9 at 33 in"], side_cover="2.5 in")
 US_UNIT = re.compile(r"\d (in|ft|kip|[kp]s[if])\b")
@@ -39,7 +40,7 @@ class Ends:
         drawn = list(found.values())
         if not drawn:
             return []
-        size = drawn[0].width, max(each.size[1] for each in drawn)
+        size = drawn[0].width, min(max(each.size[1] for each in drawn), TALLEST)
         limits, margins = union_limits(each.limits() for each in drawn), widest_margins(drawn, size)
         layout = {"limits": limits, "margins": margins, "size": size}
         return [(move, picture, layout) for move, picture in found.items()]
@@ -107,7 +108,7 @@ def test_no_label_is_lost_in_a_lectures_large_type(path, monkeypatch):
     lost = []
     for where, picture, layout in pictures_in(path, "US"):
         if layout and where.endswith("{}"):  # an explorer, at its start
-            _, look = arrange(*layout["size"], controls=3)
+            _, look = arrange(*picture.size, controls=3)
             large = {"size": look[:2], "font_scale": look.font_scale, "limits": layout["limits"]}
             lost += [(where, t) for view in lay_out(picture, **large).views for t in view.left_out]
     assert lost == []

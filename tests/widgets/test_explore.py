@@ -14,6 +14,7 @@ from rccourse.result import Result
 from rccourse.units import ft, inch, kip, ksi
 from rccourse.widgets import base
 from rccourse.widgets.sliders import explorer as explorer_module
+from rccourse.widgets.sliders import view as view_module
 
 B = rc.Section("12 in", "24 in", "4 ksi", "60 ksi", ["3 #9 at 21.5 in"])
 LOADED = rc.Beam("20 ft", dead=["1 kip/ft", "5 kip at 10 ft"], live="10 kip at 10 ft")
@@ -330,3 +331,19 @@ def test_the_next_key_press_is_worked_ahead_and_a_change_of_mind_is_not_misread(
 
     asyncio.run(press())
     assert worked == [3.5, 4, 4.5, 3.5, 3, 1]  # 4 was ready; a jump foretells nothing
+
+
+def test_both_neighbors_are_ready_before_the_first_key_press(monkeypatch):
+    monkeypatch.setattr(explorer_module, "LULL", 0)
+    explorer = rc.explore(rc.nominal_moment, B, As=("1 in^2", "5 in^2", "0.5 in^2"))
+
+    async def press():
+        part(explorer, "approached").click()
+        await asyncio.sleep(0.001)
+        monkeypatch.setattr(explorer._view.study, "draw", None)
+        monkeypatch.setattr(view_module, "to_svg", None)
+        labelled(explorer, "As").value = 2.5
+        assert Mn(explorer) == approx(by_hand(2.5)) and "150 kip" in part(explorer, "frame").value
+        explorer._moves += 1  # nothing more is worked ahead
+
+    asyncio.run(press())

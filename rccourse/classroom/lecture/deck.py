@@ -52,6 +52,8 @@ def run_cells(script: Script, shell: Any) -> Iterator[CellRun]:
                 exec(compile(shell.transform_cell(cue.code), "<cell>", "exec"), shell.user_ns)
             except Exception as error:  # the rest of the lecture may well work without this cell
                 failure = error
+            if pyplot := sys.modules.get("matplotlib.pyplot"):
+                pyplot.close("all")  # or they would all be shown after the deck
         yield CellRun(cue, [each for each in Explorer._open if each not in before], failure)
 
 
@@ -79,7 +81,7 @@ def _screen(script: Script, cue: Cue, body: Any) -> Any:
     classes = ["rc-screen"]
     if isinstance(body, Explorer):
         view = body._view
-        layout, area = arrange(view.area.width, view.area.height, len(view.study.controls))
+        layout, area = arrange(*view.natural_size, len(view.study.controls))
         body._project(area)
         classes.append(layout)
         for kind, markdown in (("rc-question", cue.question), ("rc-answer", cue.answer)):

@@ -55,6 +55,11 @@ class Slider:
         ahead = 2 * new - old
         return self.stops[ahead if 0 <= ahead < len(self.stops) else old]
 
+    def neighbors(self, position: float) -> tuple[float, ...]:
+        """The stops that one key press can reach."""
+        i = self.stops.index(self.nearest(position))
+        return self.stops[i + 1 : i + 2] + self.stops[max(i - 1, 0) : i]
+
     def value(self, position: float) -> Quantity | float:
         """What the function is given."""
         if self.dimension == DIMENSIONLESS:

@@ -5,6 +5,15 @@ root.addEventListener("focusin", ({ target }) => {
   }
 });
 
+// So that the kernel can have the next step ready before it is asked for.
+for (const kind of ["focusin", "pointerover"]) {
+  root.addEventListener(kind, ({ target, buttons }) => {
+    if (target.matches(".noUi-handle, .noUi-touch-area") && !buttons && !target.matches(":active")) {
+      target.closest(".rc-control").querySelector(".rc-approached").click();
+    }
+  });
+}
+
 // Each fold of the sheet is a page of the Working menu, in the same order.
 root.addEventListener("click", ({ target }) => {
   const fold = target.closest(".rc-fold");

@@ -21,7 +21,7 @@ from rccourse.widgets.base import CellWidget, classed, show
 from rccourse.widgets.readout import as_title
 from rccourse.widgets.sliders import working
 from rccourse.widgets.sliders.controls import Slider
-from rccourse.widgets.sliders.rows import row_for
+from rccourse.widgets.sliders.rows import Listener, row_for
 from rccourse.widgets.sliders.source import as_python
 from rccourse.widgets.sliders.study import Study
 from rccourse.widgets.sliders.view import DrawingArea, View
@@ -43,8 +43,9 @@ class Explorer(CellWidget):
         self._view = view = View(study)
         self._moves = 0
         self._quiet = False
+        listener = Listener(self._moved, self._refused, self._approached)
         self._rows = {
-            name: row_for(control, study.hint(name, view.outcome), self._moved, self._refused)
+            name: row_for(control, study.hint(name, view.outcome), listener)
             for name, control in study.controls.items()
         }
         self._frame = classed(widgets.HTML(), "rc-frame")
@@ -156,21 +157,25 @@ class Explorer(CellWidget):
         self._frame.value = self._view.html(moving=True)
         self._rows[name].show(position)
         self._moves += 1
-        try:
-            loop = asyncio.get_running_loop()
-        except RuntimeError:  # no notebook is running, so nothing will come later
+        control = self._view.study.controls[name]
+        if (
+            isinstance(control, Slider)
+            and (ahead := control.next_stop(before, position)) is not None
+        ):
+            _later(LULL, self._look_ahead, self._moves, {name: ahead})
+        if not _later(REST, self._rested, self._moves):
             self._rested(self._moves)
-        else:
-            loop.call_later(LULL, self._look_ahead, self._moves, name, before)
-            loop.call_later(REST, self._rested, self._moves)
 
-    def _look_ahead(self, moves: int, name: str, before: float) -> None:
+    def _approached(self, name: str) -> None:
+        control = self._view.study.controls[name]
+        assert isinstance(control, Slider)
+        for stop in control.neighbors(self._view.positions[name]):
+            _later(LULL, self._look_ahead, self._moves, {name: stop})
+
+    def _look_ahead(self, moves: int, positions: dict[str, float]) -> None:
         """Between key presses, works the next step. A student's function is never run unasked."""
-        view, control = self._view, self._view.study.controls[name]
-        if moves == self._moves and view.study.is_calculation and isinstance(control, Slider):
-            ahead = control.next_stop(before, view.positions[name])
-            if ahead is not None:
-                view.prepare({name: ahead})
+        if moves == self._moves and self._view.study.is_calculation:
+            self._view.prepare(positions)
 
     def _rested(self, moves: int) -> None:
         if moves == self._moves and self.comm is not None:
@@ -243,6 +248,15 @@ class Explorer(CellWidget):
 
     def _still(self) -> Picture | None:
         return self._view.still()
+
+
+def _later(seconds: float, act: Callable[..., None], *args: Any) -> bool:
+    """False if no notebook is running, so that nothing will come later."""
+    try:
+        asyncio.get_running_loop().call_later(seconds, act, *args)
+    except RuntimeError:
+        return False
+    return True
 
 
 def _option(name: str, symbol: str) -> str:

@@ -1,7 +1,7 @@
 """The widgets for one control: a slider with its box, a menu, or switches."""
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
@@ -11,14 +11,18 @@ from rccourse.widgets.base import classed
 from rccourse.widgets.readout import as_html
 from rccourse.widgets.sliders.controls import Control, Menu, Slider, Switches
 
-Moved: TypeAlias = Callable[[str, float], None]
+
+class Listener(NamedTuple):
+    moved: Callable[[str, float], None]  # to each position that the user chooses
+    refused: Callable[[str], None]  # why typed text cannot be used
+    approached: Callable[[str], None]  # a slider has the focus or the pointer, and may soon move
 
 
 class ControlRow:
-    """A labeled row that calls `moved` with each position the user chooses."""
+    """A label and the widgets that set one input."""
 
-    def __init__(self, name: str, hint: str, inputs: list[Any], moved: Moved) -> None:
-        self._name, self._moved = name, moved
+    def __init__(self, name: str, hint: str, inputs: list[Any], listener: Listener) -> None:
+        self._name, self._listener = name, listener
         self._following = False
         small = f' <span class="rc-hint">{html.prose(hint)}</span>' if hint else ""
         label = classed(widgets.HTML(as_html(name) + small), "rc-label")
@@ -38,16 +42,14 @@ class ControlRow:
     def _watch(self, widget: Any, read: Callable[[Any], float | None]) -> None:
         def changed(change: Any) -> None:
             if not self._following and (position := read(change)) is not None:
-                self._moved(self._name, position)
+                self._listener.moved(self._name, position)
 
         widget.observe(changed, "value")
 
 
 class SliderRow(ControlRow):
-    def __init__(
-        self, control: Slider, hint: str, moved: Moved, refused: Callable[[str], None]
-    ) -> None:
-        self._control, self._refused = control, refused
+    def __init__(self, control: Slider, hint: str, listener: Listener) -> None:
+        self._control = control
         # The descriptions are hidden from sight; a screen reader still reads them.
         self._slider = widgets.FloatSlider(
             control.nearest(control.start), min=control.low, max=control.high, step=control.step,
@@ -58,7 +60,9 @@ class SliderRow(ControlRow):
             tooltip="Type any value, in any unit, and press Enter",
             continuous_update=False,
         )
-        super().__init__(control.name, hint, [self._slider, self._box], moved)
+        signal = classed(widgets.Button(), "rc-approached", "rc-hidden")  # explorer.js clicks it
+        signal.on_click(lambda _: listener.approached(control.name))
+        super().__init__(control.name, hint, [self._slider, self._box, signal], listener)
         self._watch(self._slider, self._slid)
         self._watch(self._box, self._typed)
 
@@ -70,7 +74,7 @@ class SliderRow(ControlRow):
         try:
             return self._control.read_box(change.new)
         except InputError as error:
-            self._refused(str(error))
+            self._listener.refused(str(error))
             return None
 
     def _set(self, position: float) -> None:
@@ -80,14 +84,14 @@ class SliderRow(ControlRow):
 
 
 class MenuRow(ControlRow):
-    def __init__(self, control: Menu, hint: str, moved: Moved) -> None:
+    def __init__(self, control: Menu, hint: str, listener: Listener) -> None:
         self._values = control.choices if control.is_switch else control.stops
         if control.is_switch:
             self._input = widgets.Checkbox(description=control.name, indent=False)
         else:
             options = list(zip(control.labels, control.stops, strict=True))
             self._input = widgets.Dropdown(options=options, description=control.name)
-        super().__init__(control.name, hint, [self._input], moved)
+        super().__init__(control.name, hint, [self._input], listener)
         self._watch(self._input, lambda change: self._values.index(change.new))
 
     def _set(self, position: float) -> None:
@@ -95,13 +99,13 @@ class MenuRow(ControlRow):
 
 
 class SwitchesRow(ControlRow):
-    def __init__(self, control: Switches, hint: str, moved: Moved) -> None:
+    def __init__(self, control: Switches, hint: str, listener: Listener) -> None:
         numbers = range(1, control.count + 1)
         self._toggles = [
             widgets.ToggleButton(description=str(i), tooltip=f"{control.name} {i}") for i in numbers
         ]
         row = classed(widgets.Box(self._toggles), "rc-switches")
-        super().__init__(control.name, hint, [row], moved)
+        super().__init__(control.name, hint, [row], listener)
         for toggle in self._toggles:
             self._watch(toggle, lambda _: sum(on.value << i for i, on in enumerate(self._toggles)))
 
@@ -110,12 +114,9 @@ class SwitchesRow(ControlRow):
             toggle.value = bool(int(position) >> i & 1)
 
 
-def row_for(
-    control: Control, hint: str, moved: Moved, refused: Callable[[str], None]
-) -> ControlRow:
-    """`refused` is told why typed text cannot be used."""
+def row_for(control: Control, hint: str, listener: Listener) -> ControlRow:
     if isinstance(control, Slider):
-        return SliderRow(control, hint, moved, refused)
+        return SliderRow(control, hint, listener)
     if isinstance(control, Switches):
-        return SwitchesRow(control, hint, moved)
-    return MenuRow(control, hint, moved)
+        return SwitchesRow(control, hint, listener)
+    return MenuRow(control, hint, listener)

@@ -3,6 +3,7 @@
 import time
 from dataclasses import dataclass
 from typing import NamedTuple
+from weakref import WeakKeyDictionary, ref
 
 from rccourse.figures import Limits, Picture, to_svg, union_limits
 from rccourse.figures.layout import widest_margins
@@ -16,7 +17,8 @@ from rccourse.widgets.sliders.study import Positions, Study
 from rccourse.widgets.sliders.sweeps import Trace
 
 _TREND_ALONE = (780.0, 300.0)
-_TREND_HEIGHT = 230.0  # above a picture
+_TREND_HEIGHT = 210.0  # above a picture
+TALLEST = 500.0  # so that the sliders and the whole picture fit a laptop's screen together
 _MOST_POINTS = 51
 _QUICK = 0.02  # seconds: a curve this cheap is worked afresh at every step
 _TREND_SECONDS = 1.0  # for one curve; a slow calculation gets fewer points
@@ -88,14 +90,16 @@ class View:
         self.outcome = study.draw(self.positions)
         if self.outcome.error:
             raise self.outcome.error
-        self._ready: tuple[dict[str, float], Outcome] | None = None
+        self._ready: list[tuple[dict[str, float], Outcome]] = []  # likely next moves
+        self._painted: WeakKeyDictionary[Picture, tuple[object, str]] = WeakKeyDictionary()
         self.pin: Pin | None = None
         self.trend: Trend | None = None
         self.picture = self.outcome.picture  # the last that could be drawn
         self.envelope = scan_ranges(study, self.outcome)
         self._first_limits = self.envelope.limits
         sizes = [picture.size for picture in self.envelope.pictures] or [_TREND_ALONE]
-        self.fit(DrawingArea(sizes[0][0], max(height for _, height in sizes)))
+        self.natural_size = sizes[0][0], max(height for _, height in sizes)
+        self.fit(DrawingArea(self.natural_size[0], min(self.natural_size[1], TALLEST)))
 
     def fit(self, area: DrawingArea) -> None:
         self.area = area
@@ -103,18 +107,19 @@ class View:
 
     def move(self, positions: dict[str, float]) -> None:
         self.positions = self.positions | positions
-        ready, self._ready = self._ready, None
-        if ready and ready[0] == self.positions:
-            self.outcome = ready[1]
-        else:
-            self.outcome = self.study.draw(self.positions)
+        ready = (outcome for at, outcome in self._ready if at == self.positions)
+        self.outcome, self._ready = next(ready, None) or self.study.draw(self.positions), []
         self.envelope.take_in(self.outcome)
         self.picture = self.outcome.picture or self.picture
 
     def prepare(self, positions: dict[str, float]) -> None:
         """Works a likely next move now, so that it only has to be shown."""
         positions = self.positions | positions
-        self._ready = positions, self.study.draw(positions)
+        if all(at != positions for at, _ in self._ready):
+            outcome = self.study.draw(positions)
+            self._ready = [*self._ready[-3:], (positions, outcome)]
+            if outcome.picture:
+                self._svg(outcome.picture)
 
     def reset(self) -> None:
         self.pin, self.envelope.limits = None, self._first_limits
@@ -165,23 +170,37 @@ class View:
         return f'<div class="rc-notes" style="height:{height:.1f}em">{body}</div>'
 
     def _drawings(self, moving: bool) -> str:
+        """In a window too short for them, they shrink by explorer.css's rule."""
         width, height, scale, one_drawing = self.area
-        drawings = ""
+        drawings = []
         if self.trend:
             plot = self.trend.picture(self.positions, self.outcome, hurry=moving)
             size = width, _TREND_HEIGHT if self.picture and not one_drawing else height
             ghost = self.pin.trend if self.pin else None
             svg = to_svg(plot, limits=self.trend.limits, ghost=ghost, size=size, font_scale=scale)
             stale = " rc-stale" if self.trend.is_stale(self.positions) else ""
-            drawings = f'<div class="rc-trend{stale}">{svg}</div>'
+            drawings.append((f"rc-trend{stale}", size[1], svg))
         if self.picture and not (self.trend and one_drawing):
-            ghost = self.pin.outcome.picture if self.pin else None
+            drawings.append(("rc-picture", height, self._svg(self.picture)))
+        total, rows = sum(high for _, high, _ in drawings), -(-len(self.positions) // 2)
+        return "".join(
+            f'<div class="{kind}" style="--high:{high:.0f}px;--share:{high / total:.3f};'
+            f'--rows:{rows + bool(self.pin) / 2}">{svg}</div>'
+            for kind, high, svg in drawings
+        )
+
+    def _svg(self, picture: Picture) -> str:
+        limits = union_limits([self.envelope.limits, picture.limits()])
+        ghost = self.pin.outcome.picture if self.pin else None
+        setting = limits, self.area, ghost and ref(ghost)
+        made_for, svg = self._painted.get(picture, (None, ""))
+        if made_for != setting:
             svg = to_svg(
-                self.picture, limits=self.envelope.limits, margins=self._margins, ghost=ghost,
-                size=(width, height), font_scale=scale,
+                picture, limits=limits, margins=self._margins, ghost=ghost,
+                size=self.area[:2], font_scale=self.area.font_scale,
             )  # fmt: skip
-            drawings += f'<div class="rc-picture">{svg}</div>'
-        return drawings
+            self._painted[picture] = setting, svg
+        return svg
 
     def _pinned_at(self) -> str:
         if self.pin is None:
