@@ -15,6 +15,7 @@ from rccourse.units import ft, inch, kip, ksi
 from rccourse.widgets import base
 from rccourse.widgets.sliders import explorer as explorer_module
 from rccourse.widgets.sliders import view as view_module
+from rccourse.widgets.sliders.parts import inner_parts
 
 B = rc.Section("12 in", "24 in", "4 ksi", "60 ksi", ["3 #9 at 21.5 in"])
 LOADED = rc.Beam("20 ft", dead=["1 kip/ft", "5 kip at 10 ft"], live="10 kip at 10 ft")
@@ -258,6 +259,14 @@ def test_loads_that_share_a_position_move_together():
     explorer = rc.explore(rc.analyze_beam, LOADED, x_1=(0, "20 ft"), PL_1=(0, "30 kip"), wD="0 klf")
     explorer.set(x_1="5 ft", PL_1="20 kip")
     assert explorer.result.Mu.m_as(kip * ft) == approx((1.2 * 5 + 1.6 * 20) * 5 * 15 / 20)
+
+
+def test_a_triangular_load_stays_triangular():
+    beam = rc.Beam("18 ft", live="0 to 2 kip/ft", dead="0 kip at 9 ft")
+    (name,) = [n for n, part in inner_parts({"beam": beam}).items() if str(part.value)[:1] == "2"]
+    explorer = rc.explore(rc.analyze_beam, beam, **{name: ("1 kip/ft", "4 kip/ft")})
+    Mu = explorer.set(**{name: "3 kip/ft"}).result.Mu
+    assert Mu.m_as(kip * ft) == approx(1.6 * 3 * 18**2 / (9 * 3**0.5), rel=1e-4)
 
 
 def test_spans_move_one_at_a_time_or_together_and_each_has_a_switch():

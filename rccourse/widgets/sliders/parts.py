@@ -15,7 +15,6 @@ from rccourse.errors import InputError
 from rccourse.model.bars import MOST_BARS, Bars, Layer, read_bar
 from rccourse.model.base import Model
 from rccourse.model.beam import Beam
-from rccourse.model.loads import PointLoad
 from rccourse.model.tendons import Tendon
 from rccourse.topics.loads.load_steps import write_loads
 from rccourse.units.kinds import AREA, LENGTH
@@ -39,7 +38,7 @@ class Place(NamedTuple):
     argument: str
     field: str = ""
     item: int | None = None
-    piece: str | int | None = None  # a layer's part, or an index into a load's (size, *positions)
+    piece: str | int | None = None  # a layer's part, or an index into a load's `numbers`
 
 
 class InnerPart(NamedTuple):
@@ -86,11 +85,11 @@ def _steel_parts(steel: Layer | Tendon) -> dict[str, Any]:
 
 
 def _loads(argument: str, beam: Beam) -> Iterator[tuple[str, Place, Any]]:
-    # Writing them on a spare sheet gives exactly the names that the real sheet will show.
+    # Writing them on a scratch sheet gives exactly the names that the real sheet will show.
     written = write_loads(CodeSheet("", beam.system, DEFAULT_CODE), beam)
     for case in ("dead", "live"):
-        for i, loading in enumerate(getattr(written, case)):
-            for piece, symbol in enumerate((loading.size, *loading.places)):
+        for i, symbols in enumerate(written.given[case]):
+            for piece, symbol in enumerate(symbols):
                 yield symbol.name, Place(argument, case, i, piece), symbol.quantity
 
 
@@ -132,8 +131,7 @@ def _changed_model(model: Model, changes: Mapping[Place, Any], from_bottom: bool
         elif isinstance(items[i], Tendon):
             items[i] = _changed_tendon(items[i], pieces)
         else:
-            size = items[i].P if isinstance(items[i], PointLoad) else items[i].w
-            old = enumerate((size, *items[i].positions))
+            old = enumerate(items[i].numbers)
             items[i] = tuple(pieces.get(piece, value) for piece, value in old)
     return model.replace(**new)
 

@@ -227,7 +227,7 @@ def sweep(function: Callable[..., Any] | Result, /, *args: Any, **inputs: Any) -
 
         trend = rc.sweep(rc.nominal_moment, section, As=("1 in^2", "9 in^2"))
         trend.As, trend.Mn, trend.ok  # arrays
-        trend.figure("Mn", "phiMn")
+        trend.picture("Mn", "phiMn")
 
     Where the inputs are impossible, the arrays hold NaN.
     """
