@@ -19,14 +19,16 @@ class Web(NamedTuple):
 
 
 def phi(sheet: CodeSheet) -> Symbol:
-    return sheet.given("phi", PHI, "strength reduction", clause="21.2.1")
+    """φ = 0.75 (21.2.1)."""
+    return sheet.given("phi", PHI, "strength reduction factor", clause="21.2.1")
 
 
 def usable_yield(sheet: CodeSheet, fyt: Symbol) -> Symbol:
+    """fyt ≤ 60 ksi (22.5.3.3)."""
     most = sheet.code.value("60 ksi", "420 MPa")
     if fyt <= most:
         return fyt
-    return sheet.let("fyt_max", minimum(fyt, most), "yield strength usable", clause="22.5.3.3")
+    return sheet.let("fyt_max", minimum(fyt, most), "usable yield strength", clause="22.5.3.3")
 
 
 def _limited_root(sheet: CodeSheet, fc: Expr) -> Expr:
@@ -53,23 +55,24 @@ def _concrete_share(
 
 
 def concrete_shear(sheet: CodeSheet, web: Web) -> Symbol:
-    """Vc where there are at least minimum stirrups."""
+    """Vc = 2λ√f'c·bw·d, where there are at least minimum stirrups (22.5.5.1)."""
     root = sheet.code.root(web.fc)
     stress = sheet.code.pick(2, 0.17) * web.lam * root
     return _concrete_share(sheet, web, stress, root, "Vc", "concrete's share, with stirrups")
 
 
 def size_factor(sheet: CodeSheet, d: Expr) -> Symbol:
+    """λs = √(2/(1 + d/10 in)) ≤ 1 (22.5.5.1)."""
     lam_s = minimum(sqrt(2 / (1 + d / sheet.code.value("10 in", "250 mm"))), 1)
-    return sheet.let("lam_s", lam_s, "size effect", clause="22.5.5.1")
+    return sheet.let("lam_s", lam_s, "size effect factor", clause="22.5.5.1")
 
 
 def concrete_shear_alone(sheet: CodeSheet, web: Web, As: Expr | None, name: str = "Vc") -> Symbol:
-    """Vc where there are no stirrups. Only 318-19 needs the tension steel `As`."""
+    """Vc = 8λs·λ·ρw^(1/3)·√f'c·bw·d with no stirrups (22.5.5.1); before 318-19, 2λ√f'c·bw·d."""
     code, root = sheet.code, _limited_root(sheet, web.fc)
     if code.year >= 2019:
         assert As is not None
-        rho_w = sheet.let("rho_w", As / (web.b * web.d), "steel ratio")
+        rho_w = sheet.let("rho_w", As / (web.b * web.d), "reinforcement ratio")
         stress = code.pick(8, 0.66) * size_factor(sheet, web.d) * web.lam * cbrt(rho_w) * root
     else:
         stress = code.pick(2, 0.17) * web.lam * root
@@ -82,7 +85,10 @@ def is_shallow(sheet: CodeSheet, h: Expr) -> bool:
 
 
 def stirrup_threshold(sheet: CodeSheet, web: Web, phi: Expr, Vc: Expr, exempt: bool) -> Symbol:
-    """The largest Vu that needs no stirrups. `Vc` is the concrete's share without them."""
+    """The largest Vu with no stirrups: φλ√f'c·bw·d ≤ φVc (9.6.3.1); before 318-19, 0.5φVc.
+
+    `Vc` is the concrete's share without them. An `exempt` member may take all of φVc.
+    """
     code = sheet.code
     if exempt:
         limit = phi * Vc
@@ -91,34 +97,31 @@ def stirrup_threshold(sheet: CodeSheet, web: Web, phi: Expr, Vc: Expr, exempt: b
         limit = minimum(factor * web.lam * code.root(web.fc) * web.b * web.d, phi * Vc)
     else:
         limit = 0.5 * phi * Vc
-    return sheet.let("Vu_0", limit, "most shear with no stirrups", clause="9.6.3.1")
-
-
-def stirrup_shear_required(sheet: CodeSheet, Vu: Expr, phi: Expr, Vc: Expr) -> Symbol:
-    Vs = Vu / phi - Vc
-    Vs = Vs if Vs > 0 else maximum(Vs, 0)
-    return sheet.let("Vs_req", Vs, "left for the stirrups", clause="22.5.8.1")
+    return sheet.let("Vu_0", limit, "maximum shear without stirrups", clause="9.6.3.1")
 
 
 def stirrup_shear_limit(sheet: CodeSheet, web: Web) -> Symbol:
-    """Beyond this the web crushes, however many stirrups it has."""
+    """Vs ≤ 8√f'c·bw·d (22.5.1.2). Beyond this the web crushes, however many stirrups it has."""
     Vs_max = sheet.code.pick(8, 0.66) * sheet.code.root(web.fc) * web.b * web.d
-    return sheet.let("Vs_max", Vs_max, "most the stirrups may carry", clause="22.5.1.2")
+    return sheet.let("Vs_max", Vs_max, "maximum shear on the stirrups", clause="22.5.1.2")
 
 
 def halving_shear(sheet: CodeSheet, web: Web) -> Symbol:
+    """Where Vs > 4√f'c·bw·d, the limits on spacing are halved (9.7.6.2.2)."""
     Vs = sheet.code.pick(4, 0.33) * sheet.code.root(web.fc) * web.b * web.d
-    return sheet.let("Vs_half", Vs, "above this, spacing limits halve", clause="9.7.6.2.2")
+    return sheet.let("Vs_half", Vs, "above this, the spacing limits are halved", clause="9.7.6.2.2")
 
 
 def spacing_limit(sheet: CodeSheet, d: Expr, halved: bool) -> Symbol:
+    """s ≤ d/2 and 24 in, or half of each (9.7.6.2.2)."""
     parts, most = (4, ("12 in", "300 mm")) if halved else (2, ("24 in", "600 mm"))
     s_max = minimum(d / parts, sheet.code.value(*most))
-    return sheet.let("s_max", s_max, "so that every crack meets a stirrup", clause="9.7.6.2.2")
+    label = "maximum spacing, so that a stirrup crosses every crack"
+    return sheet.let("s_max", s_max, label, clause="9.7.6.2.2")
 
 
 def leg_spacing_limit(sheet: CodeSheet, d: Expr, halved: bool) -> Expr | None:
-    """Across the width (9.7.6.2.2). Editions before 318-19 have no such limit."""
+    """Across the width, d and 24 in, or half of each (9.7.6.2.2). It is new in 318-19."""
     if sheet.code.year < 2019:
         return None
     if halved:
@@ -127,22 +130,18 @@ def leg_spacing_limit(sheet: CodeSheet, d: Expr, halved: bool) -> Expr | None:
 
 
 def minimum_stirrup_spacing(sheet: CodeSheet, web: Web, Av: Expr, fyt: Expr) -> Symbol:
-    """The spacing at which Av is just the minimum."""
+    """The spacing at which Av/s is just the minimum, max(0.75√f'c, 50 psi)·bw/fyt (9.6.3.4)."""
     code = sheet.code
     stress = maximum(code.pick(0.75, 0.062) * code.root(web.fc), code.value("50 psi", "0.35 MPa"))
     s = Av * fyt / (stress * web.b)
-    return sheet.let("s_Av", s, "spacing for minimum steel", clause="9.6.3.4")
+    return sheet.let("s_Av", s, "spacing for minimum shear reinforcement", clause="9.6.3.4")
 
 
 def stirrup_shear(Av: Expr, fyt: Expr, d: Expr, s: Expr) -> Expr:
-    """Vs (22.5.8.5.3)."""
+    """Vs = Av·fyt·d/s (22.5.8.5.3)."""
     return Av * fyt * d / s
 
 
-def spacing_for_strength(sheet: CodeSheet, Av: Expr, fyt: Expr, d: Expr, Vs: Expr) -> Symbol:
-    return sheet.let("s_req", Av * fyt * d / Vs, "spacing for strength", clause="22.5.8.5.3")
-
-
 def design_strength(phi: Expr, Vc: Expr, Vs: Expr, Vs_limit: Expr) -> Expr:
-    """φVn (22.5.1.1), counting no more of Vs than `Vs_limit`."""
+    """φVn = φ(Vc + Vs) (22.5.1.1), counting no more of Vs than `Vs_limit`."""
     return phi * (Vc + (Vs if Vs <= Vs_limit else minimum(Vs, Vs_limit)))

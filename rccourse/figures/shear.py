@@ -1,15 +1,14 @@
-"""Shear demand against capacity: along a span, and at one section."""
+"""A span's stirrups from the side, and its shear demand against their capacity."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.figures.captions import amount, said, stated, titled
+from rccourse.figures.captions import amount, stated
 from rccourse.figures.loads import add_supports, add_wall
 from rccourse.figures.marks import Floats, Side
-from rccourse.figures.parts import add_crack, only_where
+from rccourse.figures.parts import only_where
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.shapes import pieces, uprights
 from rccourse.figures.spans import SHEAR, add_demand_and_capacity, sampled, span_panel
@@ -20,50 +19,30 @@ from rccourse.mechanics.statics import Support
 from rccourse.units.kinds import FORCE, LENGTH, SPAN, System, dimensioned
 from rccourse.units.numbers import at_most, whole_above
 
-OUTCOMES = (
-    "no stirrups",
-    "minimum stirrups",
-    "designed stirrups",
-    "spacing limits halved",
-    "section too small",
-)
 WALL = 0.045  # the thickness of a fixed end, as a share of the span
-_MOST_STIRRUPS = 400  # in one zone; any more would print as solid ink
+_MOST_STIRRUPS = 400  # in one zone; any more would print as a solid block
 
 
 class StirrupZone(NamedTuple):
-    """A stretch of the span. `s` is None where there are no stirrups."""
+    """A part of the span. `s` is None where there are no stirrups."""
 
     start: float
     end: float
     s: float | None
     phiVn: float
+    stirrup: str = ""  # such as "#3"
 
 
 def span_shear_picture(
-    shears: Sequence[Piecewise],
-    supports: Sequence[Support],
-    zones: Sequence[StirrupZone],
-    phiVc: float,
-    system: System,
-    *,
-    stirrup: str = "",
-    critical: Sequence[float] = (),
+    plot: Panel, supports: Sequence[Support], zones: Sequence[StirrupZone], system: System
 ) -> Picture:
-    """The beam with its stirrups, over the envelope of `shears` and the capacity of each zone.
-
-    Between a `critical` section and its support, the demand is held at that section's value.
-    `stirrup` names the bar, such as "#3".
-    """
-    length = float(shears[0].breaks[-1])
-    elevation = elevation_panel(length, supports, zones, system, stirrup=stirrup)
-    plot = demand_panel(shears, supports, zones, phiVc, system, critical=critical)
-    spacings = ", then ".join(_zone_text(zone, stirrup, system) for zone in zones)
+    """The beam with its stirrups, over their `demand_panel`."""
+    spacings = ", then ".join(_zone_text(zone, "", system) for zone in zones)
     alt = (
         f"Shear demand against capacity along the beam, with {plot.labels[-1].text}. "
         f"Stirrups from the left: {spacings}."
     )
-    return Picture([[elevation], [plot]], alt)
+    return Picture([[elevation_panel(zones[-1].end, supports, zones, system)], [plot]], alt)
 
 
 def elevation_panel(
@@ -124,6 +103,7 @@ def demand_panel(
     *,
     critical: Sequence[float] = (),
 ) -> Panel:
+    """Between a `critical` section and its support, the demand is held at that section's value."""
     panel = span_panel("Shear", FORCE, system, height=280)
     x, values = sampled(shears, also=critical)
     actual = FORCE.convert(np.abs(values).max(axis=0), system)
@@ -153,98 +133,6 @@ def demand_panel(
     return panel
 
 
-def stirrup_picture(
-    Vu: float,
-    phiVc: float,
-    phiVs: float,
-    thresholds: Sequence[float],
-    d: float,
-    s: float | None,
-    system: System,
-    *,
-    stirrup: str = "",
-    s_max: float | None = None,
-) -> Picture:
-    """Where Vu falls among the five `OUTCOMES`, beside the stirrups that a crack would cross.
-
-    `thresholds` are the four values of Vu at which one outcome gives way to the next.
-    """
-    outcome = sum(not at_most(Vu, threshold) for threshold in thresholds)
-    ladder = _ladder_panel(Vu, phiVc, phiVs, thresholds, outcome, system)
-    crack = _crack_panel(d, s, s_max, stirrup, outcome, system)
-    alt = (
-        f"{stated('Vu', Vu, FORCE, system)} against {' and '.join(ladder.legend)}: "
-        f"{OUTCOMES[outcome]}. Beside it a crack crosses the web at 45°: {said(crack)}."
-    )
-    return Picture([[ladder, crack]], alt)
-
-
-def _ladder_panel(
-    Vu: float, phiVc: float, phiVs: float, thresholds: Sequence[float], outcome: int, system: System
-) -> Panel:
-    panel = Panel(
-        y_title=titled("Shear", FORCE, system),
-        height=370,
-        width=1.3,
-        pad=Pad(0, 0.6, 0, 0),
-        x_range=(0, 1),
-    )
-    steps = FORCE.convert(np.maximum.accumulate([0, *thresholds]), system).tolist()
-    demand, concrete, total = FORCE.convert(np.array([Vu, phiVc, phiVc + phiVs]), system)
-    top = max(1.16 * steps[-1], 1.08 * demand)
-    panel.include(y=[0, top])
-    panel.band("failing", y=(steps[-1], np.inf))
-    if outcome < len(thresholds):
-        panel.band("passing", y=(steps[outcome], steps[outcome + 1]), name="outcome")
-    for step in steps[1:]:
-        panel.hline(step, "note", name="threshold")
-    stack: list[tuple[str, float, tuple[float, float], Role]] = [
-        ("phiVc", phiVc, (0, concrete), "concrete"),
-        ("phiVs", phiVs, (concrete, total), "stirrup"),
-    ]
-    for name, share, ends, look in stack[: 1 + (phiVs > 0)]:
-        legend = stated(name, share, FORCE, system)
-        panel.rectangle((0.04, 0.17), ends, look, name=name, legend=legend)
-    panel.line([0, 0.23], demand, "demand", name="Vu")
-    panel.point(0.23, demand, stated("Vu", Vu, FORCE, system), "demand", "right")
-    for i, (low, high) in enumerate(pairwise([*steps, top])):
-        if high > low or i == outcome:
-            role: Role = "failing" if i == len(thresholds) else "ink" if i == outcome else "note"
-            panel.label(
-                1, (low + high) / 2, OUTCOMES[i], role, "left",
-                size=NOTE, bold=i == outcome, optional=i != outcome,
-            )  # fmt: skip
-    return panel
-
-
-def _crack_panel(
-    d: float, s: float | None, s_max: float | None, stirrup: str, outcome: int, system: System
-) -> Panel:
-    """A short length of beam to scale, with a crack at 45°."""
-    panel = Panel("A crack at 45°", equal=True, y_down=True, height=370, pad=Pad(3, 3, 0.6, 5))
-    depth = LENGTH.convert(d, system)
-    length, cover = 1.9 * depth, 0.1 * depth
-    panel.rectangle((0, length), (0, depth + cover), "concrete")
-    if s:
-        spacing = LENGTH.convert(s, system)
-        at = spaced(0, length, spacing)
-        panel.line(*uprights(at, (cover, 1.02 * depth)), "stirrup", name="stirrups", weight=1.5)
-        panel.line([0, length], cover, "hanger")
-        first = at[max(len(at) // 2 - 1, 0)]
-        text = stated("s", s, LENGTH, system)
-        panel.dimension((first, 0), (first + spacing, 0), text, "above", role="stirrup")
-        note = f"{stirrup} stirrups at {amount(s, LENGTH, system)}".strip()
-        note += f"\nlimit {stated('s_max', s_max, LENGTH, system)}" if s_max else ""
-    else:
-        note = "no stirrups needed" if outcome == 0 else "the web crushes: enlarge the section"
-    panel.line([0, length], depth, "steel")
-    add_crack(panel, (0.42 * depth, depth + cover), (1.42 * depth, cover))
-    panel.dimension((0, 0), (0, depth), stated("d", d, LENGTH, system), "left")
-    role: Role = "failing" if outcome and not s else "ink"
-    panel.label(length / 2, depth + cover, note, role, "below", gap=0.8)
-    return panel
-
-
 def spaced(start: float, end: float, s: float) -> Floats:
     """Bars at `s`, centred in the stretch."""
     count = min(max(whole_above((end - start) / s), 1), _MOST_STIRRUPS)
@@ -253,7 +141,11 @@ def spaced(start: float, end: float, s: float) -> Floats:
 
 
 def _zone_text(zone: StirrupZone, stirrup: str, system: System) -> str:
-    return f"{stirrup} at {amount(zone.s, LENGTH, system)}".strip() if zone.s else "none"
+    return (
+        f"{zone.stirrup or stirrup} at {amount(zone.s, LENGTH, system)}".strip()
+        if zone.s
+        else "none"
+    )
 
 
 def _held_near_supports(

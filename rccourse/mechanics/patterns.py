@@ -12,10 +12,11 @@ from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.polynomial import polynomial
 
 from rccourse.mechanics import statics
 from rccourse.mechanics.arrays import Floats
-from rccourse.mechanics.piecewise import SNAP, Piecewise, Side, aligned, summed
+from rccourse.mechanics.piecewise import SNAP, Piecewise, Side, aligned, distinct, summed
 from rccourse.mechanics.statics import Diagrams, Load, Point, Reaction, Support
 
 Pattern: TypeAlias = tuple[bool, ...]  # for each span, whether its live load is on
@@ -121,3 +122,47 @@ def by_span(loads: Sequence[Load], edges: Sequence[float]) -> list[list[Load]]:
             if end - start > snap:
                 share.append(load.part(start, end))
     return shares
+
+
+def live_shear_bounds(
+    solved: Patterns, edges: Sequence[float], live: Sequence[Load], i: int
+) -> tuple[Piecewise, Piecewise]:
+    """The highest and lowest shear that live load causes in span i, from that span's left end.
+
+    A load to the right of a section raises its shear and one to the left lowers it. So the span's
+    distributed load covers first all that is to the right, and then all that is to the left. Its
+    point loads act together or not at all, and so do the loads of each other span.
+    """
+    start, end = edges[i], edges[i + 1]
+    own = by_span(live, edges)[i]
+    breaks = distinct([start, end, *(min(x, end) for load in own for x in load.positions)])
+    middles, no_jumps = (breaks[:-1] + breaks[1:]) / 2, np.zeros(len(breaks))
+    influence = _left_end_shear(solved.supports, edges, i)
+    w = statics.intensity(breaks, own)
+    passed = (w * influence).integral(no_jumps)  # what the load left of x adds to the end's shear
+    points = np.zeros(len(middles))
+    for load in own:
+        if isinstance(load, Point):
+            points += load.P * (influence(load.x) - (middles > load.x))
+    others = np.array([V(middles[0]) for k, V in enumerate(solved.shear.live) if k != i])
+    high = passed(end) + points.clip(min=0) + others.clip(min=0).sum()
+    low = points.clip(max=0) + others.clip(max=0).sum()
+    upper = summed([Piecewise(breaks, high[:, None]), passed.scaled(-1)])
+    lower = summed([Piecewise(breaks, low[:, None]), passed, w.integral(no_jumps).scaled(-1)])
+    return upper.between(start, end), lower.between(start, end)
+
+
+def _left_end_shear(supports: Sequence[Support], edges: Sequence[float], i: int) -> Piecewise:
+    """The influence line, within span i, of the shear at its left end."""
+    start, end = ends = np.array(edges[i : i + 2])
+    left, right = (any(support.x == x for support in supports) for x in ends)
+    if not (left and right):
+        terms = np.array([float(left)])
+    elif len(supports) == 2 and not any(support.fixed for support in supports):
+        terms = np.array([1.0, -1.0])
+    else:  # it is a cubic from 1 to 0, so two unit loads fix it
+        shares = np.linspace(0, 1, 4)
+        inner = (Point(1.0, start + share * (end - start)) for share in shares[1:3])
+        shears = (float(statics.solve(edges[-1], supports, [P]).shear(start)) for P in inner)
+        terms = np.linalg.solve(polynomial.polyvander(shares, 3), [1.0, *shears, 0.0])
+    return Piecewise(ends, terms[None] / (end - start) ** np.arange(len(terms)))

@@ -92,7 +92,6 @@ def test_metric_minimum_stirrups_and_usable_yield():
 
 def test_stirrups_count_only_up_to_their_limit():
     assert same(shear.design_strength(*map(q, (0.75, "10 kip", "50 kip", "30 kip"))), "30 kip")
-    assert same(work(shear.stirrup_shear_required, "3 kip", 0.75, "10 kip"), 0)
 
 
 def test_minimum_stirrups_in_weak_concrete():

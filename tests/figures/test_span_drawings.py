@@ -5,10 +5,11 @@ import pytest
 from figure_checks import assert_legible, label_texts
 
 from rccourse.figures.layout import lay_out
-from rccourse.figures.shear import OUTCOMES, StirrupZone, span_shear_picture, stirrup_picture
+from rccourse.figures.shear import StirrupZone, demand_panel, span_shear_picture
 from rccourse.mechanics.statics import Point, Support, Uniform, solve
 from rccourse.topics.loads.diagrams import beam_picture
 from rccourse.topics.service.deflection import deflection_picture, shape_panel, time_panel
+from rccourse.topics.shear.design_stirrups import OUTCOMES, stirrup_picture
 
 INCH, FT, KIP = 25.4, 304.8, 4448.2216152605
 L = 20 * FT
@@ -114,14 +115,13 @@ def test_a_beam_is_legible_on_a_projector():
 
 def test_demand_is_held_within_d_of_the_supports():
     zones = [
-        StirrupZone(0, 5 * FT, 6 * INCH, 30 * KIP),
+        StirrupZone(0, 5 * FT, 6 * INCH, 30 * KIP, "#3"),
         StirrupZone(5 * FT, 15 * FT, None, 12 * KIP),
         StirrupZone(15 * FT, L, 12 * INCH, 21 * KIP),
     ]
     shears = [solve(L, SIMPLE, [UNIFORM]).shear]
-    picture = span_shear_picture(
-        shears, SIMPLE, zones, 12 * KIP, "US", stirrup="#3", critical=[2 * FT, 18 * FT]
-    )
+    plot = demand_panel(shears, SIMPLE, zones, 12 * KIP, "US", critical=[2 * FT, 18 * FT])
+    picture = span_shear_picture(plot, SIMPLE, zones, "US")
     (demand,), (capacity,) = picture.find("demand"), picture.find("capacity")
     assert demand.y == pytest.approx(np.minimum(abs(20 - 2 * demand.x), 16), abs=1e-9)
     assert capacity.y == pytest.approx([30, 30, 12, 12, 21, 21])
@@ -135,7 +135,7 @@ def test_demand_is_held_within_d_of_the_supports():
 
 def test_demand_beyond_the_capacity_is_hatched():
     shears, zones = [solve(L, SIMPLE, [UNIFORM]).shear], [StirrupZone(0, L, 6 * INCH, 15 * KIP)]
-    (short,) = span_shear_picture(shears, SIMPLE, zones, 9 * KIP, "US").find("not covered")
+    (short,) = demand_panel(shears, SIMPLE, zones, 9 * KIP, "US").find("not covered")
     # Two triangles, 5 kip high and 2.5 ft long
     area = abs(short.x @ np.roll(short.y, 1) - short.y @ np.roll(short.x, 1)) / 2
     assert area == pytest.approx(12.5, rel=0.01)

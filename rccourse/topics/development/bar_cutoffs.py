@@ -65,8 +65,9 @@ def bar_cutoffs(
     """Where `cut` of the tension bars may stop, in a simple span or a cantilever.
 
     They come from the inner layer first. Left out, `cut` is half of the bars, or fewer if the rest
-    would be below the minimum. Self-weight is included, and the stirrups are those of
-    `stirrup_zones`. `Ktr` is as for `development_length`, and `support_width` as for `design_beam`.
+    would be below the minimum. Self-weight is included, and the stirrups are the section's `ties`,
+    or else those of `stirrup_zones`. `Ktr` is as for `development_length`, and `support_width` as
+    for `design_beam`.
     """
     sheet, section = steps.open_sheet("Bar cut-offs", section, code)
     beam = read_single_span(beam, "bar_cutoffs")
@@ -77,9 +78,10 @@ def bar_cutoffs(
     full = nominal_moment(section, bending=bending, Mu=loads.working.Mu, code=code)
     bond = bar_development(section, bending, code, Ktr)
 
-    span = LoadedSpan.write(sheet, loads, section, stirrup_zones(beam, section, code=code))
-    if not span.layout.ok:  # each stop is judged by these stirrups
-        sheet.include(span.layout.sheet)
+    layout = stirrup_zones(beam, section, stirrups=section.ties, code=code)
+    span = LoadedSpan.write(sheet, loads, section, layout)
+    if section.ties or not layout.ok:  # each cutoff is judged by these stirrups
+        sheet.include(layout.sheet)
     bars = _write_bars(sheet, split, full, remaining, bond)
     if bars.phiMn_r >= span.Mu:
         sheet.warn("The bars that run on are strong enough alone: the others could be left out.")
@@ -250,7 +252,7 @@ class LoadedSpan:
             Mu=sheet.given("Mu", analysis.working.Mu, "largest factored moment"),
             xm=sheet.found("xm", peak.x, "where it acts", SPAN),
             moments=moments,
-            shears=[case.shear for case in cases],
+            shears=layout.working.demand.shears,
             layout=layout,
         )
 

@@ -12,7 +12,7 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from rccourse.aci.editions import CodeSheet
-from rccourse.aci.loads import DEAD_ALONE, SERVICE, Combination
+from rccourse.aci.loads import DEAD_ALONE, SERVICE, UPLIFT, Combination
 from rccourse.mechanics import patterns
 from rccourse.mechanics.patterns import Patterns
 from rccourse.mechanics.piecewise import SNAP, Piecewise
@@ -297,13 +297,18 @@ def _write_largest(
 
 
 def _flag_uplift(sheet: CodeSheet, envelope: Envelope) -> None:
+    """Dead load that holds a support down may be lighter than assumed, so 0.9D is tried too."""
     for j in range(len(envelope.beam.supports)):
-        if envelope.lifts(j):
-            pull, how = envelope.worst_reaction(j, -1)
-            sheet.warn(
-                f"Support {LETTERS[j]} must hold the beam down with "
-                f"{FORCE.show(pull, sheet.system)} under {how}."
-            )
+        pulls: list[Worst] = []
+        for under in (envelope.factored, [UPLIFT]):
+            pull = envelope.worst_reaction(j, -1, under)
+            if envelope.lifts(j, under) and not (pulls and at_most(pull.size, pulls[0].size)):
+                pulls.append(pull)
+        if pulls:
+            forces = (f"{FORCE.show(size, sheet.system)} under {how}" for size, how in pulls)
+            at = LETTERS[j]
+            sheet.warn(f"Support {at} must hold the beam down with {', or '.join(forces)}.")
+            sheet.unchecked(f"the hold-down at {at}", "connections are not designed here")
 
 
 class LoadsBySpan:

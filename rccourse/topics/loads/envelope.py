@@ -115,13 +115,13 @@ class Envelope:
         up, down = (self.worst_at(self.solved.shear, x, side, way) for way in (sign, -sign))
         return up if at_most(down.size, up.size) else Worst(-down.size, down.arrangement)
 
-    def worst_reaction(self, j: int, sign: int) -> Worst:
+    def worst_reaction(self, j: int, sign: int, under: Sequence[Combination] = ()) -> Worst:
         pattern = self.only or self.solved.reaction_pattern(j, sign)
-        return self._worst(lambda by: sign * self.solved.reactions(by, pattern)[j], pattern, ())
+        return self._worst(lambda by: sign * self.solved.reactions(by, pattern)[j], pattern, under)
 
-    def lifts(self, j: int) -> bool:
+    def lifts(self, j: int, under: Sequence[Combination] = ()) -> bool:
         """Whether the beam can pull up on support j."""
-        return bool(self.worst_reaction(j, -1).size > 1e-9 * abs(self.solved.forces).max())
+        return bool(self.worst_reaction(j, -1, under).size > 1e-9 * abs(self.solved.forces).max())
 
     def _worst(
         self, value: Callable[[Factors], float], pattern: Pattern, under: Sequence[Combination]

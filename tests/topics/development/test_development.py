@@ -208,7 +208,7 @@ def test_the_inner_layer_stops_first():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: rc.development_length(**BAR | {"spacing": "1 in"}), "centre to centre"),
+        (lambda: rc.development_length(**BAR | {"spacing": "1 in"}), "center to center"),
         (lambda: rc.development_length(**BAR, top="yes"), "top = 'yes' must be True or False"),
         (lambda: rc.development_length(**BAR, Ktr=0.4), "Ktr = 0.4 needs a unit"),
         (lambda: rc.bar_cutoffs(A, SECTION_A, cut=4), "cut = 4 must be no more than 3"),

@@ -1,5 +1,7 @@
 """Stirrups at a section and along a span, against values worked by hand. f'c is 4 ksi."""
 
+import re
+
 import pytest
 from pytest import approx
 
@@ -41,7 +43,10 @@ def test_stirrups_that_would_be_crowded_are_made_heavier():
 
 
 def test_too_little_steel_for_any_spacing_fails():
-    assert failures(design(30, Av="0.01 in^2")) == ["spacing"]  # 600 lb/(50 psi × 14 in) = 0.86 in
+    # 600 lb/(50 psi × 14 in) = 0.86 in
+    light = design(30, Av="0.01 in^2")
+    assert failures(light) == ["minimum shear reinforcement", "room between the stirrups"]
+    assert light.Vs_required.m == 0  # 30/0.75 is less than Vc = 42.5 kip
     assert design(30, Av="0 in^2").sheet.conclusion == "This web needs stirrups."
     assert design(30, Av="1 in^2").ok
 
@@ -143,23 +148,25 @@ def test_a_middle_spacing_is_used_only_between_two_that_are_far_apart(b, d, w, s
 def test_an_area_alone_cannot_show_that_a_wide_web_has_legs_enough():
     # Vs is small, so the limit across the web is d = 20 in.
     wide = rc.design_stirrups("90 kip", "36 in", "20 in", "4 ksi", "60 ksi", Av="0.4 in^2")
-    assert "at most 20 in apart" in wide.sheet.warnings[0]
-    assert wide.call.again(b="18 in", Vu="45 kip").sheet.warnings == ()
-    assert wide.call.again(code="ACI 318-14").sheet.warnings == ()
+    assert "at most 20 in apart" in wide.sheet.not_checked[0][0]
+    assert wide.call.again(b="18 in", Vu="45 kip").sheet.not_checked == ()
+    assert wide.call.again(code="ACI 318-14").sheet.not_checked == ()
 
 
 def test_zones_use_the_sections_own_fyt():
-    # wu = 5.36 klf, Vu = 44.0 kip and Vs = 58.66 − 32.63 = 26.03 kip. So s = 0.22 × fyt × 21.5/Vs
-    # is 7.3 in at 40 ksi, and 10.9 in at 60 ksi.
+    # The envelope runs from 53.6 to 8 kip, so Vu = 45.43 kip and Vs = 60.57 − 32.63 = 27.94 kip.
+    # Then s = 0.22 × fyt × 21.5/Vs is 6.8 in at 40 ksi, and 10.2 in at 60 ksi.
     beam = rc.Beam("20 ft", dead="1.5 klf", live="2 klf")
     mild = section(12, 21.5, "3 #9", fyt="40 ksi")
-    assert rc.stirrup_zones(beam, mild).critical.s.m == approx(7)
+    assert rc.stirrup_zones(beam, mild).critical.s.m == approx(6)
     assert rc.stirrup_zones(beam, mild, fyt="60 ksi").critical.s.m == approx(10)
 
 
-def test_zones_say_that_a_sections_ties_are_not_checked():
-    result = rc.stirrup_zones(rc.Beam("20 ft"), section(12, 21, "3 #9", ties="#3 at 18 in"))
-    assert any("ties are not checked" in each for each in result.sheet.warnings)
+@pytest.mark.parametrize(("s", "failing"), [(12, []), (20, ["maximum stirrup spacing"])])
+def test_a_sections_own_ties_are_checked(s, failing):
+    # Vu = 1.4 × 2.34 × 8 = 26.2 kip needs minimum stirrups, at no more than d/2 = 12 in.
+    tied = section(12, 24, "3 #9", ties=f"#3 at {s} in")
+    assert failures(rc.stirrup_zones(rc.Beam("20 ft", dead="2 klf"), tied)) == failing
 
 
 @pytest.mark.parametrize("x", [5.5, 24.5])
@@ -171,3 +178,64 @@ def test_stirrups_stop_just_past_a_point_load_if_the_rest_needs_none(x):
     assert [zone.number for zone in zones] == [7, 0]
     assert (zones[0].end - zones[0].start).m_as("in") == approx(70)
     assert result.ok
+
+
+@pytest.mark.parametrize(
+    ("Vu", "s", "failing"),
+    [
+        (60, 8.4, []),  # Vs = 80 − 42.5 = 37.5 kip, and 0.22 × 60 × 24/37.5 = 8.45 in
+        (60, 8.5, ["shear strength"]),
+        (33, 13, ["maximum stirrup spacing"]),  # d/2 = 12 in
+        (33, 19, ["minimum shear reinforcement", "maximum stirrup spacing"]),  # 18.9 in
+        (10, 19, []),  # the web needs none
+        (60, 1.25, ["room between the stirrups"]),
+        (200, 2, ["the section is big enough", "shear strength"]),
+    ],
+)
+def test_a_given_spacing_is_checked(Vu, s, failing):
+    checked = design(Vu, bar="#3", legs=2, s=f"{s} in")
+    assert failures(checked) == failing and checked.s.m == approx(s)
+    assert ("are adequate" in checked.sheet.conclusion) == (not failing)
+
+
+def test_stirrups_too_far_apart_add_no_strength():
+    assert design(10, s="19 in").phiVn.m == approx(design(10, legs=0).phiVn.m)
+    assert failures(design(10, s="19 in", s_max="16 in")) == ["within the spacing wanted"]
+
+
+@pytest.mark.parametrize(
+    ("failing", "argument", "unit"),
+    [
+        ({"Vu": 60, "s": "11 in"}, "s", "in"),
+        ({"Vu": 33, "s": "19 in"}, "s", "in"),
+        ({"Vu": 100, "b": 50, "d": 20, "legs": 2}, "legs", "legs"),
+        ({"Vu": 200}, "b", "in"),
+        ({"Vu": 320, "h": "27 in", "Nu": "400 kip"}, "b", "in"),
+        ({"Vu": 30, "b": 6, "legs": 6, "bar": "#3"}, "b", "in"),
+    ],
+)
+def test_a_remedy_works_when_it_is_applied(failing, argument, unit):
+    result = design(**failing)
+    for remedy in {check.remedy for check in result.checks if not check.ok}:
+        number = int(re.search(rf"(\d+) {unit}", remedy)[1])
+        assert result.call.again(**{argument: number if unit == "legs" else f"{number} in"}).ok
+    assert not result.ok
+
+
+def test_a_number_10_stirrup_says_which_bar_was_taken():
+    metric = rc.design_stirrups("300 kN", "300 mm", "540 mm", "30 MPa", "420 MPa", bar="#10")
+    assert "32.26 mm in diameter" in metric.sheet.warnings[0]
+    assert metric.call.again(code="ACI 318M-19").sheet.warnings == ()
+    assert "same as a #3" in design(60, bar="#10", code="ACI 318M-19").sheet.warnings[0]
+
+
+def test_a_heavy_load_on_a_short_length_counts_as_a_point_load():
+    layout = rc.stirrup_zones(rc.Beam("20 ft", dead="60 klf from 6 in to 18 in"), section(14, 22))
+    assert step(layout, "x_left") == 0
+    assert layout.Vu.m == approx(1.4 * (60 * 19 / 20 + 14 * 25 * 0.15 / 144 * 10))
+
+
+@pytest.mark.parametrize(("x", "supports"), [(0, ""), (50, "A"), (51, ""), (190, "B")])
+def test_a_point_load_within_2h_of_a_support_is_named_as_unchecked(x, supports):
+    layout = rc.stirrup_zones(rc.Beam("20 ft", dead=f"30 kip at {x} in"), section(14, 22))
+    assert "".join(what[-1] for what, _ in layout.sheet.not_checked) == supports
