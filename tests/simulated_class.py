@@ -40,6 +40,10 @@ Student,ID,SIS User ID,SIS Login ID,Section,Essay (77),Current Score
 """ + "".join(f'"0{n}, Student",10{n},000{n},s0{n},CE 301,9.00,90.00\n' for n in range(1, 7))
 
 
+def edited(old, new):
+    return [cell | {"source": cell["source"].replace(old, new)} for cell in CELLS]
+
+
 def write_template(folder, cells=CELLS, name="quiz"):
     path = folder / f"{name}.ipynb"
     path.write_bytes(notebook.write_notebook(cells))
@@ -98,5 +102,6 @@ def rows(path):
 def grade(folder, files, *options):
     """Each student's total and notes, from these files as a zip."""
     handins = zipped(folder / "handins.zip", files) if isinstance(files, dict) else files
-    assert rccourse("grade", handins, "--key", folder / "term", "-o", folder / "out", *options) == 0
-    return [(float(row[-2]), row[-1]) for row in rows(folder / "out/scores.csv")[1:]]
+    assert rccourse("grade", handins, *options, "--key", folder / "term", "-o", folder / "out") == 0
+    scores = rows(folder / "out/scores.csv")[1:]
+    return [(total if total == "EX" else float(total), notes) for *_, total, notes in scores]

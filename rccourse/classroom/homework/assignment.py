@@ -65,15 +65,18 @@ class Assignment:
         self._tolerance = _read_tolerance(tolerance)
         self._carried = read_number(carried, "carried", 0, 1)
         self._seed: tuple[str, ...] = ("sample", str(read_count(sample, "sample", 0, 10**9)))
-        self._loops = 0
+        self._attempts: list[int] = []  # the latest draw of each loop
+        self._skipped: tuple[int, ...] = ()  # draws known to be rejected, for each loop
         self._items: list[Datum | Numeric | Written] = []
         self._live = "IPython" in sys.modules and sys.modules["IPython"].get_ipython() is not None
 
     def draws(self) -> Iterator[Draw]:
         """Attempts at a set of numbers. Loop over them, and `break` at the first sensible one."""
-        self._loops += 1
-        for attempt in range(MOST_ATTEMPTS):
-            yield Draw((*self._seed, str(self._loops)), attempt)
+        loop = len(self._attempts)
+        self._attempts.append(0)
+        for attempt in range(sum(self._skipped[loop : loop + 1]), MOST_ATTEMPTS):
+            self._attempts[loop] = attempt
+            yield Draw((*self._seed, str(len(self._attempts))), attempt)
         raise InputError(
             f"None of {MOST_ATTEMPTS:,} draws was accepted. The loop must reach `break`: widen the "
             "ranges, or loosen the condition."

@@ -1,39 +1,23 @@
-"""The handed-in files, from a folder or a zip, each with whoever the file's name says sent it.
+"""The handed-in files, from a folder or a zip.
 
 Nothing is extracted: an archive's paths are only ever read as text.
 """
 
 import os
-import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import IO, Literal
+from typing import IO
 
 from rccourse.classroom.homework.notebook import LARGEST_NOTEBOOK, text_of
 from rccourse.errors import InputError
 
 MOST_FILES = 20_000
 LARGEST_TOTAL = 4 * 2**30  # of an archive, and of what is read from it or from a folder
-
-# As Canvas's content_zipper.rb and Moodle's downloader.php name them.
-_CANVAS = re.compile(r"(?P<name>\w*?)_(?:(?P<late>LATE|late)_)?(?P<id>\d+)_(?P<file>\d+)_.+")
-_MOODLE = re.compile(r"(?P<name>[^_]+)_(?P<id>\d+)_assignsubmission_.*")
-
-
-@dataclass(frozen=True)
-class Sender:
-    """What a learning system wrote in a file's name. A student cannot change it."""
-
-    system: Literal["Canvas", "Moodle"]
-    name: str
-    id: str
-    late: bool = False
-    file_id: str = ""
 
 
 @dataclass(frozen=True)
@@ -42,19 +26,11 @@ class File:
     size: int
     modified: float
     opener: Callable[[], IO[bytes]]
+    source: int = 0  # the place of its folder or zip among those given
 
     @property
     def name(self) -> str:
         return self.path.rpartition("/")[2]
-
-    @property
-    def sender(self) -> Sender | None:
-        for part in self.path.split("/"):
-            if found := _MOODLE.fullmatch(part):
-                return Sender("Moodle", found["name"], found["id"])
-        if found := _CANVAS.fullmatch(self.name):
-            return Sender("Canvas", found["name"], found["id"], bool(found["late"]), found["file"])
-        return None
 
     def read(self) -> bytes:
         """Errors give the cause."""
@@ -72,11 +48,18 @@ class File:
 
 
 @contextmanager
-def handed_in(source: Path, leave_out: list[Path]) -> Iterator[list[File]]:
-    """`leave_out` names the instructor's own folders, in case they are inside `source`."""
-    if source.is_dir():
+def handed_in(sources: list[Path], leave_out: list[Path]) -> Iterator[list[File]]:
+    """`leave_out` names the instructor's own folders, in case they are inside a source."""
+    with ExitStack() as stack:
+        opened = [stack.enter_context(_opened(source, leave_out)) for source in sources]
+        yield [replace(file, source=i) for i, files in enumerate(opened) for file in files]
+
+
+@contextmanager
+def _opened(source: Path, leave_out: list[Path]) -> Iterator[list[File]]:
+    if os.path.isdir(source):
         yield _within_limits(source, _in_folder(source, [path.resolve() for path in leave_out]))
-    elif not source.is_file():
+    elif not os.path.isfile(source):
         raise InputError(f"There is no folder or zip file {source}.")
     elif source.suffix.lower() == ".ipynb":
         yield [_on_disk(source, source.name)]
@@ -94,25 +77,28 @@ def _within_limits(source: Path, found: Iterator[File]) -> list[File]:
                 f"{source} is over the limit of {MOST_FILES:,} files or {LARGEST_TOTAL >> 30} GB. "
                 "Give the hand-ins for one assignment."
             )
-        if not any(map(_is_clutter, file.path.split("/"))):
+        if not any(map(_is_hidden, file.path.split("/"))):
             files.append(file)
     if not files:
         raise InputError(f"{source} has no files in it.")
     return sorted(files, key=lambda file: file.path)
 
 
-def _is_clutter(name: str) -> bool:
+def _is_hidden(name: str) -> bool:
     hidden = name.startswith(".") and name not in (".", "..")
     return hidden or name in ("__MACOSX", "Thumbs.db", "desktop.ini")
 
 
 def _in_folder(top: Path, leave_out: list[Path]) -> Iterator[File]:
-    for folder, folders, names in os.walk(top):
+    def refuse(error: OSError) -> None:
+        raise InputError(f"{error.filename} cannot be read: {error.strerror}.")
+
+    for folder, folders, names in os.walk(top, onerror=refuse):
         here = Path(folder)
         folders[:] = [
             name
             for name in folders
-            if not _is_clutter(name) and (here / name).resolve() not in leave_out
+            if not _is_hidden(name) and (here / name).resolve() not in leave_out
         ]
         for path in (here / name for name in names):
             yield _on_disk(path, path.relative_to(top).as_posix())
@@ -145,7 +131,9 @@ def _in_archive(archive: zipfile.ZipFile) -> Iterator[File]:
     for entry in archive.infolist():
         if entry.filename and not entry.is_dir():
             modified = float("{}{:02}{:02}{:02}{:02}{:02}".format(*entry.date_time))
-            yield File(_spelt(entry), entry.file_size, modified, partial(_open, archive, entry))
+            yield File(
+                _decoded_name(entry), entry.file_size, modified, partial(_open, archive, entry)
+            )
 
 
 def _open(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
@@ -155,7 +143,7 @@ def _open(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
     return archive.open(entry)
 
 
-def _spelt(entry: zipfile.ZipInfo) -> str:
+def _decoded_name(entry: zipfile.ZipInfo) -> str:
     """Many archivers write names in UTF-8 without saying so."""
     name = entry.filename.replace("\\", "/")
     try:

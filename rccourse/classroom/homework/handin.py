@@ -1,8 +1,12 @@
 """What a saved notebook says a student answered. It is read as data: nothing in it is run."""
 
+import base64
+import hashlib
 import re
-from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import quote
 
 from rccourse.classroom.homework.draws import digest
 from rccourse.classroom.homework.notebook import OURS, Cell, inside, read_notebook, text_of
@@ -16,9 +20,8 @@ PROMPT = "*Double-click here, and write your answer.*"
 ROOM = "%%calc\n# Your working\n"
 LONGEST_WORDS = 10_000
 _LONGEST_VALUE = 300
-_MOST_CELLS = 100  # of working, for one question
 
-_HEADING = re.compile(r"\s*\*\*Your answer: `(\w+)`\*\*(?: \([\d.]+ points?\))?")
+HEADING = re.compile(r"\*\*Your answer: `(\w+)`\*\*(?: \([\d.]+ points?\))?")
 _TICKET = re.compile(r"""Homework\(\s*["']([0-9a-f]{12})["']""")
 
 
@@ -34,57 +37,81 @@ def shown(value: str) -> str:
         return value
 
 
-def source_mark(source: str) -> str:
+def source_digest(source: str) -> str:
     """Stands for a cell's code, to tell later whether it was edited after it ran."""
     return digest(source.split())[:12]
 
 
 @dataclass
 class HandIn:
+    """In `words` and `stray`, a pasted picture is named by its key in `pictures`."""
+
     ticket: str = ""
     values: dict[str, str] = field(default_factory=dict)
     words: dict[str, str] = field(default_factory=dict)
-    working: dict[str, str] = field(default_factory=dict)  # the code around each written answer
+    stray: dict[str, str] = field(default_factory=dict)  # text outside the boxes, by the next box
     refused: set[str] = field(default_factory=set)  # among the values, but not acceptable
     unrun: set[str] = field(default_factory=set)  # typed into a cell that has no record
     edited: set[str] = field(default_factory=set)  # recorded by a cell that has changed since
     was_run: bool = False
+    cells: list[Cell] = field(default_factory=list)
+    pictures: dict[str, bytes] = field(default_factory=dict)  # by file name
 
     def only(self, names: set[str]) -> "HandIn":
-        """Without answers to questions that nobody asked."""
-        values, words, working = (
-            {name: text for name, text in each.items() if name in names}
-            for each in (self.values, self.words, self.working)
+        """The answers alone, without those to questions that nobody asked."""
+        values, words, stray = (
+            {name: text for name, text in each.items() if name in names or not name}
+            for each in (self.values, self.words, self.stray)
         )
         refused, unrun, edited = (each & names for each in (self.refused, self.unrun, self.edited))
-        return HandIn(self.ticket, values, words, working, refused, unrun, edited, self.was_run)
+        return HandIn(self.ticket, values, words, stray, refused, unrun, edited, self.was_run)
 
 
 def read_handin(content: bytes) -> HandIn:
     notebook = read_notebook(content)
     stamp = inside(notebook, "metadata", OURS)
-    handin = HandIn(text_of(stamp.get("ticket"))[:12])
-    code = [cell for cell in notebook["cells"] if cell.get("cell_type") == "code"]
+    handin = HandIn(text_of(stamp.get("ticket"))[:12], cells=notebook["cells"])
     if not handin.ticket:  # some editors drop a notebook's metadata
-        found = (_TICKET.search(cell["source"]) for cell in code)
+        found = (_TICKET.search(cell["source"]) for cell in handin.cells)
         handin.ticket = next((each[1] for each in found if each), "")
-    _read_values(code, handin)
-    _read_words(notebook["cells"], handin)
+    _read_values(handin)
+    _read_words(handin)
     return handin
 
 
-def _records(cell: Cell) -> Iterator[dict[str, object]]:
+def picture_in(data: object) -> tuple[str, bytes] | None:
+    """A file name and the content, if this output or attachment holds a picture."""
+    for kind in ("png", "jpeg", "gif", "webp"):
+        if encoded := text_of(inside(data).get(f"image/{kind}")):
+            with suppress(ValueError):
+                content = base64.b64decode(encoded)
+                return f"{hashlib.sha256(content).hexdigest()[:16]}.{kind}", content
+    return None
+
+
+def outputs_of(cell: Cell) -> list[dict[str, Any]]:
     outputs = cell.get("outputs")
-    for output in outputs if isinstance(outputs, list) else ():
-        if record := inside(output, "data", RECORD):
-            yield record
+    return [inside(each) for each in outputs] if isinstance(outputs, list) else []
 
 
-def _read_values(cells: list[Cell], handin: HandIn) -> None:
+def box_of(cell: Cell) -> str:
+    """The name of the written answer that this cell is the box for, if it is one."""
+    heading = HEADING.search(cell["source"][:LONGEST_WORDS])
+    return text_of(inside(cell, "metadata", OURS).get("written")) or (heading[1] if heading else "")
+
+
+def is_issued(cell: Cell) -> bool:
+    """Whether a text cell came with the hand-out. Editors drop the metadata or the id."""
+    return bool(
+        inside(cell, "metadata", OURS) or re.fullmatch(r"cell-\d+", text_of(cell.get("id")))
+    )
+
+
+def _read_values(handin: HandIn) -> None:
     """Where a value was recorded twice, the one lower in the notebook stands."""
-    for cell in cells:
+    for cell in handin.cells:
         handin.was_run |= bool(cell.get("outputs") or cell.get("execution_count"))
-        for record in _records(cell):
+        for record in filter(None, (inside(each, "data", RECORD) for each in outputs_of(cell))):
             refused = inside(record, "refused")
             values = {
                 name: text_of(value)[:_LONGEST_VALUE]
@@ -93,39 +120,63 @@ def _read_values(cells: list[Cell], handin: HandIn) -> None:
             handin.refused = handin.refused - values.keys() | refused.keys()
             handin.values |= values
             handin.edited -= values.keys()
-            if record.get("source") and record["source"] != source_mark(cell["source"]):
+            if record.get("source") and record["source"] != source_digest(cell["source"]):
                 handin.edited |= values.keys()
         _, called, arguments = cell["source"][:LONGEST_WORDS].partition(".record(")
         if called:
-            handin.unrun |= set(re.findall(r"\b(\w+) *= *(?!\.\.\.)[^\s=,]", arguments))
+            # In a cell that was turned into text, even the dots may have had a value.
+            is_code = cell.get("cell_type") == "code"
+            typed = r"\b(\w+) *= *(?!\.\.\.)[^\s=,]" if is_code else r"(?m)(?:^|,) *(\w+) *="
+            handin.unrun |= set(re.findall(typed, arguments))
     handin.unrun -= handin.values.keys()
 
 
-def _read_words(cells: list[Cell], handin: HandIn) -> None:
+def _read_words(handin: HandIn) -> None:
     """An answer is its box, and any text that the student added before the next question."""
-    name, answered = "", False
-    working: list[str] = []
-    pieces: dict[str, list[str]] = {}
-    marked = any(inside(cell, "metadata", OURS) for cell in cells)
-    for cell in cells:
-        source, ours = cell["source"], inside(cell, "metadata", OURS)
-        heading = _HEADING.match(source)
-        if cell.get("cell_type") == "code":
-            own = cell["metadata"].get("deletable") is not False and source.strip() != ROOM.strip()
-            if own and len(working) < _MOST_CELLS:
-                working.append(source.strip()[:LONGEST_WORDS])
-                handin.working |= {name: "\n\n".join(working)[-LONGEST_WORDS:]} if name else {}
+    name = last = ""
+    words: dict[str, list[str]] = {}
+    stray: dict[str, list[str]] = {}
+    waiting: list[str] = []
+    labeled = any(map(is_issued, handin.cells))
+    for cell in handin.cells:
+        box = box_of(cell)
+        if not box and (cell.get("cell_type") == "code" or "hw.record(" in cell["source"]):
             continue
-        if box := text_of(ours.get("written")) or (heading and heading[1]):
-            name, source, answered = box, source[heading.end() if heading else 0 :], True
-            handin.working[name] = "\n\n".join(working)[-LONGEST_WORDS:]
-        elif ours or (not marked and source.startswith("## ")):
+        as_saved = cell["source"]
+        _name_pictures(cell, handin.pictures)
+        text = HEADING.sub("", cell["source"], 1).replace(PROMPT, "").strip()
+        if box:
+            name = last = box
+            stray.setdefault(box, []).extend(waiting)
+            waiting = []
+        elif is_issued(cell) or (not labeled and text.startswith("## ")):
             name = ""
-            if answered and source.startswith("#"):
-                working, answered = [], False
+            issued = inside(cell, "metadata", OURS).get("issued")
+            if not isinstance(issued, str) or issued == source_digest(as_saved):
+                continue
         if name:
-            pieces.setdefault(name, []).append(source.replace(PROMPT, "").strip())
-    for name, texts in pieces.items():
-        if text := "\n\n".join(filter(None, texts)):
-            cut = f"\n[Cut at {LONGEST_WORDS:,} characters.]" if len(text) > LONGEST_WORDS else ""
-            handin.words[name] = text[:LONGEST_WORDS] + cut
+            words.setdefault(name, []).append(text)
+        elif labeled:
+            waiting.append(text)
+    stray.setdefault(last, []).extend(waiting)
+    handin.words, handin.stray = _joined(words), _joined(stray)
+
+
+def _name_pictures(cell: Cell, pictures: dict[str, bytes]) -> None:
+    """Every pasted picture is called image.png, so each gets a name of its own."""
+    for name, data in inside(cell, "attachments").items():
+        if picture := picture_in(data):
+            pictures[picture[0]] = picture[1]
+            for spelling in (name, quote(text_of(name))):
+                old, new = f"attachment:{spelling}", f"attachment:{picture[0]}"
+                cell["source"] = cell["source"].replace(old, new)
+
+
+def _joined(pieces: dict[str, list[str]]) -> dict[str, str]:
+    cut = f"\n[Cut at {LONGEST_WORDS:,} characters.]"
+    texts = {name: "\n\n".join(filter(None, each)) for name, each in pieces.items()}
+    return {
+        name: text[:LONGEST_WORDS] + cut * (len(text) > LONGEST_WORDS)
+        for name, text in texts.items()
+        if text
+    }

@@ -7,17 +7,18 @@ nothing reaches it by oversight.
 import ast
 import json
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from rccourse.classroom.homework.assignment import Datum, Numeric, Written, points_in_words
-from rccourse.classroom.homework.draws import digest
-from rccourse.classroom.homework.handin import FORMAT, PROMPT, ROOM, answer_heading
+from rccourse.classroom.homework.handin import FORMAT, PROMPT, ROOM, answer_heading, source_digest
 from rccourse.classroom.homework.notebook import OURS, Cell, code, markdown, write_notebook
-from rccourse.classroom.homework.template import FOR_KEY, FOR_STUDENT, Problem, Ran, has_tag
+from rccourse.classroom.homework.template import FOR_KEY, FOR_STUDENT, Problem, WorkedCell, has_tag
 from rccourse.errors import InputError
 from rccourse.sheet import html
 from rccourse.units.kinds import kind_of
 
+PLACEHOLDER = re.compile(r"\{\{ *([A-Za-z_]\w*) *\}\}")
 _INSTRUCTIONS = """\
 **{who}** · {points}
 
@@ -32,7 +33,7 @@ not say what is right. Hand in this `.ipynb` file."""
 
 
 @dataclass(frozen=True)
-class Copy:
+class Heading:
     """Whose notebook this is. The ticket stands for the student, whose ID stays private."""
 
     assignment: str
@@ -41,43 +42,41 @@ class Copy:
     ticket: str
 
 
-def ticket_for(assignment: str, term: str, student: str, problem: Problem) -> str:
-    return digest(assignment, term, student, [datum.code for datum in problem.data])[:12]
-
-
-def _who(copy: Copy) -> str:
-    text = " · ".join(filter(None, (copy.name, copy.term)))
+def _who(heading: Heading) -> str:
+    text = " · ".join(filter(None, (heading.name, heading.term)))
     return re.sub(r"[*_`\[\]|~]", lambda mark: f"&#{ord(mark[0])};", html.escape(text))
 
 
-def student_notebook(problem: Problem, copy: Copy) -> bytes:
+def student_notebook(problem: Problem, heading: Heading) -> bytes:
     cells: list[Cell] = []
     has_room = False  # whether the question already has a cell to work in
-    for ran in problem.cells:
-        kind = ran.cell.get("cell_type")
-        if has_tag(ran.cell, FOR_KEY):
+    for worked in problem.cells:
+        kind = worked.cell.get("cell_type")
+        if has_tag(worked.cell, FOR_KEY):
             pass
         elif kind == "markdown":
-            cells.append(_prose(ran.cell, problem))
+            cells.append(_prose(worked.cell, problem))
             has_room = False
-        elif kind == "code" and has_tag(ran.cell, FOR_STUDENT):
-            cells.append(code(_filled(ran.cell["source"], problem)))
-            has_room = has_room or ran.cell["source"].startswith("%%calc")
-        if ran.opens:
+        elif kind == "code" and has_tag(worked.cell, FOR_STUDENT):
+            cells.append(_starter(worked.cell["source"], problem))
+            has_room = has_room or worked.cell["source"].startswith("%%calc")
+        if worked.opens:
             points = points_in_words(sum(part.points for part in problem.parts))
-            cells.append(_issued(_INSTRUCTIONS.format(who=_who(copy), points=points)))
-            cells.append(_opening(ran, problem, copy))
-        if not has_room and any(isinstance(item, Numeric) for item in ran.items):
+            cells.append(_issued(_INSTRUCTIONS.format(who=_who(heading), points=points)))
+            cells.append(_opening(worked, problem, heading))
+        if not has_room and any(isinstance(item, Numeric) for item in worked.items):
             cells.append(code(ROOM))
             has_room = True
-        cells += _to_fill_in(ran)
+        cells += _to_fill_in(worked)
     cells += [_issued(_LAST_WORDS), code("hw.status()", deletable=False)]
-    stamp = {"format": FORMAT, "assignment": copy.assignment, "ticket": copy.ticket}
+    stamp = {"format": FORMAT, "assignment": heading.assignment, "ticket": heading.ticket}
     return write_notebook(cells, **{OURS: stamp})
 
 
 def _issued(source: str) -> Cell:
-    return markdown(source, editable=False, deletable=False, **{OURS: {"issued": True}})
+    return markdown(
+        source, editable=False, deletable=False, **{OURS: {"issued": source_digest(source)}}
+    )
 
 
 def _prose(cell: Cell, problem: Problem) -> Cell:
@@ -85,22 +84,39 @@ def _prose(cell: Cell, problem: Problem) -> Cell:
     return _issued(_filled(cell["source"], problem)) | pictures
 
 
+def _starter(source: str, problem: Problem) -> Cell:
+    if call := re.search(r"(?m)^[^#\n]*?\b(hw\.(ask|explain|give|draws)|rc\.Assignment)\(", source):
+        raise InputError(
+            f"A cell tagged {FOR_STUDENT} is handed out and not run, so it cannot use {call[1]}. "
+            "Remove the tag, or move that line to another cell."
+        )
+    return code(_filled(source, problem))
+
+
 def _filled(source: str, problem: Problem) -> str:
-    data = {datum.name: datum.text for datum in problem.data}
+    text = fill(source, problem.given)
+    if found := PLACEHOLDER.search(text):
+        raise InputError(
+            f"The text has {found[0]}, but {found[1]} is not given to the student. "
+            f"Add it to hw.give(...). In LaTeX, write {{ {{{found[1]}}} }}."
+        )
+    # Within math, doubled braces may be LaTeX's own.
+    formula = re.search(r"\{\{ *[A-Za-z_]\w*(\.\w|\[|\()[^{}]*\}\}", text)
+    if found := formula or re.search(r"\{\{[^{}]+\}\}", re.sub(r"\$\$?[^$]+\$\$?", "", text)):
+        raise InputError(
+            f"The text has {found[0]}, but only a name can stand in double braces. Work the value "
+            'out in a code cell and give it a name, as in hw.give(d_mm=d.to("mm")).'
+        )
+    return text
 
-    def value(found: re.Match[str]) -> str:
-        if found[1] not in data:
-            raise InputError(
-                f"The text has {found[0]}, but {found[1]} is not given to the student. "
-                f"Add it to hw.give(...). In LaTeX, write {{ {{{found[1]}}} }}."
-            )
-        return data[found[1]]
 
-    return re.sub(r"\{\{ *([A-Za-z_]\w*) *\}\}", value, source)
+def fill(source: str, given: Mapping[str, str]) -> str:
+    """The template's text with a student's numbers in it."""
+    return PLACEHOLDER.sub(lambda found: given.get(found[1], found[0]), source)
 
 
-def _opening(ran: Ran, problem: Problem, copy: Copy) -> Cell:
-    statements = ast.parse(ran.cell["source"]).body
+def _opening(worked: WorkedCell, problem: Problem, heading: Heading) -> Cell:
+    statements = ast.parse(worked.cell["source"]).body
     imports = [ast.unparse(s) for s in statements if isinstance(s, ast.Import | ast.ImportFrom)]
     parts = {
         part.name: "words" if isinstance(part, Written) else _usual_unit(part)
@@ -110,7 +126,7 @@ def _opening(ran: Ran, problem: Problem, copy: Copy) -> Cell:
         *dict.fromkeys(["import rccourse as rc", *imports]),
         "",
         "# Run this cell first. It says which homework is yours.",
-        f'hw = rc.Homework("{copy.ticket}", {json.dumps(parts, ensure_ascii=False)})',
+        f'hw = rc.Homework("{heading.ticket}", {json.dumps(parts, ensure_ascii=False)})',
     ]
     return code("\n".join(lines), editable=False, deletable=False)
 
@@ -120,33 +136,33 @@ def _usual_unit(part: Numeric) -> str:
     return kind_of(part.right.dimension).us.label
 
 
-def _to_fill_in(ran: Ran) -> list[Cell]:
+def _to_fill_in(worked: WorkedCell) -> list[Cell]:
     cells = []
-    if data := [item for item in ran.items if isinstance(item, Datum)]:
+    if data := [item for item in worked.items if isinstance(item, Datum)]:
         lines = ["# Your numbers", *(f"{datum.name} = {datum.code}" for datum in data)]
         cells.append(code("\n".join(lines), editable=False, deletable=False))
-    if asked := [item for item in ran.items if isinstance(item, Numeric)]:
+    if asked := [item for item in worked.items if isinstance(item, Numeric)]:
         lines = [
             f"    {part.name}=...,  # {kind_of(part.right.dimension).noun}, "
             + points_in_words(part.points)
             for part in asked
         ]
         cells.append(code("\n".join(["hw.record(", *lines, ")"]), deletable=False))
-    for part in (item for item in ran.items if isinstance(item, Written)):
-        heading = f"{answer_heading(part.name)} ({points_in_words(part.points)})"
+    for part in (item for item in worked.items if isinstance(item, Written)):
+        title = f"{answer_heading(part.name)} ({points_in_words(part.points)})"
         box = {OURS: {"written": part.name}}
-        cells.append(markdown(f"{heading}\n\n{PROMPT}", deletable=False, **box))
+        cells.append(markdown(f"{title}\n\n{PROMPT}", deletable=False, **box))
     return cells
 
 
-def key_notebook(problem: Problem, copy: Copy) -> bytes:
+def key_notebook(problem: Problem, heading: Heading) -> bytes:
     """The questions with their working and answers. It is all text, so nothing needs running."""
-    cells = [markdown(f"**Key: {_who(copy)}.** Not for students.")]
-    for ran in problem.cells:
-        if ran.cell.get("cell_type") == "markdown":
-            cells.append(_prose(ran.cell, problem) | {"metadata": {}})
-        cells += [markdown(html.sheet(sheet)) for sheet in ran.shown]
-        if lines := [_key_line(item) for item in ran.items if not isinstance(item, Datum)]:
+    cells = [markdown(f"**Key: {_who(heading)}.** Not for students.")]
+    for worked in problem.cells:
+        if worked.cell.get("cell_type") == "markdown":
+            cells.append(_prose(worked.cell, problem) | {"metadata": {}})
+        cells += [markdown(html.sheet(sheet)) for sheet in worked.shown]
+        if lines := [_key_line(item) for item in worked.items if not isinstance(item, Datum)]:
             style = f"border-left:4px solid {html.PASS};padding:2px 12px;max-width:68em"
             cells.append(markdown(f'<div style="{style}">{"<br>".join(lines)}</div>'))
     return write_notebook(cells)

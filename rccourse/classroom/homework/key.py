@@ -1,17 +1,19 @@
 """What the instructor keeps, and `grade` reads: key.json, beside a copy of the template.
 
 The file holds every right answer, so a class can be marked even by a release in which the template
-no longer runs. Any later format must still read this one.
+no longer runs. Every earlier format is still read.
 """
 
 import json
-from dataclasses import asdict, dataclass
+import os
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from rccourse.classroom.homework.roster import Roster, Student
 from rccourse.errors import InputError
 
-FORMAT = 1
+FORMAT = 2
 KEY_FILE, TEMPLATE_FILE = "key.json", "template.ipynb"
 
 
@@ -27,18 +29,28 @@ class Question:
 
 @dataclass(frozen=True)
 class Issued:
-    """One notebook. `answers` has each right value with its unit, or the model answer."""
+    """One notebook. `answers` has each right value with its unit, or the model answer.
+
+    `given` is the student's numbers as they read in a sentence, and `attempts` says which draws
+    were accepted. A notebook issued in format 1 has neither.
+    """
 
     student: Student
     file: str
     ticket: str
     answers: dict[str, str]
     tolerances: dict[str, float]
+    given: dict[str, str] = field(default_factory=dict)
+    attempts: list[int] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class Key:
-    """With no roster, `columns` is empty and one notebook is issued to everyone."""
+    """With no roster, `columns` is empty and one notebook is issued to everyone.
+
+    `versions` holds a digest of each template that the key has been made from, oldest first.
+    `choices` is whether a student's own adequate bars, spacing or size count as right.
+    """
 
     assignment: str
     title: str
@@ -47,11 +59,16 @@ class Key:
     questions: list[Question]
     columns: list[str]
     issued: list[Issued]
+    system: str
+    grade_columns: dict[str, list[str]]
+    versions: list[str]
+    choices: bool
 
     @property
     def roster(self) -> Roster | None:
         students = [each.student for each in self.issued]
-        return Roster(self.columns, students) if self.columns else None
+        roster = Roster(self.columns, students, self.system, self.grade_columns)
+        return roster if self.columns else None
 
     @property
     def points(self) -> float:
@@ -63,7 +80,7 @@ class Key:
 
 def find_key(given: Path) -> Path:
     """The key.json that is meant: the file itself, or the only one in a folder from `assign`."""
-    if given.is_file():
+    if os.path.isfile(given):
         return given
     places = (KEY_FILE, f"*/{KEY_FILE}", f"key/*/{KEY_FILE}")
     found = sorted(path for place in places for path in given.glob(place))
@@ -77,9 +94,11 @@ def find_key(given: Path) -> Path:
 def read_key(path: Path) -> Key:
     try:
         data = json.loads(path.read_bytes())
-        if (written := data.pop("format")) != FORMAT:
+        if (written := data.pop("format")) == 1:
+            data = _from_format_1(data)
+        elif written != FORMAT:
             raise InputError(
-                f"{path} is in format {written}, and this release reads format {FORMAT}. "
+                f"{path} is in format {written}, and this release reads up to format {FORMAT}. "
                 "Upgrade rccourse."
             )
         data["questions"] = [Question(**each) for each in data["questions"]]
@@ -100,3 +119,10 @@ def read_key(path: Path) -> Key:
             "term and roster makes the same key in a new folder."
         ) from None
     return key
+
+
+def _from_format_1(data: dict[str, Any]) -> dict[str, Any]:
+    """Its students were told to make the one choice that the key has, so that still stands."""
+    is_canvas = data["columns"][:2] == ["Student", "ID"] and data["columns"][-1] == "Section"
+    system = "Canvas" if is_canvas else ""
+    return data | {"system": system, "grade_columns": {}, "versions": [], "choices": False}

@@ -1,7 +1,10 @@
-"""The pages that grading writes. Each is one file that loads nothing from elsewhere."""
+"""The pages that grading writes. They load nothing from outside their folder."""
 
+import base64
 import re
+import time
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from functools import cache
 from statistics import mean, median
 from typing import Any, NamedTuple
@@ -10,60 +13,47 @@ import jinja2
 from markupsafe import Markup
 
 from rccourse.checking import MISTAKES, Verdict
+from rccourse.classroom.homework import marks, markup, notebook
 from rccourse.classroom.homework.draws import digest
-from rccourse.classroom.homework.grading import Graded, Paper
-from rccourse.classroom.homework.handin import shown
+from rccourse.classroom.homework.grading import Graded, Paper, Score
+from rccourse.classroom.homework.handin import (
+    LONGEST_WORDS,
+    PROMPT,
+    HandIn,
+    box_of,
+    is_issued,
+    shown,
+)
+from rccourse.classroom.homework.handout import fill
 from rccourse.classroom.homework.key import Key
-from rccourse.classroom.homework.marks import COLUMNS
 from rccourse.sheet import html
-from rccourse.sheet.notation import GREEK
 
-_SIGNS = {name: letter for name, (letter, _) in GREEK.items()} | {
-    **{"varepsilon": "ε", "ell": "ℓ", "sqrt": "√", "times": "×", "cdot": "·"},
-    **{"le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "approx": "≈", "infty": "∞"},
-    **dict.fromkeys(("text", "mathrm", "left", "right"), ""),
+_OUTCOMES = {
+    **{"right": "✓ Correct.", "follows": "→", "wrong": "✗", "unreadable": "✗"},
+    "blank": "No answer recorded.",
 }
-_FRACTION = re.compile(r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}")
 
 
-class Tally(NamedTuple):
+class MistakeCount(NamedTuple):
     title: str
     students: int
     where: list[str]
 
 
-def _maths(latex: str) -> str:
-    """Inline maths, which is mostly single symbols, without a typesetter."""
-    text = re.sub(r"\\([a-zA-Z]+|.)", lambda m: _SIGNS.get(m[1], m[1].strip(",;") or " "), latex)
-    for mark, tag in (("_", "sub"), (r"\^", "sup")):
-        text = re.sub(rf"{mark}(\{{[^{{}}]*\}}|\w)", rf"<{tag}>\1</{tag}>", text)
-    text = re.sub(r"√\{([^{}]*[-+/ ][^{}]*)\}", r"√(\1)", text)
-    return "<i>" + re.sub("[{}]", "", text).replace("'", "′") + "</i>"
+def _number(points: float) -> str:
+    return f"{round(points, 2):g}"
 
 
-def with_maths(text: str) -> Markup:
-    """Text, escaped. What is between dollar signs is set as maths, if it is simple enough."""
-
-    def simple(found: re.Match[str]) -> str:
-        latex = _FRACTION.sub(r"(\1)/(\2)", found[1])
-        known = all(name in _SIGNS for name in re.findall(r"\\([a-zA-Z]+)", latex))
-        return _maths(latex) if known else found[0]
-
-    text = re.sub(r"[&<>]", lambda found: html.escape(found[0]), text)
-    return Markup(re.sub(r"\$\$?([^$\s](?:[^$]{0,300}[^$\s])?)\$\$?(?!\d)", simple, text))
+def _hint(verdict: Verdict) -> Markup:
+    if verdict.status == "unreadable":  # it quotes what was typed
+        return Markup(html.escape(verdict.hint))
+    wording = html.prose(verdict.wording) if verdict.status != "right" else ""
+    return Markup(re.sub(r"`(\w+)`", r"<code>\1</code>", wording))
 
 
-def prompt(source: str) -> Markup:
-    text = re.sub(r"\{\{ *(\w+) *\}\}", r"`\1`", source)  # the numbers differ by student
-    text = re.sub(r"!\[[^\]]*\]\([^)]*\)", "", text)
-    text = str(with_maths(text))
-    text = re.sub(r"`([^`]+)`", r"<code>\1</code>", text)
-    text = re.sub(r"\*\*([^*]+)\*\*|(?m:^#+ +(.+))", r"<b>\1\2</b>", text)
-    return Markup("".join(f"<p>{paragraph}</p>" for paragraph in text.split("\n\n")))
-
-
-def _hint(verdict: Verdict) -> str:
-    return verdict.hint if verdict.status == "unreadable" else Markup(html.prose(verdict.wording))
+def _question(source: str, given: dict[str, str]) -> str:
+    """With the student's own numbers. Its sketch is in their notebook."""
+    return re.sub(r"!\[[^\]]*\]\([^)]*\)", "", fill(source, given))
 
 
 @cache
@@ -76,13 +66,9 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.filters |= {
-        "number": lambda points: f"{round(points, 2):g}",
-        "hint": _hint,
-        "prompt": prompt,
-        "with_maths": with_maths,
-        "shown": shown,
-    }
+    environment.filters |= {"number": _number, "hint": _hint, "question": _question}
+    environment.filters |= {"prose": markup.prose, "shown": shown}
+    environment.globals |= {"outcomes": _OUTCOMES, "marks": marks}
     return environment
 
 
@@ -91,28 +77,98 @@ def _page(name: str, key: Key, **values: Any) -> bytes:
     return page.encode(errors="replace")
 
 
-def feedback(key: Key, paper: Paper, reveal: bool) -> bytes:
-    # These two name other students, or files that may be theirs.
-    notices = [n for n in paper.entry.notices if n.kind not in ("swapped", "duplicate")]
-    swapped = any(notice.kind == "swapped" for notice in paper.entry.notices)
-    return _page("feedback", key, paper=paper, reveal=reveal, notices=notices, swapped=swapped)
+def _remarks(paper: Paper) -> Iterator[str]:
+    """The notices that a student may see. The rest name other students, or are the marker's."""
+    for notice in paper.entry.notices:
+        if notice.kind == "swapped":
+            yield "This is not the notebook that was issued to you. It was graded on your own numbers."
+        elif notice.kind in ("missing", "corrupt", "extra", "unrun", "edited", "late", "excused"):
+            yield notice.cause
 
 
-def written(graded: Graded) -> bytes:
+def _worked_cells(handin: HandIn) -> list[Markup]:
+    """The notebook as it was saved, with an anchor at the heading above each written answer."""
+    address, heading, cells = markup.embedded(handin.pictures), 0, []
+    for cell in handin.cells:
+        source = cell["source"][:LONGEST_WORDS]
+        if is_issued(cell) and re.search(
+            "Run the cells from the top|^## Before you hand in", source
+        ):
+            continue  # the instructions, with the name of whoever it was issued to
+        if cell.get("cell_type") != "code" or box_of(cell):
+            if source.startswith("## ") and is_issued(cell):
+                heading = len(cells)
+            own = " own" if box_of(cell) or not is_issued(cell) else ""
+            text = markup.prose(source.replace(PROMPT, ""), address)
+            cells.append(Markup('<div class="text{}">{}</div>').format(own, text))
+            if name := box_of(cell):
+                cells[heading] = Markup('<a id="work-{}"></a>').format(name) + cells[heading]
+        elif cell["metadata"].get("editable") is not False and source != "hw.status()":
+            outputs = markup.outputs(cell)
+            typed = Markup("<pre>{}</pre>").format(source)
+            if outputs and source.lstrip().startswith(("%%calc", "hw.record(")):
+                typed = Markup("<details><summary>As typed</summary>{}</details>").format(typed)
+            cells.append(typed + outputs)
+    return cells
+
+
+def feedback(key: Key, paper: Paper, handin: HandIn, reveal: bool) -> bytes:
+    """`handin` is the whole notebook, which the paper does not keep."""
+    values = {"paper": paper, "reveal": reveal, "remarks": _remarks(paper)}
+    address = markup.embedded(handin.pictures)
+    return _page("feedback", key, cells=_worked_cells(handin), address=address, **values)
+
+
+def feedback_notebook(key: Key, paper: Paper, handin: HandIn, reveal: bool) -> bytes:
+    """The same marks as text cells, for a system that returns feedback under the hand-in's name."""
+    top = _page("marks", key, paper=paper, reveal=reveal, remarks=_remarks(paper)).decode()
+    title = f"# Feedback for {html.escape(paper.entry.issued.student.name)}\n\n{key.title}"
+    cells = [notebook.markdown(title), notebook.markdown(top)]
+    for score in (score for score in paper.scores if score.question.in_words):
+        question = _question(score.question.prompt, paper.given)
+        words = "\n\n".join(filter(None, (score.stray, score.answer))) or "No answer."
+        pictures = {
+            name: {f"image/{name.partition('.')[2]}": base64.b64encode(content).decode()}
+            for name, content in handin.pictures.items()
+            if name in words
+        }
+        cells.append(
+            notebook.markdown(f"## `{score.question.name}`: {_out_of(score)}\n\n{question}")
+        )
+        cells.append(notebook.markdown(f"**Your answer.**\n\n{words}") | {"attachments": pictures})
+        if score.mark.comment:
+            cells.append(
+                notebook.markdown(f"<p><b>Comment.</b> {html.escape(score.mark.comment)}</p>")
+            )
+    return notebook.write_notebook(cells)
+
+
+def _out_of(score: Score) -> str:
+    if score.points is None:
+        return "not marked yet"
+    return f"{_number(score.points)} / {_number(score.question.points)}"
+
+
+def written(graded: Graded, pages: list[str]) -> bytes:
+    """The marking page. `pages` has the address of each paper's feedback."""
     key, questions = graded.key, []
+    papers = list(zip(graded.papers, pages, strict=True))
     for i, question in enumerate(key.questions):
         if question.in_words:
-            answers = [(paper.entry, paper.scores[i]) for paper in graded.papers]
-            answers = [(entry, score) for entry, score in answers if score.words or score.points]
+            answers = [(paper, page, paper.scores[i]) for paper, page in papers]
+            answers = [a for a in answers if a[2].automatic is None or a[2].mark != marks.Mark()]
+            prompts = {_question(question.prompt, paper.given) for paper, *_ in answers}
             models = {each.answers[question.name] for each in key.issued}
-            questions.append((question, answers, len(models) > 1))
+            questions.append((question, answers, len(prompts) > 1, len(models) > 1))
     store = digest(key.assignment, key.term, key.issued[0].ticket)[:16]
+    values = {"graded": graded, "papers": papers, "questions": questions}
+    address = {id(paper): page for paper, page in papers}
     return _page(
-        "written", key, questions=questions, count=len(graded.papers), store=store, columns=COLUMNS
+        "written", key, store=store, made=time.time(), page_of=lambda p: address[id(p)], **values
     )
 
 
-def commonest_mistakes(graded: Graded) -> list[Tally]:
+def commonest_mistakes(graded: Graded) -> list[MistakeCount]:
     """Counted by student, and only where the checker found a single cause."""
     students: dict[str, set[int]] = defaultdict(set)
     places: dict[str, Counter[str]] = defaultdict(Counter)
@@ -121,15 +177,17 @@ def commonest_mistakes(graded: Graded) -> list[Tally]:
             if score.verdict and len(score.verdict.causes) == 1:
                 students[score.verdict.mistake].add(i)
                 places[score.verdict.mistake][score.question.name] += 1
-    tallies = (
-        Tally(MISTAKES.get(key, key), len(made), [name for name, _ in places[key].most_common()])
+    counts = (
+        MistakeCount(
+            MISTAKES.get(key, key), len(made), [name for name, _ in places[key].most_common()]
+        )
         for key, made in students.items()
     )
-    return sorted(tallies, key=lambda tally: -tally.students)
+    return sorted(counts, key=lambda each: -each.students)
 
 
 def summary(graded: Graded) -> bytes:
-    papers = [paper for paper in graded.papers if paper.entry.handin]
+    papers = [paper for paper in graded.papers if paper.entry.handin and not paper.excused]
     totals = [paper.total for paper in papers]
     verdicts = [score.verdict for paper in papers for score in paper.scores if score.verdict]
     outcomes = [
@@ -142,10 +200,10 @@ def summary(graded: Graded) -> bytes:
         graded.key,
         graded=graded,
         count=len(papers),
-        mean=mean(totals),
-        median=median(totals),
+        mean=mean(totals or [0]),
+        median=median(totals or [0]),
         unmarked=sum(len(paper.unmarked) for paper in papers),
-        outcomes=outcomes,
+        results=outcomes,
         mistakes=commonest_mistakes(graded),
         unexplained=sum(verdict.mistake in ("unexplained", "several") for verdict in verdicts),
     )

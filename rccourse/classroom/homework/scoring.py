@@ -36,7 +36,9 @@ def agrees_with_key(problem: Problem, issued: Issued) -> bool:
     return worked.keys() == stored.keys() and all(_same(worked[n], stored[n]) for n in stored)
 
 
-def judge(issued: Issued, problem: Problem | None, values: Mapping[str, str]) -> dict[str, Verdict]:
+def judge(
+    issued: Issued, problem: Problem | None, values: Mapping[str, str], choices: bool = True
+) -> dict[str, Verdict]:
     """With no `problem`, each value is only compared with the key's."""
     parts = (
         [p for p in problem.parts if isinstance(p, Numeric)] if problem else stored_parts(issued)

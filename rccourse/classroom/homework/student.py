@@ -13,7 +13,7 @@ from rccourse.classroom.homework.handin import (
     HandIn,
     read_handin,
     shown,
-    source_mark,
+    source_digest,
 )
 from rccourse.classroom.homework.notebook import LARGEST_NOTEBOOK
 from rccourse.errors import InputError, nearest, quoted
@@ -139,7 +139,7 @@ def _dimension(unit: str) -> Dimension:
 def _running_cell() -> str:
     shell: Any = sys.modules["IPython"].get_ipython()
     history = shell.history_manager.input_hist_raw if shell and shell.history_manager else []
-    return source_mark(history[-1]) if history and ".record(" in history[-1] else ""
+    return source_digest(history[-1]) if history and ".record(" in history[-1] else ""
 
 
 def _saved(ticket: str) -> tuple[Path, HandIn] | None:

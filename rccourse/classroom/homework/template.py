@@ -12,13 +12,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from types import CodeType
 from typing import Any
 
 from rccourse.classroom import content
 from rccourse.classroom.homework.assignment import Assignment, Datum, Numeric, Written
+from rccourse.classroom.homework.draws import digest
+from rccourse.classroom.homework.key import KEY_FILE, TEMPLATE_FILE, read_key
 from rccourse.classroom.homework.notebook import LARGEST_NOTEBOOK, Cell, read_notebook
 from rccourse.errors import InputError, quoted
 from rccourse.result import Result
@@ -32,7 +34,7 @@ FOR_STUDENT, FOR_KEY = "student", "solution"  # cell tags
 
 
 @dataclass
-class Ran:
+class WorkedCell:
     """A cell of the template, with what it gave, asked and showed."""
 
     cell: Cell
@@ -45,17 +47,24 @@ class Ran:
 class Problem:
     """A template worked for one set of numbers. `working` joins all its `%%calc` cells."""
 
-    cells: list[Ran]
+    cells: list[WorkedCell]
     working: Sheet
     carried: float
+    attempts: list[int]  # the draw that each loop accepted
+
+    @property
+    def given(self) -> dict[str, str]:
+        return {datum.name: datum.text for datum in self.data}
 
     @property
     def data(self) -> list[Datum]:
-        return [item for ran in self.cells for item in ran.items if isinstance(item, Datum)]
+        return [item for worked in self.cells for item in worked.items if isinstance(item, Datum)]
 
     @property
     def parts(self) -> list[Numeric | Written]:
-        return [item for ran in self.cells for item in ran.items if not isinstance(item, Datum)]
+        return [
+            item for worked in self.cells for item in worked.items if not isinstance(item, Datum)
+        ]
 
 
 @dataclass(frozen=True)
@@ -63,6 +72,17 @@ class Template:
     name: str
     content: bytes
     cells: list[Cell]
+    is_bundled: bool = False
+
+    @cached_property
+    def version(self) -> str:
+        """Running or saving the notebook does not change it. Editing a cell does."""
+        return digest([(c["source"], c["metadata"].get("tags") or []) for c in self.cells])[:12]
+
+    @property
+    def student_text(self) -> str:
+        prose = (c for c in self.cells if c.get("cell_type") == "markdown")
+        return "\n".join(cell["source"] for cell in prose if not has_tag(cell, FOR_KEY))
 
     @property
     def title(self) -> str:
@@ -70,18 +90,19 @@ class Template:
         heading = re.search(r"^# +(.+)", prose, re.MULTILINE)
         return heading[1].strip() if heading else self.name
 
-    def work(self, term: str, student: str) -> Problem:
-        run = _Run((self.name, term, student))
+    def work(self, term: str, student: str, attempts: Sequence[int] = ()) -> Problem:
+        """`attempts`, from an earlier run, skips the draws that it rejected."""
+        run = _Run((self.name, term, student), attempts)
         cells = []
         for number, cell in enumerate(self.cells, 1):
-            with _blaming(f"{self.name}, cell {number}"), redirect_stdout(io.StringIO()):
+            with _errors_at(f"{self.name}, cell {number}"), redirect_stdout(io.StringIO()):
                 cells.append(run.cell(cell))
         if run.assignment is None:
             raise InputError(f"{self.name} is not a template: no cell has `hw = rc.Assignment()`.")
-        problem = Problem(cells, run.working, run.assignment._carried)
+        problem = Problem(cells, run.working, run.assignment._carried, run.assignment._attempts)
         if not problem.parts:
             raise InputError(f"{self.name} asks nothing. Add `hw.ask(...)` or `hw.explain(...)`.")
-        names = Counter(item.name for ran in cells for item in ran.items)
+        names = Counter(item.name for worked in cells for item in worked.items)
         if repeated := [name for name, count in names.items() if count > 1]:
             raise InputError(
                 f"{self.name} gives or asks for {repeated[0]} twice. Each needs a name of its own, "
@@ -113,10 +134,14 @@ def find_templates(names: Sequence[str]) -> list[Path]:
 
 
 def read_template(path: Path, name: str = "") -> Template:
+    """Its name is the file's, but a key's own copy has that of its assignment."""
+    if not name and path.name == TEMPLATE_FILE and os.path.isfile(path.with_name(KEY_FILE)):
+        name = read_key(path.with_name(KEY_FILE)).assignment
     try:
         with path.open("rb") as file:
             raw = file.read(LARGEST_NOTEBOOK + 1)
-        return Template(name or path.stem, raw, read_notebook(raw)["cells"])
+        is_bundled = path.parent == content.folder("assignments")
+        return Template(name or path.stem, raw, read_notebook(raw)["cells"], is_bundled)
     except OSError as error:
         raise InputError(f"The template {path} cannot be read: {error.strerror}.") from None
     except InputError as cause:
@@ -128,7 +153,7 @@ def has_tag(cell: Cell, tag: str) -> bool:
 
 
 @contextmanager
-def _blaming(place: str) -> Iterator[None]:
+def _errors_at(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -139,23 +164,25 @@ def _blaming(place: str) -> Iterator[None]:
 
 
 class _Run:
-    def __init__(self, seed: Sequence[str]) -> None:
-        self.seed = tuple(seed)
+    def __init__(self, seed: Sequence[str], attempts: Sequence[int]) -> None:
+        self.seed, self.attempts = tuple(seed), tuple(attempts)
         self.displayed: list[object] = []
         self.names: dict[str, Any] = {"display": lambda *shown: self.displayed.extend(shown)}
         self.assignment: Assignment | None = None
         self.working = Sheet()
 
-    def cell(self, cell: Cell) -> Ran:
+    def cell(self, cell: Cell) -> WorkedCell:
         if cell.get("cell_type") != "code" or has_tag(cell, FOR_STUDENT):
-            return Ran(cell)
+            return WorkedCell(cell)
         before = len(self.assignment._items) if self.assignment else 0
         self.displayed = []
         self._execute(cell["source"])
-        opens = self.assignment is None and self._adopt()
+        opens = self.assignment is None and self._seed_assignment()
         sheets = (each.sheet if isinstance(each, Result) else each for each in self.displayed)
         shown = [each for each in sheets if isinstance(each, Sheet)]
-        return Ran(cell, opens, self.assignment._items[before:] if self.assignment else [], shown)
+        return WorkedCell(
+            cell, opens, self.assignment._items[before:] if self.assignment else [], shown
+        )
 
     def _execute(self, source: str) -> None:
         first, _, rest = source.lstrip().partition("\n")
@@ -168,32 +195,32 @@ class _Run:
         exec(statements, self.names)
         self.displayed.append(eval(last, self.names))
 
-    def _adopt(self) -> bool:
+    def _seed_assignment(self) -> bool:
         """Gives the template's Assignment, once it has one, this student's seed."""
         made = next((v for v in self.names.values() if isinstance(v, Assignment)), None)
         if made is None:
             return False
-        if made._loops or made._items:
+        if made._attempts or made._items:
             raise InputError("end this cell after `rc.Assignment()`, and go on in the next.")
-        made._seed, made._live = self.seed, False
+        made._seed, made._skipped, made._live = self.seed, self.attempts, False
         self.assignment = made
         return True
 
     def _join(self, sheet: Sheet) -> None:
-        """Adds a cell's steps to the working, each tied to the steps that it uses."""
+        """Adds a cell's steps to the working, each linked to the steps that it uses."""
         for step in sheet.steps.values():
-            self._kept(replace(step, formula=step.formula and self._tied(step.formula)))
+            self._recorded(replace(step, formula=step.formula and self._linked(step.formula)))
 
-    def _tied(self, formula: Expr) -> Expr:
+    def _linked(self, formula: Expr) -> Expr:
         if isinstance(formula, Symbol):
-            return self._kept(Step(formula, None, "", "", "given"))
+            return self._recorded(Step(formula, None, "", "", "given"))
         if not formula.args:
             return formula
-        args = tuple(map(self._tied, formula.args))
+        args = tuple(map(self._linked, formula.args))
         return Expr(formula.op, args, formula.value, formula.dimension)
 
-    def _kept(self, step: Step) -> Symbol:
-        """Steps are tied by name, so a name must mean one thing throughout."""
+    def _recorded(self, step: Step) -> Symbol:
+        """Steps are linked by name, so a name must mean one thing throughout."""
         name = step.symbol.name
         if name not in self.working:
             return self.working.record(step)

@@ -2,8 +2,10 @@ import json
 
 import nbformat
 import pytest
-from simulated_class import CANVAS, CELLS, assign, rccourse, rows, span, write_template
+from simulated_class import CANVAS, CELLS, assign, edited, rccourse, rows, span, write_template
 
+from rccourse.classroom.homework.assigning import file_stem
+from rccourse.classroom.homework.key import read_key
 from rccourse.classroom.homework.notebook import code, markdown
 
 
@@ -58,22 +60,93 @@ def test_a_late_student_is_added_and_no_notebook_is_replaced(tmp_path):
     assert first.read_text() == "a week's work"
 
 
-@pytest.mark.parametrize(("old", "new"), [("30 ft", "40 ft"), ("Find `a`", "Find `a`, in inches,")])
-def test_a_changed_template_does_not_pass_unnoticed(tmp_path, capsys, old, new):
+def again(folder, *options, roster=CANVAS, cells=CELLS):
+    (folder / "roster.csv").write_text(roster)
+    common = ["--term", "2027-spring", "--roster", folder / "roster.csv", "-o", folder / "term"]
+    return rccourse("assign", write_template(folder, cells), *common, *options)
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def stored_key(folder):
+    return read_key(folder / "term/key/quiz/key.json")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("30 ft", "40 ft", "other numbers"),
+        ('hw.ask("wu"', 'hw.ask("w"', "no longer asks for wu"),
+        ('hw.ask("wu", wu)', 'hw.ask("wu", wu)\nhw.ask("wD", wD)', "now asks for wD"),
+        ('hw.ask("wu", wu)', 'hw.ask("wu", wu * L)', "other numbers"),
+        ("phi < 1", "phi < 0.9", "no longer has the number 1"),
+    ],
+)
+def test_a_change_to_what_was_asked_is_refused(tmp_path, capsys, old, new, cause):
     assign(tmp_path)
-    changed = [cell | {"source": cell["source"].replace(old, new)} for cell in CELLS]
-    options = [
-        "--term",
-        "2027-spring",
-        "--roster",
-        tmp_path / "roster.csv",
-        "-o",
-        tmp_path / "term",
-    ]
-    refused = rccourse("assign", write_template(tmp_path, changed), *options)
-    said = capsys.readouterr()
-    assert "other numbers" in said.err if refused else "6 already there" in said.out
-    assert bool(refused) == (old == "30 ft")
+    before = contents(tmp_path / "term")
+    assert again(tmp_path, cells=edited(old, new)) == 2
+    assert cause in capsys.readouterr().err
+    assert contents(tmp_path / "term") == before
+
+
+def test_a_change_of_wording_is_allowed_and_said(tmp_path, capsys):
+    assign(tmp_path)
+    assert again(tmp_path, cells=edited("Find `a`", "Find `a`, in inches,")) == 0
+    assert "keep their wording" in capsys.readouterr().out
+
+
+def test_a_correction_outlasts_the_first_command_until_it_is_reverted(tmp_path):
+    assign(tmp_path)
+    assign(tmp_path, cells=edited("Mu, points=2", "Mu, points=5"))
+    assign(tmp_path, roster="ID,Name\n107,Student 07\n")
+    key = stored_key(tmp_path)
+    assert (key.points, len(key.issued)) == (13, 7)
+    assert key.issued[-1].student.cells == ["Student 07", "107", "", "", ""]
+    assert again(tmp_path, "--revert") == 0
+    assert (stored_key(tmp_path).points, len(stored_key(tmp_path).issued)) == (10, 7)
+
+
+def test_the_keys_own_template_can_be_corrected_in_place(tmp_path):
+    assign(tmp_path)
+    template = tmp_path / "term/key/quiz/template.ipynb"
+    template.write_text(template.read_text().replace("Mu, points=2", "Mu, points=5"))
+    options = ["--term", "2027-spring", "--roster", tmp_path / "roster.csv"]
+    assert rccourse("assign", template, *options, "-o", tmp_path / "term") == 0
+    assert stored_key(tmp_path).points == 13
+
+
+def test_a_student_is_known_under_another_kind_of_id(tmp_path, capsys):
+    issued = assign(tmp_path)
+    assert assign(tmp_path, roster="SIS Login ID,Name\ns02,Student 02\n") == issued
+    assert again(tmp_path, roster="ID,Name\n101,Someone Else\n") == 2
+    assert "belongs to '01, Student' in the key" in capsys.readouterr().err
+
+
+def test_a_handout_holds_no_digest_of_an_id(tmp_path):
+    """With nothing drawn, two IDs give the same file, so neither can be recovered from it."""
+    cells, made = [*OPEN, code("hw.ask('x', 1)")], []
+    for id_ in ("4417", "9082"):
+        (tmp_path / id_).mkdir()
+        [path] = assign(tmp_path / id_, f"ID,Name\n{id_},Student 01\n", cells)
+        made.append((path.name, path.read_bytes()))
+    assert made[0] == made[1]
+
+
+def test_namesakes_can_tell_their_notebooks_apart(tmp_path):
+    first, second = assign(tmp_path, "ID,Name\n5541,Student 01\n5547,Student 01\n")
+    assert "-id-ending-1-" in first.name
+    assert "Student 01 (ID ending 7)" in second.read_text(encoding="utf-8")
+    assert "5547" not in second.read_text(encoding="utf-8")
+
+
+def test_names_that_windows_reserves(tmp_path, capsys):
+    assert file_stem("Aux") == "aux-homework"
+    template = write_template(tmp_path, name="con")
+    assert rccourse("assign", template, "--term", "2027", "-o", tmp_path / "term") == 2
+    assert "Windows reserves" in capsys.readouterr().err
 
 
 def test_a_name_stays_text_in_files_and_pages(tmp_path):
@@ -100,6 +173,9 @@ OPEN = [code("import rccourse as rc\nhw = rc.Assignment()")]
         ([*OPEN, code("%pip install x")], "plain Python or %%calc"),
         ([*OPEN, code("%%calc\na = 1"), code("%%calc\na = 2")], "a has two values"),
         ([*OPEN, code("%%calc\na = 1\nb = a\na = 2")], "a has two values"),
+        ([*CELLS, markdown('It is {{L.to("mm")}}.')], "only a name can stand in double braces"),
+        ([*CELLS, markdown("It is {{2*L}}.")], "only a name can stand in double braces"),
+        ([*CELLS, code("hw.ask('x', 1)", tags=["student"])], "cannot use hw.ask"),
         ([*OPEN, code("hw.give(x={1})")], "not set"),
         ([*OPEN, code("hw.give(hw=1)")], "name hw is taken"),
         ([*CELLS, code("hw.ask('M', result)")], "no value named 'M'"),

@@ -1,4 +1,5 @@
 import json
+import re
 import zipfile
 
 import pytest
@@ -15,8 +16,9 @@ from simulated_class import (
 )
 
 from rccourse.classroom.homework import collecting
-from rccourse.classroom.homework.notebook import code
-from rccourse.classroom.homework.pages import with_maths
+from rccourse.classroom.homework.handin import PROMPT
+from rccourse.classroom.homework.markup import outputs, prose
+from rccourse.classroom.homework.notebook import code, markdown
 
 FULL = 7  # of the ten points, those for values
 
@@ -98,7 +100,7 @@ def test_canvas_says_who_sent_a_file_whatever_the_file_says(tmp_path, issued):
     assert "01, Student" not in page(tmp_path, f"feedback/{second.stem}.html")
     assert "it is empty" in page(tmp_path, f"feedback/{third.stem}.html")
     returned = zipfile.ZipFile(tmp_path / "out/feedback.zip").namelist()
-    assert returned[:2] == ["student_101_5551_feedback.html", "student_102_5552_feedback.html"]
+    assert returned[:2] == ["student_101_5551_feedback.ipynb", "student_102_5552_feedback.ipynb"]
 
 
 @pytest.mark.parametrize("joint", ["/", "_/", "_"])
@@ -143,7 +145,7 @@ def test_nothing_handed_in_is_run_or_believed(tmp_path, issued):
     for cell in saved["cells"]:
         cell["source"] = cell["source"].replace(f"{span(issued[0]):g} ft", "10 ft")
     saved["cells"].append(code(f"open({str(tmp_path / 'ran')!r}, 'w')"))
-    assert grade(tmp_path, {issued[0].name: json.dumps(saved)})[0] == (0, "")
+    assert grade(tmp_path, {issued[0].name: json.dumps(saved)})[0] == (0, "stray")
     assert not (tmp_path / "ran").exists()
 
 
@@ -221,8 +223,8 @@ def test_marks_as_a_spreadsheet_saves_them(tmp_path, issued):
     [
         ("quiz,101,why,4", "from 0 to 3"),
         ("quiz,101,why,nan", "from 0 to 3"),
-        ("quiz,999,why,1", "no student has the ID"),
-        ("quiz,101,Mn,1", "is not one of why"),
+        ("quiz,101,Mn,4", "from 0 to 3"),
+        ("quiz,101,phi,1", "is not one of wu"),
         ("other,101,why,1", "not quiz"),
         ("quiz,101,why,1\nquiz,101,why,2", "a second time"),
     ],
@@ -253,7 +255,7 @@ def test_the_key_stands_when_the_template_no_longer_agrees(tmp_path, issued, old
     assert "answers stood" in page(tmp_path, "summary.html")
 
 
-@pytest.mark.parametrize(("content", "cause"), [('{"format": 2}', "Upgrade"), ("{", "damaged")])
+@pytest.mark.parametrize(("content", "cause"), [('{"format": 3}', "Upgrade"), ("{", "damaged")])
 def test_a_key_that_cannot_be_read(tmp_path, capsys, issued, content, cause):
     (tmp_path / "term/key/quiz/key.json").write_text(content)
     assert cause in refusal(tmp_path, capsys, issued[0])
@@ -262,12 +264,43 @@ def test_a_key_that_cannot_be_read(tmp_path, capsys, issued, content, cause):
 @pytest.mark.parametrize(
     ("typed", "shown"),
     [
-        (r"$\varepsilon_t > f_y/E_s$", "<i>ε<sub>t</sub> &gt; f<sub>y</sub>/E<sub>s</sub></i>"),
-        (r"$\frac{a+b}{2} \le \sqrt{d-c}$", "<i>(a+b)/(2) ≤ √(d-c)</i>"),
-        (r"$\int_0^L M$", r"$\int_0^L M$"),
+        (r"$\frac{12.5}{3} \le x$", "<mfrac><mrow><mn>12.5</mn></mrow><mrow><mn>3</mn>"),
+        (r"$L^2/8$ and **so on**", "<mn>8</mn></mrow></math> and <strong>so on</strong>"),
         ("from $5 to $7, or $5-$7", "from $5 to $7, or $5-$7"),
-        ("$<b>x</b>$", "<i>&lt;b&gt;x&lt;/b&gt;</i>"),
+        (r"$\nosuch{x}$", r"<code>\nosuch{x}</code>"),
+        (r"$\href{page}{x}$", r"<code>\href{page}{x}</code>"),
+        ("![sketch](sketch.png)", "sketch.png is not in the notebook"),
     ],
 )
-def test_simple_maths_is_set_and_the_rest_left_as_typed(typed, shown):
-    assert with_maths(typed) == shown
+def test_markdown_and_math_are_set_and_the_rest_left_as_typed(typed, shown):
+    assert shown in prose(typed)
+
+
+def test_a_saved_output_keeps_only_the_tags_and_styles_of_a_sheet():
+    saved = '</div><div onclick="x" style="position:fixed;color:red"><script>x</script>$a<b$<b>'
+    page = outputs({"outputs": [{"data": {"text/html": saved}}]})
+    assert page.startswith('<div class="sheet"><div style="color:red">x')
+    assert set(re.findall(r"<(\w+)", page)) <= {"div", "b", "math", "mrow", "mi", "mo"}
+    assert page.count("<div") == page.count("</div>")
+
+
+PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg=="
+
+
+def test_work_in_the_wrong_place_reaches_the_marker(tmp_path, capsys, issued):
+    above, pasted, as_text = (json.loads(filled(path)) for path in issued[:3])
+    box = next(i for i, cell in enumerate(above["cells"]) if PROMPT in cell["source"])
+    above["cells"].insert(box, markdown("Because **strength** varies."))
+    pasted["cells"][box]["source"] += "![image.png](attachment:image.png)"
+    pasted["cells"][box]["attachments"] = {"image.png": {"image/png": PIXEL}}
+    record = next(cell for cell in as_text["cells"] if " Mn=" in cell["source"])
+    record |= {"cell_type": "markdown", "outputs": []}
+    files = {p.name: json.dumps(s) for p, s in zip(issued, (above, pasted, as_text), strict=False)}
+    assert grade(tmp_path, files)[:3] == [(FULL, "stray"), (FULL, ""), (3, "unrun")]
+    assert "still to mark, which count as zero so far: 2" in capsys.readouterr().out
+    marking = page(tmp_path, "written.html")
+    assert "Because <strong>strength</strong> varies." in marking
+    assert f"L&nbsp;=&nbsp;{span(issued[0]):g} ft" in marking
+    [picture] = re.findall(r'src="(pictures/[^"]+)"', marking)
+    assert (tmp_path / "out" / picture).read_bytes().startswith(b"\x89PNG")
+    assert PIXEL in page(tmp_path, f"feedback/{issued[1].stem}.html")

@@ -1,17 +1,21 @@
+import io
+
+import openpyxl
 import pytest
 from simulated_class import CANVAS
 
 from rccourse import InputError
+from rccourse.classroom.homework import tables
 from rccourse.classroom.homework.roster import read_roster
 
 PLAIN = "ID,Name\n007,Étudiant 01\n008,Student 02\n"
 STUDENTS = [("007", "Étudiant 01"), ("008", "Student 02")]
 
 
-def read(tmp_path, content):
+def read(tmp_path, content, **options):
     path = tmp_path / "roster.csv"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read_roster(path)
+    return read_roster(path, **options)
 
 
 def listed(roster):
@@ -39,6 +43,8 @@ def listed(roster):
         PLAIN + "Total,2\n",
         PLAIN.replace("007", "007.0"),
         PLAIN + "ID,Name\n008,Student 02\n",
+        "ID,Name,Surname\n007,Étudiant,01\n008,Student,02\n",
+        "Nombre,Apellido(s),Número de ID\nÉtudiant,01,007\nStudent,02,008\n",
         "Surname,First name,Student number\n01,Étudiant,007\n02,Student,008\n",
     ],
 )
@@ -49,7 +55,7 @@ def test_rosters_as_spreadsheets_save_them(tmp_path, content):
 @pytest.mark.parametrize("content", [CANVAS, CANVAS.lower(), CANVAS.replace(",", ";")])
 def test_canvas_export(tmp_path, content):
     roster = read(tmp_path, content)
-    assert roster.is_canvas
+    assert roster.system == "Canvas"
     assert roster.columns == ["Student", "ID", "SIS User ID", "SIS Login ID", "Section"]
     assert [student.id for student in roster.students] == [f"10{n}" for n in range(1, 7)]
     assert roster.students[0].cells[1:4] == ["101", "0001", "s01"]
@@ -57,7 +63,7 @@ def test_canvas_export(tmp_path, content):
 
 def test_canvas_export_with_names_apart_and_no_sis_columns(tmp_path):
     roster = read(tmp_path, "LastName,FirstName,ID,Section\n01,Student,101,A\n")
-    assert roster.is_canvas
+    assert roster.system == "Canvas"
     assert roster.students[0].cells == ["Student 01", "101", "", "", "A"]
 
 
@@ -81,7 +87,7 @@ def test_names_alone_will_do(tmp_path):
         ("", "is empty"),
         ("ID,Name\n", "lists no students"),
         ("007,Student 01\n", "no header row"),
-        (b"PK\x03\x04", "Save the sheet as CSV"),
+        (b"PK\x03\x04", "not an .xlsx workbook"),
         (PLAIN + "7,Student 03\n", "lines 2 and 4, both have '7'"),
         ("Name\nStudent 01\nStudent 01\n", "lines 2 and 3"),
         (PLAIN + ",Student 03\n", "line 4: 'Student 03' has no ID"),
@@ -95,3 +101,41 @@ def test_names_alone_will_do(tmp_path):
 def test_what_cannot_be_read_is_refused_with_its_cause(tmp_path, content, cause):
     with pytest.raises(InputError, match=cause):
         read(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    ("word", "encoding"),
+    [("Élève", "windows-1252"), ("Élève", "mac-roman"), ("Posluchač Třetí", "windows-1250")],
+)
+def test_an_old_encoding_is_read_and_named(tmp_path, word, encoding):
+    roster = read(tmp_path, f"ID,Name\n1,{word} 01\n".encode(encoding))
+    assert listed(roster) == [("1", f"{word} 01")]
+    assert f"read as {encoding}" in roster.notes[0]
+
+
+def test_an_unclear_encoding_or_heading_is_asked_for(tmp_path):
+    content = "Matrikel;Vorname;Nachname\n1;Schüler;01\n".encode("mac-roman")
+    with pytest.raises(InputError, match="mac-roman gives Schüler"):
+        read(tmp_path, content)
+    with pytest.raises(InputError, match=r"it starts 'Matrikel.*--id-column"):
+        read(tmp_path, content, encoding="mac-roman")
+    columns = {"id_column": "Matrikel", "name_columns": ["Vorname", "Nachname"]}
+    assert listed(read(tmp_path, content, encoding="mac-roman", **columns)) == [("1", "Schüler 01")]
+
+
+def test_a_workbook_and_its_limit(tmp_path, monkeypatch):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Notes for the term"])
+    sheet = book.create_sheet()
+    for row in (["CE 301"], [], ["ID", "Name"], ["007", "Étudiant 01"], [8.0, "Student 02"]):
+        sheet.append(row)
+    book.save(saved)
+    assert listed(read(tmp_path, saved.getvalue())) == [STUDENTS[0], ("8", "Student 02")]
+    monkeypatch.setattr(tables, "LARGEST_TABLE", len(saved.getvalue()))
+    with pytest.raises(InputError, match="unpacks to more than"):
+        read(tmp_path, saved.getvalue())
+
+
+def test_a_registrars_list_is_not_a_canvas_export(tmp_path):
+    roster = read(tmp_path, "ID,Last Name,First Name,Email,Section\n1,01,Student,a@example.edu,A\n")
+    assert (roster.system, listed(roster)) == ("", [("1", "Student 01")])

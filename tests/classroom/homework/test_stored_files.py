@@ -10,7 +10,7 @@ from simulated_class import rccourse, rows, write_template
 from rccourse.classroom.homework.notebook import code, markdown
 
 STORED = Path(__file__).with_name("format-1")
-GUIDE = Path(__file__).parents[2] / "docs" / "instructor-guide.md"
+GUIDE = Path(__file__).parents[3] / "docs" / "instructor-guide.md"
 
 
 def test_a_stored_key_hand_in_and_marks_are_graded_as_before(tmp_path):

@@ -6,7 +6,7 @@ import pytest
 from simulated_class import assign, filled, grade
 
 import rccourse as rc
-from rccourse.classroom.homework.handin import PROMPT, RECORD, read_handin, source_mark
+from rccourse.classroom.homework.handin import PROMPT, RECORD, read_handin, source_digest
 from rccourse.classroom.homework.notebook import code, markdown
 
 PARTS = {"wu": "kip/ft", "Mu": "kip-ft", "a": "in", "Mn": "kip-ft", "why": "words"}
@@ -72,7 +72,7 @@ def test_status_tells_saved_from_unsaved_from_missing(tmp_path, monkeypatch, sho
 
 def test_a_cell_changed_after_it_ran_is_noticed():
     ran = 'hw.record(a="4 in", Mn=...)'
-    record = {"format": 1, "values": {"a": "4 in"}, "source": source_mark(ran)}
+    record = {"format": 1, "values": {"a": "4 in"}, "source": source_digest(ran)}
     cell = code(ran) | {"outputs": [{"data": {RECORD: record}}]}
     unchanged = read_handin(json.dumps({"cells": [cell]}).encode())
     assert (unchanged.edited, unchanged.unrun) == (set(), set())

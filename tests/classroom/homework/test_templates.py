@@ -26,7 +26,7 @@ from rccourse.worksheet.cell import run_cell
 
 DRAWS = 200
 PINNED = json.loads(Path(__file__).with_name("pinned_numbers.json").read_bytes())
-COPY = handout.Copy("name", "2027-spring", "Student 01", "0123456789ab")
+COPY = handout.Heading("name", "2027-spring", "Student 01", "0123456789ab")
 
 each_template = pytest.mark.parametrize("path", bundled(), ids=lambda path: path.stem)
 
