@@ -2,8 +2,9 @@
 
     uv run python benchmarks/homework.py [--template 02-flexure] [--students 300 3000]
 
-Each hand-in carries 150 kB of outputs, like a notebook with a figure. A third of the students have
-every value right, a third have one wrong, and a third have all wrong: the slowest kind to grade.
+Each hand-in has a 150 kB figure and its own worked sheets, which grading typesets. A third of the
+students have every value right, a third have one wrong, and a third have all wrong: the slowest
+kind to grade.
 """
 
 import argparse
@@ -35,7 +36,7 @@ def timed(*arguments: object) -> tuple[float, float, float]:
     return time.perf_counter() - began, used.ru_utime + used.ru_stime, used.ru_maxrss / per_megabyte
 
 
-def hand_in(path: Path, issued: dict, wrong: int, chance: random.Random) -> str:
+def hand_in(path: Path, worked: Path, issued: dict, wrong: int, chance: random.Random) -> str:
     values = {name: issued["answers"][name] for name in issued["tolerances"]}
     for name in chance.sample(sorted(values), min(wrong, len(values))):
         number, _, unit = values[name].partition(" ")
@@ -45,7 +46,10 @@ def hand_in(path: Path, issued: dict, wrong: int, chance: random.Random) -> str:
         cell["source"] = cell["source"].replace(PROMPT, WORDS)
     figure = base64.b64encode(chance.randbytes(112_000)).decode()
     data = {RECORD: {"format": 1, "values": values}, "image/png": figure}
-    notebook["cells"][-1]["outputs"] = [{"output_type": "display_data", "data": data}]
+    sheets = (cell["source"] for cell in json.loads(worked.read_bytes())["cells"])
+    shown = [data, *({"text/markdown": sheet} for sheet in sheets if sheet.startswith("<div"))]
+    outputs = [{"output_type": "display_data", "data": each} for each in shown]
+    notebook["cells"].append({"cell_type": "code", "source": "%%calc", "outputs": outputs})
     return json.dumps(notebook)
 
 
@@ -60,7 +64,8 @@ def measure(template: str, count: int, folder: Path) -> dict[str, tuple[float, f
     with zipfile.ZipFile(handins, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for n, issued in enumerate(key["issued"], 1):
             path = term / "students" / template / issued["file"]
-            content = hand_in(path, issued, (0, 1, 99)[n % 3], chance)
+            worked = term / "key" / template / "worked" / f"key-{path.name}"
+            content = hand_in(path, worked, issued, (0, 1, 99)[n % 3], chance)
             archive.writestr(f"student_{n}_{n}_{path.name}", content)
     return {
         "assign": assigning,

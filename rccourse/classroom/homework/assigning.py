@@ -59,7 +59,7 @@ def assign(
 ) -> Assigned:
     """The key only grows: running it again adds students and keeps everyone's notebook.
 
-    A changed template corrects the key. One that the key has moved on from is used only if `revert`.
+    A changed template corrects the key. An earlier version is used again only if `revert`.
     """
     name = template.name
     if is_reserved(name):

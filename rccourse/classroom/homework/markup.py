@@ -12,7 +12,7 @@ from markupsafe import Markup
 
 from rccourse.classroom.homework.handin import RECORD, outputs_of, picture_in
 from rccourse.classroom.homework.notebook import Cell, inside, text_of
-from rccourse.classroom.website.maths import typeset
+from rccourse.classroom.website.mathml import typeset
 
 _LONGEST_FORMULA, _LONGEST_OUTPUT, _LONGEST_PLAIN = 2000, 200_000, 5000
 _MATH = re.compile(r"\$\$([^$]{1,2000})\$\$|(?<!\\)\$([^$\s](?:[^$]{0,2000}[^$\s])?)\$(?!\d)")

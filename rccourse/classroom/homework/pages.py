@@ -81,13 +81,13 @@ def _remarks(paper: Paper) -> Iterator[str]:
     """The notices that a student may see. The rest name other students, or are the marker's."""
     for notice in paper.entry.notices:
         if notice.kind == "swapped":
-            yield "This is not the notebook that was issued to you. It was graded on your own numbers."
+            yield "This notebook was not issued to you. It was graded on your own numbers."
         elif notice.kind in ("missing", "corrupt", "extra", "unrun", "edited", "late", "excused"):
             yield notice.cause
 
 
 def _worked_cells(handin: HandIn) -> list[Markup]:
-    """The notebook as it was saved, with an anchor at the heading above each written answer."""
+    """The notebook as it was saved, with an anchor at each written answer's heading."""
     address, heading, cells = markup.embedded(handin.pictures), 0, []
     for cell in handin.cells:
         source = cell["source"][:LONGEST_WORDS]

@@ -284,7 +284,8 @@ def test_a_saved_output_keeps_only_the_tags_and_styles_of_a_sheet():
     assert page.count("<div") == page.count("</div>")
 
 
-PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg=="
+PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUl"
+PIXEL += "EQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg=="
 
 
 def test_work_in_the_wrong_place_reaches_the_marker(tmp_path, capsys, issued):

@@ -113,7 +113,7 @@ def test_blackboard(tmp_path, capsys):
 
 
 def test_blackboards_sender_counts_and_not_the_notebooks_owner(tmp_path):
-    first, second = assign(tmp_path, BLACKBOARD)
+    first, _ = assign(tmp_path, BLACKBOARD)
     files = {f"Quiz_s02_attempt_2027-02-01-10-00-00_{first.name}": filled(first)}
     assert grade(tmp_path, files) == [(0, "missing"), (5, "swapped")]
 
