@@ -82,6 +82,11 @@ def long_term_deflection_limit(L: Expr, damageable: bool) -> Expr:
     return L / (480 if damageable else 240)
 
 
+def uplift_span(overhang: Expr) -> Expr:
+    """The L of those limits for a tip that is lifted: twice the overhang (IBC Table 1604.3)."""
+    return 2 * overhang
+
+
 def service_steel_stress(sheet: CodeSheet, fy: Expr) -> Symbol:
     """24.3.2.1: fs = (2/3)fy, unless it is calculated."""
     return sheet.let(

@@ -37,7 +37,7 @@ from rccourse.topics.loads import places
 from rccourse.topics.loads.analyze_beam import ContinuousAnalysis
 from rccourse.topics.loads.places import Place, side_of
 from rccourse.topics.service.crack_width import SPREAD_IN_FLANGE, CrackWidth, crack_width
-from rccourse.topics.service.deflection import Deflection
+from rccourse.topics.service.deflection import Deflection, tip_uplift
 from rccourse.topics.shear.stirrup_zones import StirrupZones
 from rccourse.units.registry import plain
 
@@ -76,7 +76,8 @@ def design_continuous(trial: Trial) -> "ContinuousDesign":
         top_runs={at: (run.start, run.end) for at, run in runs.items()},
     )
     if given.slab and top:
-        sheet.warn(SPREAD_IN_FLANGE)
+        sheet.unchecked(*SPREAD_IN_FLANGE)
+    sheet.settled(*(tip_uplift(span) for span in beam.spans))  # each is with the span behind it
     _write_tables(sheet, design)
     bottom_ends = _anchor_bottom_bars(loads, trial.sections, given.support_width)
     _note_bar_ends(sheet, design, bottom_ends, runs)

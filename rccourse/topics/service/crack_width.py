@@ -16,11 +16,12 @@ from rccourse.figures.scene import Pad
 from rccourse.figures.sections import add_steel
 from rccourse.figures.text import NOTE
 from rccourse.model.placing import BarRow
-from rccourse.model.section import Bending, read_bending
+from rccourse.model.section import Bending
 from rccourse.topics import (
     AREA,
     DEFAULT_CODE,
     LENGTH,
+    MOMENT,
     STRESS,
     CodeSheet,
     Input,
@@ -38,10 +39,17 @@ from rccourse.topics import (
     total,
 )
 from rccourse.topics.common import section_steps as steps
+from rccourse.topics.common.folds import summary
 from rccourse.topics.common.section_steps import SteelLayer
+from rccourse.topics.service.section_properties import (
+    check_elastic,
+    write_steel_stress,
+    write_stiffness,
+)
+from rccourse.units.reading import read
 from rccourse.units.registry import plain
 
-SPREAD_IN_FLANGE = "Some bars must also be spread across a flange in tension. That is not checked."
+SPREAD_IN_FLANGE = ("bars spread across the flange", "a flange in tension needs some")
 
 
 @calculation
@@ -50,19 +58,24 @@ def crack_width(
     exposure: str = "dry",
     fs: Input | None = None,
     *,
+    Ma: Input | None = None,
     bending: Bending | None = None,
     code: str = DEFAULT_CODE,
 ) -> "CrackWidth":
     """The likely widest crack, and the spacing of the bars nearest the tension face.
 
-    `exposure` is "dry", "moist", "deicing", "seawater" or "water-retaining". `fs` is the steel's
-    service stress; left out, it is 0.6 fy for the width and (2/3) fy for the spacing. The tension
-    face is the bottom, unless `bending` says otherwise or all the steel is in the top half.
+    `exposure` is "dry", "moist", "deicing", "seawater" or "water-retaining". Give the steel's
+    service stress `fs`, or the service moment `Ma` from which it is found. With neither, it is
+    0.6 fy for the width and (2/3) fy for the spacing. The tension face is the bottom, unless
+    `bending` or the sign of `Ma` says otherwise, or all the steel is in the top half.
     """
     sheet, section = steps.open_sheet("Crack control", section, code)
     exposure = read_choice(exposure, "exposure", service.CRACK_WIDTHS)
+    moment = _read_moment(Ma, fs)
     in_bottom = any(plain(layer.depth) >= plain(section.h) / 2 for layer in section.layers)
-    sense = read_bending(("positive" if in_bottom else "negative") if bending is None else bending)
+    sense = steps.bending_of(
+        moment, "negative" if bending is None and not in_bottom else bending, "Ma"
+    )
 
     outline = steps.write_outline(sheet, section)
     fy = sheet.given("fy", section.fy, "steel yield strength")
@@ -77,6 +90,17 @@ def crack_width(
     if fs is not None:
         fs = sheet.read("fs", fs, STRESS, "service stress")
         sheet.require(fs <= fy, "no more than the yield strength")
+    if moment is not None:
+        Ma = sheet.given("Ma", abs(moment), "service moment")
+        with sheet.folded("Section properties") as fold:
+            stiffness = write_stiffness(sheet, section, outline, layers, sense, None)
+            fold.conclusion = summary(stiffness.Mcr, stiffness.kd, stiffness.Icr)
+        if Ma <= stiffness.Mcr:
+            sheet.note(
+                "{Ma} alone does not crack the section. This is the width once it has cracked."
+            )
+        fs = write_steel_stress(sheet, stiffness, Ma, "fs")
+        check_elastic(sheet, stiffness, Ma, fs)
 
     sheet.heading("Crack width")
     dc = sheet.let("dc", outline.h - outer.d, "tension face to the outer bars' centre")
@@ -92,10 +116,21 @@ def crack_width(
     s = _check_spacing(sheet, row, width, dc, fs or service.service_steel_stress(sheet, fy))
     detailing.flag_skin_steel(sheet, outline.h)
     if outline.flange_in_tension(sense):
-        sheet.warn(SPREAD_IN_FLANGE)
+        sheet.unchecked(*SPREAD_IN_FLANGE)
     sheet.conclusion = f"Cracks may be {w} wide, against {allowed} for {exposure} exposure."
     working = CrackWorking(fs=stress, dc=dc, ys=ys, w=w, s=s if len(row.x) > 1 else None)
     return CrackWidth(sheet, section=section, bending=sense, exposure=exposure, working=working)
+
+
+def _read_moment(Ma: object, fs: object) -> Quantity | None:
+    if Ma is None:
+        return None
+    if fs is not None:
+        raise InputError("Give the stress fs or the moment Ma that causes it, but not both.", "Ma")
+    moment = read(Ma, MOMENT, "Ma", "any")
+    if not moment.magnitude:
+        raise InputError('Ma is zero, which opens no crack. Give one like "150 kip-ft".', "Ma")
+    return moment
 
 
 def _row_of(section: Section, in_tension: Sequence[SteelLayer], outer: SteelLayer) -> BarRow:
@@ -103,7 +138,8 @@ def _row_of(section: Section, in_tension: Sequence[SteelLayer], outer: SteelLaye
         if steel.layer.bars is None:
             raise InputError(
                 f"layers: '{steel.layer}' is given by area, but crack width depends on the number "
-                'and size of the bars. Give the tension steel as bars, like "3 #9 at 21.5 in".'
+                'and size of the bars. Give the tension steel as bars, like "3 #9 at 21.5 in".',
+                "section",
             )
     return next(row for row in section.bar_rows if any(outer.layer is each for each in row.layers))
 
@@ -171,7 +207,7 @@ class CrackWidth(Result):
         system, at, negative = self.sheet.system, self.working, self.bending == "negative"
         fs, w, fy, s = at.fs.value, at.w.value, plain(self.section.fy), at.s.value if at.s else None
         zone = at.dc.value, 2 * at.ys.value, plain(self.A), s
-        line, allowed = ([0, fy], [0, w * fy / fs]), plain(self.w_allowed)
+        line, allowed = ([0, max(fy, fs)], [0, w * max(fy / fs, 1)]), plain(self.w_allowed)
         return crack_picture(
             tension_zone_panel(self.section, *zone, system, negative=negative),
             width_panel(*line, (fs, w), allowed, system, exposure=self.exposure),

@@ -20,7 +20,7 @@ from rccourse.figures.text import NOTE
 from rccourse.mechanics.patterns import Factors
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.mechanics.statics import Support
-from rccourse.model.beam import LETTERS, read_span
+from rccourse.model.beam import LETTERS, Span, read_span
 from rccourse.model.section import Bending
 from rccourse.sheet.expression import Constant
 from rccourse.topics import (
@@ -94,7 +94,7 @@ def deflection(
 
     Of a continuous beam, choose one `span` by its number. Its Ie is averaged from `section` and
     the `ends`, which are the sections over its continuous supports, left to right. Leave them out
-    if `section` has the top bars too.
+    if `section` has the top bars too. A span is also checked for lifting an overhang beside it.
     """
     beam = read_model(beam, Beam, "beam")
     where = read_span(beam, span)
@@ -140,21 +140,36 @@ def deflection(
     curves = _curves(member, factors)
     member.write_end_moments()
     live, long_term, terms = _write_peaks(member, factors, curves)
-    limit = _check_limits(
-        member, live, long_term, read_flag(roof, "roof"), read_flag(damageable, "damageable")
-    )
+
+    sheet.heading("Limits")
+    use = _Use(read_flag(roof, "roof"), read_flag(damageable, "damageable"))
+    which = f", span {where.number}" if len(beam.spans) > 1 else ""
+    elastic = sheet.ok
+    limit = _check_limits(sheet, member.L, live, long_term, use, which)
+    sheet.conclusion = f"Live load adds {live}, and the long-term deflection is {long_term}."
+    if not elastic:
+        sheet.conclusion = (
+            "The beam is not elastic under service load, so these values are too small."
+        )
     if where.overhangs and len(beam.spans) > 1:
         sheet.warn(
-            f"The tip of span {where.number} is checked only with live load pushing it down, and "
-            "with the span behind as stiff as the overhang. Live load on that span lifts the tip, "
-            "perhaps by much more: its own sheet gives the amount, to which no limit is applied."
+            f"The tip of span {where.number} is worked with the span behind it as stiff as the "
+            "overhang."
         )
+        sheet.unchecked(tip_uplift(where), "it is checked with the span behind it")
     elif isinstance(member, ContinuousSpan):
-        _write_tips(member, factors)
+        _check_tips(member, factors, use)
     working = DeflectionWorking(
         live, long_term, terms, t, rho_prime, lam_inf, limit, curves, own_supports(beam, where)
     )
     return Deflection(sheet, beam=beam, working=working)
+
+
+class _Use(NamedTuple):
+    """What sets the limits."""
+
+    roof: bool
+    damageable: bool
 
 
 class _Multipliers(NamedTuple):
@@ -200,11 +215,11 @@ def _write_end_stiffness(sheet: CodeSheet, j: int, section: Section, n: float | 
     end, at = section_properties(section, bending="negative", n=n, code=sheet.code.name), LETTERS[j]
     sheet.include(end.sheet, f"{end.sheet.title} at {at}")
     found = end.working.stiffness
-    Ig, Mcr, Icr = (
-        sheet.given(f"{each.name}_{at}", each, f"at {at}")
-        for each in (found.Ig, found.Mcr, found.Icr)
+    Ig, Mcr, Icr, kd, dt = (
+        sheet.given(f"{name}_{at}", getattr(found, name), f"at {at}")
+        for name in ("Ig", "Mcr", "Icr", "kd", "dt")
     )
-    return found._replace(Ig=Ig, Mcr=Mcr, Icr=Icr)
+    return found._replace(Ig=Ig, Mcr=Mcr, Icr=Icr, kd=kd, dt=dt)
 
 
 def _write_inertias(
@@ -288,28 +303,42 @@ def _write_from_EI(
     return _write_deflections(sheet, KD, KL, factors, tag, wanted)
 
 
-def _write_tips(member: ContinuousSpan, factors: _Multipliers) -> None:
+def tip_uplift(overhang: Span) -> str:
+    return f"uplift of the tip of span {overhang.number}"
+
+
+def _check_tips(member: ContinuousSpan, factors: _Multipliers, use: _Use) -> None:
     """As a span deflects, it lifts any overhang beside it. That is given the span's stiffness."""
     sheet, span = member.sheet, member.span
-    for overhang in member.beam.spans:
-        if overhang.overhangs and overhang.ends[0] in span.ends:
-            EI_deflection = partial(member.EI_tip_deflection, overhang=overhang, behind=span)
-            with sheet.folded(f"The tip of span {overhang.number}, as this span deflects") as fold:
-                at = _write_from_EI(
-                    sheet, EI_deflection, factors, f"_tip{overhang.number}", "long-term"
-                )
-                fold.conclusion = (
-                    f"It moves {at['live']} under live load, and {at['long-term']} over the long "
-                    "term. Upward is negative."
-                )
+    for overhang, L in zip(member.beam.spans, member.loads.lengths, strict=True):
+        if not (overhang.overhangs and overhang.ends[0] in span.ends):
+            continue
+        tip = partial(member.EI_tip_deflection, overhang=overhang, behind=span)
+        with sheet.folded(f"The tip of span {overhang.number}, as this span deflects") as fold:
+            at = _write_from_EI(sheet, tip, factors, f"_tip{overhang.number}", "long-term")
+            fold.conclusion = (
+                f"It moves {at['live']} under live load, and {at['long-term']} over the long "
+                "term. Upward is negative."
+            )
+        reach = service.uplift_span(L)
+        for when, delta, limit in (
+            ("live-load", at["live"], service.live_deflection_limit(reach, use.roof)),
+            (
+                "long-term",
+                at["long-term"],
+                service.long_term_deflection_limit(reach, use.damageable),
+            ),
+        ):
+            if delta < 0:
+                remedy = f"Deepen the beam, or add tension steel in span {span.number}."
+                sheet.check(abs(delta) <= limit, f"{when} {tip_uplift(overhang)}", remedy, "24.2.2")
 
 
 def _check_limits(
-    member: SingleSpan, now: Symbol, later: Symbol, roof: bool, damageable: bool
+    sheet: CodeSheet, L: Symbol, now: Symbol, later: Symbol, use: _Use, where: str
 ) -> tuple[str, float]:
-    sheet, L = member.sheet, member.L
-    sheet.heading("Limits")
-    where = f", span {member.span.number}" if len(member.beam.spans) > 1 else ""
+    """Gives the long-term limit as it is drawn."""
+    roof, damageable = use
     live = service.live_deflection_limit(L, roof)
     lasting = service.long_term_deflection_limit(L, damageable)
     for delta, limit, label, more in (
@@ -321,7 +350,6 @@ def _check_limits(
         by = f"{excess:.1%}" if excess >= 0.001 else "only just"
         remedy = f"It is {by} over. Deepen the beam or add tension steel.{more}"
         sheet.check(size <= limit, label + where, remedy, "24.2.2")
-    sheet.conclusion = f"Live load adds {now}, and the long-term deflection is {later}."
     sense = -1 if later < 0 else 1
     return f"L/{L.value / lasting.value:.0f}", sense * lasting.value
 

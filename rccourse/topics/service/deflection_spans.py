@@ -15,7 +15,7 @@ from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.continuous_steps import Case, LoadsBySpan
 from rccourse.topics.loads.envelope import Envelope, factors, in_words
 from rccourse.topics.loads.load_steps import Loads, WrittenLoad
-from rccourse.topics.service.section_properties import Stiffness
+from rccourse.topics.service.section_properties import Stiffness, check_elastic, write_steel_stress
 
 
 @dataclass(frozen=True)
@@ -37,10 +37,17 @@ class SingleSpan:
         Ma = load_steps.write_largest_moment(
             self.sheet, self.beam, self.L, acting, f"Ma{suffix}", suffix
         )
-        return self._effective(Ma, self.stiffness, f"Ie{suffix}")
+        return self._effective(Ma, self.stiffness, "", suffix)
 
-    def _effective(self, Ma: Symbol, of: Stiffness, name: str) -> Symbol:
-        return service.effective_inertia(self.sheet, Ma, of.Mcr, of.Ig, of.Icr, name)
+    def _effective(self, Ma: Symbol, of: Stiffness, place: str, suffix: str) -> Symbol:
+        """`place` is "_mid", "_left" or "_right". Full service load has no `suffix`."""
+        sheet = self.sheet
+        Ie = service.effective_inertia(sheet, Ma, of.Mcr, of.Ig, of.Icr, f"Ie{place}{suffix}")
+        if not suffix and (Ie < of.Ig or Ma > of.Mcr):
+            fs = write_steel_stress(sheet, of, Ma, f"f_steel{place}")
+            where = {"": "", "_mid": " in the span"}.get(place, f" at the {place[1:]} end")
+            check_elastic(sheet, of, Ma, fs, where)
+        return Ie
 
     def write_end_moments(self) -> None:
         """It has none to find."""
@@ -107,17 +114,19 @@ class ContinuousSpan(SingleSpan):
 
         def negative(j: int, name: str) -> Symbol:
             M = -float(moment.bound(factors(level), -1)(self.beam.supports[j].x))
-            return sheet.found(name, max(M, 0), f"hogging at {LETTERS[j]}, worst pattern", MOMENT)
+            return sheet.found(
+                name, max(M, 0), f"negative moment at {LETTERS[j]}, worst pattern", MOMENT
+            )
 
         if span.overhangs:
             Ma = negative(span.ends[0], f"Ma{suffix}")
-            return self._effective(Ma, self.stiffness, f"Ie{suffix}")
+            return self._effective(Ma, self.stiffness, "", suffix)
         M = moment.bound(factors(level), 1).between(span.start, span.end).extreme(1).value
-        Ma = sheet.found(f"Ma_mid{suffix}", max(M, 0), "sagging, worst pattern", MOMENT)
-        mid, ends = self._effective(Ma, self.stiffness, f"Ie_mid{suffix}"), []
+        Ma = sheet.found(f"Ma_mid{suffix}", max(M, 0), "positive moment, worst pattern", MOMENT)
+        mid, ends = self._effective(Ma, self.stiffness, "_mid", suffix), []
         for j, stiffness in self.ends.items():
-            end = f"{'left' if j == span.left else 'right'}{suffix}"
-            ends.append(self._effective(negative(j, f"Ma_{end}"), stiffness, f"Ie_{end}"))
+            end = "_left" if j == span.left else "_right"
+            ends.append(self._effective(negative(j, f"Ma{end}{suffix}"), stiffness, end, suffix))
         return service.average_inertia(sheet, mid, ends, f"Ie{suffix}")
 
     @cached_property

@@ -13,7 +13,7 @@ from rccourse.figures.captions import amount, said, stated, titled
 from rccourse.figures.marks import Side
 from rccourse.figures.profile import DrawnLayer, Profile, profile_of
 from rccourse.figures.scene import Pad
-from rccourse.figures.sections import MANY_LAYERS, WIDEST
+from rccourse.figures.sections import MANY_LAYERS, WIDEST, add_steel
 from rccourse.figures.style import Role, series
 from rccourse.figures.text import NOTE, SMALL
 from rccourse.model.section import Bending
@@ -25,6 +25,7 @@ from rccourse.topics import (
     LENGTH,
     MOMENT,
     NUMBER,
+    STRESS,
     CodeSheet,
     Expr,
     Input,
@@ -43,18 +44,25 @@ from rccourse.topics import (
 )
 from rccourse.topics.common import section_steps as steps
 from rccourse.topics.common.section_steps import Outline, SteelLayer
+from rccourse.topics.flexure.nominal_moment import nominal_moment
 from rccourse.units.reading import read
+from rccourse.units.registry import plain
 
 
 class Stiffness(NamedTuple):
-    """A section before and after it cracks."""
+    """A section before and after it cracks. Depths run from the compression face."""
 
+    section: Section
+    bending: Bending
     Ec: Symbol
     n: Symbol
+    Ag: Symbol
+    y: Symbol  # to the gross centroid
     Ig: Symbol
     Mcr: Symbol
     kd: Symbol
     Icr: Symbol
+    dt: Symbol  # to the extreme tension steel
 
 
 @calculation
@@ -66,7 +74,11 @@ def section_properties(
     *,
     code: str = DEFAULT_CODE,
 ) -> "SectionProperties":
-    """Stiffness before and after cracking, and `Ie` under the service moment `Ma` if given.
+    """Stiffness before and after cracking, and `Ie` and the stresses under a service moment `Ma`.
+
+    `f_concrete` is the stress at the compression face and `f_steel` that in the extreme tension
+    steel, both as magnitudes. Until `Ma` exceeds `Mcr` they are those of the uncracked transformed
+    section, which also has `f_tension` at its other face.
 
     Bending is positive unless `bending` or the sign of `Ma` says otherwise. Give `n` to use a
     rounded modular ratio.
@@ -79,11 +91,24 @@ def section_properties(
     layers = steps.write_layers(sheet, section, bending)
     steps.flag_steel_on_wrong_side(sheet, layers, outline.h, bending)
     stiffness = write_stiffness(sheet, section, outline, layers, bending, n)
-    Ie = None
-    if Ma is not None:
-        sheet.heading("Between the two")
-        Ie = service.effective_inertia(sheet, Ma, stiffness.Mcr, stiffness.Ig, stiffness.Icr)
-    working = PropertiesWorking(stiffness, Ma, Ie)
+    if Ma is None:
+        return SectionProperties(sheet, section, bending, PropertiesWorking(stiffness))
+
+    sheet.heading("Between the two")
+    Ie = service.effective_inertia(sheet, Ma, stiffness.Mcr, stiffness.Ig, stiffness.Icr)
+
+    sheet.heading("Service stresses, by the flexure formula")
+    if sheet.decide(Ma > stiffness.Mcr, "the section has cracked", "the section has not cracked"):
+        axis = stiffness.kd
+        sheet.let("f_concrete", Ma * axis / stiffness.Icr, "concrete at the compression face")
+        check_elastic(sheet, stiffness, Ma, write_steel_stress(sheet, stiffness, Ma))
+    else:
+        axis, I_tr = _write_uncracked(sheet, stiffness, layers)
+        sheet.let("f_concrete", Ma * axis / I_tr, "concrete at the compression face")
+        sheet.let("f_tension", Ma * (outline.h - axis) / I_tr, "concrete at the tension face")
+        f_steel = stiffness.n * Ma * _distance(stiffness.dt, axis) / I_tr
+        sheet.let("f_steel", f_steel, "extreme tension steel")
+    working = PropertiesWorking(stiffness, Ma, Ie, axis)
     return SectionProperties(sheet, section=section, bending=bending, working=working)
 
 
@@ -106,13 +131,59 @@ def write_stiffness(
         ratio = sheet.given("n", read_number(n, "n", 1, 100), "modular ratio")
 
     sheet.heading("Before cracking, ignoring the steel")
-    _, yt, yb, Ig = steps.write_gross(sheet, outline)
+    Ag, yt, yb, Ig = steps.write_gross(sheet, outline)
+    y, to_tension_face = (yt, yb) if bending == "positive" else (yb, yt)
     fr = materials.modulus_of_rupture(sheet, fc, lam)
-    Mcr = service.cracking_moment(sheet, fr, Ig, yb if bending == "positive" else yt)
+    Mcr = service.cracking_moment(sheet, fr, Ig, to_tension_face)
 
     sheet.heading("Cracked, with the steel transformed to concrete")
     kd, Icr = write_cracked(sheet, outline, layers, bending, ratio)
-    return Stiffness(Ec=Ec, n=ratio, Ig=Ig, Mcr=Mcr, kd=kd, Icr=Icr)
+    dt = max((steel.d for steel in layers), key=lambda d: d.value)
+    return Stiffness(section, bending, Ec, ratio, Ag, y, Ig, Mcr, kd, Icr, dt)
+
+
+def write_steel_stress(sheet: CodeSheet, of: Stiffness, Ma: Expr, name: str = "f_steel") -> Symbol:
+    """At a crack, n times the stress that concrete would have at the steel's depth."""
+    return sheet.let(
+        name, of.n * Ma * (of.dt - of.kd) / of.Icr, "extreme tension steel, at a crack"
+    )
+
+
+def check_elastic(sheet: CodeSheet, of: Stiffness, Ma: Symbol, fs: Symbol, where: str = "") -> None:
+    """The cracked transformed section is elastic. Once the steel yields, it does not apply."""
+    fy = sheet.given("fy", of.section.fy, "steel yield strength")
+    remedy = (
+        "This method does not apply, and the member is at or past failure under its service load. "
+        "Add tension steel or deepen the section."
+    )
+    if fs > fy:
+        sheet.check(fs <= fy, f"the steel is elastic under service load{where}", remedy)
+        return
+    sheet.decide(fs <= fy, "the steel is elastic, as this method assumes", "")
+    if (Ma * of.kd / of.Icr).value > plain(of.section.fc):  # over-reinforced: it may crush first
+        sheet.warn(
+            "By elastic theory the concrete's stress exceeds {fc}. The concrete is far from "
+            "elastic, so the section is softer than this."
+        )
+        strength = nominal_moment(of.section, bending=of.bending, code=sheet.code.name)
+        Mn = sheet.given("Mn", strength.working.Mn, "nominal moment")
+        sheet.check(Ma <= Mn, f"the section can carry its service load{where}", remedy)
+
+
+def _write_uncracked(
+    sheet: CodeSheet, of: Stiffness, layers: Sequence[SteelLayer]
+) -> tuple[Symbol, Symbol]:
+    """The centroid and moment of inertia of the whole section, with the steel transformed."""
+    added = [((of.n - 1) * steel.As, steel.d) for steel in layers]
+    A = sheet.let("A_tr", of.Ag + total(area for area, _ in added), "uncracked transformed area")
+    moment = of.Ag * of.y + total(area * d for area, d in added)
+    y = sheet.let("y_tr", moment / A, "its centroid, from the compression face")
+    inertia = of.Ig + of.Ag * (y - of.y) ** 2 + total(area * (d - y) ** 2 for area, d in added)
+    return y, sheet.let("I_tr", inertia, "its moment of inertia")
+
+
+def _distance(a: Expr, b: Expr) -> Expr:
+    return a - b if a >= b else b - a
 
 
 def write_cracked(
@@ -139,7 +210,7 @@ def write_cracked(
     if len(parts) + len(steel) > 2:
         parts = [sheet.let("Ic", total(parts), "the concrete's part")]
         steel = [sheet.let("Is", total(steel), "the steel's part")]
-    return kd, sheet.let("Icr", total(parts + steel), "cracked inertia")
+    return kd, sheet.let("Icr", total(parts + steel), "cracked moment of inertia")
 
 
 class _Overhangs(NamedTuple):
@@ -194,8 +265,9 @@ def _depth_near_axis(
 
 class PropertiesWorking(NamedTuple):
     stiffness: Stiffness
-    Ma: Symbol | None
-    Ie: Symbol | None
+    Ma: Symbol | None = None
+    Ie: Symbol | None = None
+    axis: Symbol | None = None  # the depth of the neutral axis under Ma
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -215,12 +287,15 @@ class SectionProperties(Result):
     kd = Output[Quantity]()
     Icr = Output[Quantity]()
     Ie = Output[Quantity | None]()
+    f_concrete = Output[Quantity | None]()
+    f_steel = Output[Quantity | None]()
+    f_tension = Output[Quantity | None]()
 
-    headline = ("Ig", "Mcr", "kd", "Icr", "Ie")
+    headline = ("Ig", "Mcr", "kd", "Icr", "Ie", "f_concrete", "f_steel")
 
     def picture(self) -> Picture:
         sheet, system = self.sheet, self.sheet.system
-        stiffness, Ma, Ie = self.working
+        stiffness, Ma, Ie, axis = self.working
         Mcr, Ig, Icr = stiffness.Mcr, stiffness.Ig, stiffness.Icr
         now = (Ma.value, Ie.value) if Ma and Ie else None
         reach = max(4.0, 1.15 * now[0] / Mcr.value if now else 0)
@@ -234,12 +309,57 @@ class SectionProperties(Result):
                 service.effective_inertia(scratch, M, Mcr, Ig, Icr).value for M in moments
             ]
         negative = self.bending == "negative"
-        return stiffness_picture(
+        picture = stiffness_picture(
             cracked_panel(self.section, stiffness.kd.value, self.n, system, negative=negative),
             inertia_panel(
                 shares * Mcr.value, curves, Ig.value, Icr.value, Mcr.value, system, now=now
             ),
         )
+        if axis is None:
+            return picture
+        stresses = _stress_panels(self, axis.value)
+        alt = f"{picture.alt} {stresses[1].title}: {said(stresses[1])}."
+        return Picture([*picture.rows, stresses], alt, picture.width)
+
+
+def _stress_panels(result: SectionProperties, axis: float) -> list[Panel]:
+    """The section, and beside it the stress down its depth. Steel is drawn at its stress over n."""
+    assert result.f_concrete is not None and result.f_steel is not None
+    system, negative = result.sheet.system, result.bending == "negative"
+    profile, cracked = profile_of(result.section, system), result.f_tension is None
+
+    def depth(distance: float) -> float:
+        return profile.h - distance / profile.unit if negative else distance / profile.unit
+
+    def text(symbol: str, stress: Quantity) -> str:
+        return stated(symbol, plain(stress), STRESS, system, 3)
+
+    face, level, dt = depth(0), depth(axis), result.working.stiffness.dt.value
+    far = profile.h - face
+    cut = Panel("Under the service moment", height=250, width=0.85, y_down=True, share_y="depth")
+    cut.equal, cut.pad = profile.bf <= WIDEST * profile.h, Pad(2.0, 2.2, 1.0, 2.2)
+    cut.area(*profile.outline(), "cracked" if cracked else "concrete")
+    cut.area(*profile.outline(*sorted([face, level])), "compression")
+    add_steel(cut, profile)
+    title = f"Service stresses, {'cracked' if cracked else 'uncracked'}"
+    plot = Panel(title, height=250, y_down=True, share_y="depth", pad=Pad(11.0, 2.2, 11.0, 2.2))
+    for panel in (cut, plot):
+        panel.hline(level, "axis")
+    # Compression is drawn to the right, as a share of the stress at the compression face.
+    plot.area([0, 1, 0], [face, face, level], "compression", name="concrete stress")
+    plot.label(1, face, text("f_concrete", result.f_concrete), "compression", "right")
+    if result.f_tension is not None:
+        edge = 1 - plain(result.section.h) / axis
+        plot.area([0, edge, 0], [far, far, level], "tension", name="concrete tension")
+        side: Side = "above" if negative else "below"
+        plot.label(edge, far, text("f_tension", result.f_tension), "tension", side)
+    steel = 1 - dt / axis
+    plot.line([0, steel], [level, depth(dt)], "guide")
+    plot.arrow((0, depth(dt)), (steel, depth(dt)), "steel", name="steel stress", weight=0.6)
+    label = text("f_steel", result.f_steel) + "\n(drawn divided by {n})"
+    plot.label(0, depth(dt), label, "ink", "right", gap=0.6)
+    plot.line(0, [face, far], "ink")
+    return [cut, plot]
 
 
 def stiffness_picture(cracked: Panel, inertia: Panel) -> Picture:
@@ -344,7 +464,7 @@ def inertia_panel(
 def inertia_axis(system: System) -> tuple[str, float]:
     """Its title, and the mm⁴ in one of its units. SI counts in millions, to keep ticks short."""
     label, scale = ("10⁶ mm⁴", 1e6) if system == "SI" else ("in⁴", 1)
-    return f"Effective inertia {{Ie}} ({label})", INERTIA.unit(system).factor * scale
+    return f"Effective moment of inertia {{Ie}} ({label})", INERTIA.unit(system).factor * scale
 
 
 def inertia_text(value: float, system: System) -> str:

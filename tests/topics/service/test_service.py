@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from figure_checks import assert_legible
 from pytest import approx
 
 import rccourse as rc
@@ -84,3 +85,88 @@ def test_the_width_is_drawn_in_proportion_to_the_stress():
     cracks = rc.crack_width(section("3 #8 at 21 in"))
     (line,) = cracks.picture().find("width")
     assert [*line.x, *line.y] == approx([0, 60, 0, cracks.w.m / 0.6])
+
+
+def failing(result):
+    return [check.label for check in result.checks if not check.ok]
+
+
+@pytest.mark.parametrize(("P", "elastic"), [(27, True), (28, False), (40, False)])
+def test_deflection_does_not_apply_once_the_steel_yields(P, elastic):
+    # kd = 4.48 in, so the steel yields at 0.88 × 60 × (21.5 − 4.48/3) = 88.0 kip-ft = 5.4 + 3P.
+    sag = rc.deflection(rc.Beam("12 ft", live=f"{P} kip at 6 ft"), section("2 #6 at 21.5 in"))
+    assert failing(sag) == ["the steel is elastic under service load"] * (not elastic)
+
+
+def test_steel_that_yields_over_a_support_fails_the_span():
+    light_top = section("4 #9 at 21 in", "2 #4 at 3 in")
+    sag = rc.deflection(rc.Beam(["16 ft"] * 2, dead="2 klf"), light_top, span=1)
+    assert failing(sag) == ["the steel is elastic under service load at the right end"]
+
+
+def test_concrete_that_crushes_before_the_steel_yields_fails():
+    heavy = section("16 in^2 at 20 in")
+    Mn = rc.nominal_moment(heavy).Mn
+    under, over = (rc.section_properties(heavy, share * Mn) for share in (0.98, 1.02))
+    assert over.f_steel < heavy.fy and under.ok and under.sheet.warnings
+    assert failing(over) == ["the section can carry its service load"]
+
+
+def test_the_service_moment_gives_the_stress_at_a_crack():
+    beam = section("3 #9 at 21 in")
+    nrho = 29000 / (57 * math.sqrt(4000)) * 3 / (12 * 21)
+    fs = 150 * 12 / (3 * 21 * (1 - (math.sqrt(2 * nrho + nrho**2) - nrho) / 3))
+    by_moment, by_stress = (
+        rc.crack_width(beam, Ma="150 kip-ft"),
+        rc.crack_width(beam, fs=f"{fs} ksi"),
+    )
+    assert (by_moment.w.m, by_moment.s_max.m) == approx((by_stress.w.m, by_stress.s_max.m))
+    assert rc.section_properties(beam, "150 kip-ft").f_steel.m == approx(fs)
+    upside_down = rc.crack_width(section("3 #9 at 3 in", "0.001 in^2 at 21 in"), Ma="-150 kip-ft")
+    assert upside_down.w.m == approx(by_moment.w.m, rel=1e-4)
+    for result in (
+        rc.crack_width(beam, Ma="290 kip-ft"),
+        rc.section_properties(beam, "290 kip-ft"),
+    ):
+        assert "the steel is elastic under service load" in failing(result)
+
+
+@pytest.mark.parametrize(
+    ("given", "said"), [({"Ma": "0 kip-ft"}, "zero"), ({"Ma": "9 kip-ft", "fs": "9 ksi"}, "both")]
+)
+def test_a_service_moment_that_cannot_be_used_is_refused(given, said):
+    with pytest.raises(rc.InputError, match=said):
+        rc.crack_width(section("3 #9 at 21 in"), **given)
+
+
+@pytest.mark.parametrize("Ma", ["30 kip-ft", "150 kip-ft", "-150 kip-ft"])
+def test_the_stresses_drawn_lie_on_one_straight_line(Ma):
+    result = rc.section_properties(section("3 #9 at 21 in", "3 #9 at 3 in"), Ma)
+    (steel,) = result.picture().find("steel stress")
+    assert -steel.x.min() == approx((result.f_steel / result.n / result.f_concrete).m)
+    assert bool(result.picture().find("concrete tension")) == (Ma == "30 kip-ft")
+    assert_legible(result.picture())
+
+
+@pytest.mark.parametrize(("live", "lifts_too_far"), [(0.3, False), (1.1, True)])
+def test_a_span_is_checked_for_lifting_its_overhang(live, lifts_too_far):
+    # The tip rises by the span's end slope, w L³/(24 EI), times its own length.
+    beam = rc.Beam(["24 ft", "4 ft"], live=f"{live} klf from 0 ft to 24 ft", right="free")
+    both = section("4 #9 at 21 in", "2 #9 at 3 in")
+    behind = rc.deflection(beam, both, Ie="single", span=1)
+    rise = live / 12 * 288**3 / (24 * 57 * math.sqrt(4000) * behind.Ie.m) * 48
+    assert steps(behind, "delta_L_tip2") == approx([-rise])
+    stiff = rc.deflection(beam, both, Ie="single", span=1, sustained=1, damageable=True)
+    assert ("long-term uplift of the tip of span 2" in failing(stiff)) == lifts_too_far
+    assert "uplift of the tip of span 2" in dict(
+        rc.deflection(beam, both, span=2).sheet.not_checked
+    )
+
+
+def test_a_triangular_load_on_a_simple_span_and_on_a_cantilever():
+    # Uncracked. The handbook's peaks are 0.00652 w L⁴/EI, and w L⁴/(30 EI) with w at the wall.
+    both, EI = section("3 #9 at 21 in", "3 #9 at 3 in"), 57 * math.sqrt(4000) * 13824
+    simple = rc.Beam("10 ft", live="0 to 1.2 kip/ft")
+    cantilever = rc.Beam("10 ft", "cantilever", live="1.2 to 0 kip/ft")
+    found = [rc.deflection(beam, both, self_weight=False).live.m for beam in (simple, cantilever)]
+    assert found == approx([k * 0.1 * 120**4 / EI for k in (0.006522, 1 / 30)], rel=1e-4)
