@@ -11,9 +11,10 @@ import subprocess
 import tomllib
 from pathlib import Path
 
+from rccourse.classroom.live.runtime import PYTHON
+
 LOCK = Path(__file__).parents[1] / "rccourse/classroom/live/lock.json"
 PYODIDE = "314.0.8"
-PYTHON = "3.14"
 PLATFORMS = ("py3-none-any.whl", "cp314-pyemscripten_2026_0_wasm32.whl")
 EXTENSIONS = ["jupyterlite-pyodide-kernel==0.8.8", "jupyterlab-widgets"]
 # Every package is named, because some declared dependencies have no use in a browser.
@@ -22,7 +23,7 @@ PACKAGES = [
     *("pint", "flexcache", "flexparser", "platformdirs", "typing-extensions"),
     *("lazy-loader", "tomli-w", "ipywidgets", "comm", "traitlets", "micropip==0.11.1"),
     *("ipython==9.12.0", "asttokens", "decorator", "executing", "prompt-toolkit", "pure-eval"),
-    *("pygments", "stack-data", "wcwidth", "jedi==0.19.2", "parso"),
+    *("pygments", "stack-data", "wcwidth"),
 ]
 
 

@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from rccourse.classroom.live.downloads import locked
-from rccourse.classroom.live.runtime import runtime
+from rccourse.classroom.live.runtime import PYTHON, find_compiler, runtime
 from rccourse.classroom.serving import drop_widgets
 from rccourse.errors import InputError
 
@@ -27,14 +27,19 @@ _LOADING = "Loading JupyterLite..."
 _WAIT = "Opening the lesson. You can read it while Python starts."
 
 
-def build_live(published: Mapping[str, bytes], cache: Path) -> dict[str, bytes]:
+def build_live(published: Mapping[str, bytes], cache: Path, notices: list[str]) -> dict[str, bytes]:
     """The files of the site. `published` has what the student sees in the file browser."""
     if not find_spec("jupyterlite_core"):
         raise InputError(
             "The live site needs JupyterLite. In the course's repository, run "
             'uv run --extra live rccourse site --live, or first pip install ".[live]".'
         )
-    python, packages = runtime(cache)
+    if not (compiler := find_compiler()):
+        notices.append(
+            f"The site will take about twice as long to start, because Python {PYTHON} was not "
+            f"found to compile it. Build with uv run --python {PYTHON} --extra live."
+        )
+    python, packages = runtime(cache, compiler)
     plugin = files(__package__).joinpath("plugin.js").read_bytes()
     script = f"plugin.{_digest(plugin)}.js"
     notebooks = {

@@ -56,11 +56,9 @@
     }
   }
 
-  // The slow imports happen while the student reads the first paragraph.
-  async function warmUp({ sessionContext }) {
+  async function sayPythonIsStarting({ sessionContext }) {
     await sessionContext.ready;
-    const code = "__import__('pint'), __import__('ipywidgets');";
-    const reply = sessionContext.session?.kernel?.requestExecute({ code, silent: true, store_history: false });
+    const reply = sessionContext.session?.kernel?.requestExecute({ code: "", silent: true, store_history: false });
     if (!reply) return;
     const message = "Python is starting in your browser. You can read on meanwhile.";
     const notice = Notification.emit(message, "in-progress", { autoClose: false });
@@ -127,7 +125,7 @@
     });
     notebooks.widgetAdded.connect(async (_, panel) => {
       await panel.context.ready;
-      for (const step of [saveEachChange, mentionNewerVersion, warmUp]) step(panel);
+      for (const step of [saveEachChange, mentionNewerVersion, sayPythonIsStarting]) step(panel);
     });
     const showInAddress = () => { // so that a reload comes back to this notebook
       const path = notebooks.currentWidget?.context.path;

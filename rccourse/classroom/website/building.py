@@ -35,7 +35,7 @@ class Site:
 def build(
     folder: Path, destination: Path, *, live_cache: Path | None = None, terms: Sequence[Path] = ()
 ) -> Site:
-    """With `live_cache`, a folder for downloads, the site also runs the notebooks in the browser."""
+    """With `live_cache`, a folder for downloads, the notebooks also run in the browser."""
     notices: list[str] = []
     lessons, handouts = lessons_in(folder, notices), handouts_in(terms, notices)
     names = {lesson.name: _page_name(lesson.name) for lesson in lessons}
@@ -55,7 +55,8 @@ def build(
         if folder.resolve() == content.folder("notebooks").resolve():
             bundled = sorted(content.folder("examples").glob("[!.]*.toml"))
             published |= {f"examples/{path.name}": path.read_bytes() for path in bundled}
-        made |= {f"live/{name}": data for name, data in build_live(published, live_cache).items()}
+        live = build_live(published, live_cache, notices)
+        made |= {f"live/{name}": data for name, data in live.items()}
         made[".nojekyll"] = b""  # or GitHub Pages hides files whose names start with _
     _write(made, destination)
     return Site(count, notices, len(handouts))
