@@ -1,13 +1,17 @@
 """The editions as data, and a sheet that knows which one it is using."""
 
+import re
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from rccourse.aci.clauses import EARLIER_CLAUSES
+from rccourse.errors import InputError, quoted
+from rccourse.model.bars import Bar, read_bar
 from rccourse.sheet.expression import Constant, Expr, constant, sqrt_MPa, sqrt_psi
 from rccourse.sheet.sheet import Sheet
-from rccourse.units.kinds import System
+from rccourse.units.kinds import LENGTH, System
 from rccourse.units.reading import read_choice
+from rccourse.units.registry import plain
 
 Either = TypeVar("Either")
 
@@ -59,6 +63,13 @@ def read_edition(code: object) -> Edition:
     if isinstance(code, str) and code.lstrip().startswith("318"):
         code = f"ACI {code.strip()}"
     exact = EDITIONS.get(code) if isinstance(code, str) else None
+    if not exact and isinstance(code, str) and re.search(r"318M?[- ](20)?25$", code.upper()[:40]):
+        raise InputError(
+            f"code = {quoted(code)} is not supported. That edition is known to differ from 318-19 "
+            "in one-way shear, hooked bars and prestressed members, so no result here may be "
+            'cited to it. The latest that is supported is "ACI 318-19", or "ACI 318M-19".',
+            "code",
+        )
     return exact or EDITIONS[read_choice(code, "code", EDITIONS)]
 
 
@@ -72,6 +83,23 @@ class CodeSheet(Sheet):
     def cite(self, clause: str) -> str:
         return self.code.clause(clause)
 
+    def read_bar(
+        self, value: object, name: str = "bar", use: Literal["main", "stirrup", "slab"] = "main"
+    ) -> Bar:
+        """The bar as this edition means it, with a warning if #10 may have meant the other one."""
+        metric = self.code.metric
+        bar = read_bar(value, name).in_edition(metric)
+        in_si = self.system == "SI"
+        in_doubt = {"main": metric or in_si, "stirrup": not metric, "slab": metric != in_si}
+        if bar.name == "#10" and in_doubt[use]:
+            size = LENGTH.show(plain(bar.diameter), self.system, 3)
+            other = 'inch-pound #10, write "#32"' if metric else 'metric #10, write "#3"'
+            self.warn(
+                f"#10 is taken as the {'metric' if metric else 'inch-pound'} bar, {size} in "
+                f"diameter, because the edition is {self.code.name}. For the {other}."
+            )
+        return bar
+
     def scratch(self) -> "CodeSheet":
-        """A spare sheet, for trials and for the points of a curve."""
+        """A sheet that is not shown, for trials and for the points of a curve."""
         return CodeSheet("", self.system, self.code.name)

@@ -2,12 +2,16 @@
 
 from rccourse.aci.editions import CodeSheet
 from rccourse.sheet.expression import Expr, Symbol, maximum, minimum
+from rccourse.units.kinds import LENGTH
 
 
 def overhang_limits(
     sheet: CodeSheet, bw: Expr, hf: Expr, sw: Expr, span: Expr, edge: bool
 ) -> dict[str, Expr]:
-    """Each limit on one overhang, by what sets it. `sw` is the clear distance to the next web."""
+    """6.3.2.1: each overhang ≤ min(8hf, sw/2, ln/8), or min(6hf, sw/2, ln/12) at an edge.
+
+    The limits are named by what sets them. `sw` is the clear distance to the next web.
+    """
     if edge:
         by_span = span / 12
     elif sheet.code.year >= 2014:
@@ -22,3 +26,10 @@ def effective_width(sheet: CodeSheet, bw: Expr, limits: dict[str, Expr], edge: b
     label = f"overhang, limited by the {min(limits, key=lambda name: limits[name].value)}"
     overhang = sheet.let("bo", minimum(*limits.values()), label, clause="6.3.2.1")
     return sheet.let("bf", bw + (overhang if edge else 2 * overhang), "effective flange width")
+
+
+def check_overhangs(sheet: CodeSheet, bf: Expr, hf: Expr, bw: Expr) -> bool:
+    """6.3.2.1: bf ≤ bw + 2·8hf, the one limit that a section alone can show."""
+    most = bw + 16 * hf
+    remedy = f"Count no more than {LENGTH.show(most.value, sheet.system)} of the flange."
+    return sheet.check(bf <= most, "flange width for its thickness", remedy, "6.3.2.1")

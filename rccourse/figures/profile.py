@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rccourse.figures.marks import Floats
+from rccourse.model.bars import MOST_BARS
 from rccourse.model.section import Section
 from rccourse.units.kinds import LENGTH, System, typed
 from rccourse.units.registry import plain
@@ -127,6 +128,14 @@ def profile_of(section: Section, system: System) -> Profile:
             size, beside = plain(layer.bars.bar.diameter), placed[id(layer)]
             x = [x / unit for x, own in zip(beside.x, beside.diameters, strict=True) if own == size]
             row = row._replace(x=tuple(x), diameter=size / unit, text=str(layer.bars))
+        elif layer.spaced:
+            count, s = (
+                min(max(round(layer.count), 1), MOST_BARS),
+                plain(layer.spaced.spacing) / unit,
+            )
+            x = [s * (i - (count - 1) / 2) for i in range(count)]
+            size = plain(layer.spaced.bar.diameter)
+            row = row._replace(x=tuple(x), diameter=size / unit, text=str(layer.spaced))
         rows.append(row)
     tendons = tuple(
         DrawnLayer(

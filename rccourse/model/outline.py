@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal, TypeAlias
 
 Shape: TypeAlias = Literal["rectangle", "tee", "I", "box", "round"]
@@ -61,6 +62,19 @@ class Geometry:
             0 <= y <= self.h
             and self.void / 2 * self.is_hollow_at(y) <= abs(across) <= self.width_at(y) / 2
             for across, y in edges
+        )
+
+    def distance_to_face(self, x: float, depth: float) -> float:
+        """From a point in the concrete to the nearest surface."""
+        if self.shape == "round":
+            return self.h / 2 - math.hypot(x, depth - self.h / 2)
+        edges = (edge for ring in self.outlines() for edge in pairwise([*ring, ring[0]]))
+        return min(  # every edge is level or upright
+            math.hypot(
+                max(min(x1, x2) - x, 0, x - max(x1, x2)),
+                max(min(y1, y2) - depth, 0, depth - max(y1, y2)),
+            )
+            for (x1, y1), (x2, y2) in edges
         )
 
     def outlines(self) -> list[list[Point]]:

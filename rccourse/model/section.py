@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias, get_args
 
 from rccourse.errors import InputError
 from rccourse.model import materials, placing
-from rccourse.model.bars import Bar, Layer, read_bar, read_layer
+from rccourse.model.bars import Bar, Layer, read_bar, read_layers
 from rccourse.model.base import Model, checks_arguments, read_list
 from rccourse.model.hoops import Core, Hoops, core_within, read_hoops
 from rccourse.model.outline import Band, Geometry, Shape
@@ -39,12 +39,21 @@ def _read_each(
     return tuple(reader(value, f"{noun} {i}") for i, value in listed)
 
 
+def _read_layers(values: object, b: Quantity) -> tuple[Layer, ...]:
+    listed = _read_each(values, "layer", MOST_LAYERS, read_layers)
+    layers = read_list((layer for sizes in listed for layer in sizes), "layers", MOST_LAYERS)
+    return tuple(layer.across(b) for layer in layers)
+
+
 @dataclass(frozen=True, init=False, repr=False)
 class Section(Model):
     """A rectangle `b` by `h`, or a tee whose web is `b` and whose top flange is `bf` by `hf`.
 
     Each layer is "3 #9 at 21.5 in", "2 in^2 at 2 in" or (area, depth), with its depth from the
-    top face. `Es`, `Ec`, the unit weight `wc`, the lightweight factor `lam` and the crushing
+    top face. A layer may mix bars, "2 #9 + 1 #8 at 21.5 in". A strip of slab takes a spacing and
+    then a depth, "#4 @ 12 in at 5 in".
+
+    `Es`, `Ec`, the unit weight `wc`, the lightweight factor `lam` and the crushing
     strain `eps_cu` take the code's values when left out. `side_cover` is the clear cover from a
     side face to the main bars; left out, it matches their cover at the top or bottom.
 
@@ -126,19 +135,22 @@ class Section(Model):
     ) -> None:
         if diameter is not None:
             if any(size is not None for size in (b, h, bf, hf, bf_bottom, hf_bottom)) or box:
-                raise InputError("diameter makes a round section: leave out b, h and any flange.")
+                raise InputError(
+                    "diameter makes a round section: leave out b, h and any flange.", "diameter"
+                )
             b = h = diameter = read(diameter, LENGTH, "diameter")
         for name, value in {"b": b, "h": h, "fc": fc, "fy": fy}.items():
             if value is None:
                 raise InputError(
-                    f"Section: {name} is missing. It needs b and h (or a diameter), fc and fy."
+                    f"Section: {name} is missing. It needs b and h (or a diameter), fc and fy.",
+                    name,
                 )
         self._set(
-            b=read(b, LENGTH, "b"),
+            b=(width := read(b, LENGTH, "b")),
             h=read(h, LENGTH, "h"),
             fc=materials.read_fc(fc),
             fy=materials.read_fy(fy),
-            layers=_read_each(layers, "layer", MOST_LAYERS, read_layer),
+            layers=_read_layers(layers, width),
             bf=optional(bf, lambda value: read(value, LENGTH, "bf")),
             hf=optional(hf, lambda value: read(value, LENGTH, "hf")),
             Es=optional(Es, materials.read_Es),
@@ -178,33 +190,53 @@ class Section(Model):
             if (bf is None) != (hf is None):
                 raise InputError(
                     f"{'bf' if bf is None else 'hf'}{end} is missing: a flange needs a width "
-                    f"bf{end} and a thickness hf{end}."
+                    f"bf{end} and a thickness hf{end}.",
+                    f"{'bf' if bf is None else 'hf'}{end}",
                 )
             if bf is not None and not at_most(plain(self.b), plain(bf)):
                 raise InputError(
-                    f"bf{end} = {typed(bf)} must be at least the web, b = {typed(self.b)}."
+                    f"bf{end} = {typed(bf)} must be at least the web, b = {typed(self.b)}.",
+                    f"bf{end}",
                 )
             if hf is not None and at_most(plain(self.h), plain(hf)):
-                raise InputError(f"hf{end} = {typed(hf)} must be less than h = {typed(self.h)}.")
+                raise InputError(
+                    f"hf{end} = {typed(hf)} must be less than h = {typed(self.h)}.", f"hf{end}"
+                )
         if self.box and self.bf is None:
-            raise InputError("A box needs flanges: give bf and hf. b is its two webs together.")
+            raise InputError(
+                "A box needs flanges: give bf and hf. b is its two webs together.", "box"
+            )
         if any(at_most(bottom, top) for _, top, bottom in self.geometry.bands):
-            raise InputError(f"hf and hf_bottom together must be less than h = {typed(self.h)}.")
+            raise InputError(
+                f"hf and hf_bottom together must be less than h = {typed(self.h)}.", "hf"
+            )
 
     def _check_steel(self) -> None:
         for i, layer in enumerate(self.layers, start=1):
-            radius = plain(layer.bars.bar.diameter) / 2 if layer.bars else 0.0
+            radius = plain(layer.bar.diameter) / 2 if layer.bar else 0.0
             if at_most(plain(self.h), plain(layer.depth) + radius) or plain(layer.depth) < radius:
                 raise InputError(
                     f"layer {i} ({layer}) is outside the section. Its depth from the top must "
-                    f"leave the steel inside h = {typed(self.h)}."
+                    f"leave the steel inside h = {typed(self.h)}.",
+                    "layers",
+                    i - 1,
+                    "depth",
                 )
         for i, tendon in enumerate(self.tendons, start=1):
             if at_most(plain(self.h), plain(tendon.depth)):
                 raise InputError(
                     f"tendon {i} ({tendon}) is outside the section. Its depth from the top must "
-                    f"be less than h = {typed(self.h)}."
+                    f"be less than h = {typed(self.h)}.",
+                    "tendons",
+                    i - 1,
+                    "depth",
                 )
+        if self.is_strip and (self.shape != "rectangle" or self.bars or self.hoops):
+            raise InputError(
+                "layers: bars at a spacing are for a rectangular strip of slab or wall, with no "
+                'ties or placed bars. Give their number instead, like "3 #9 at 21.5 in".',
+                "layers",
+            )
         for row in self._layer_rows:
             if (
                 row.x[-1] - row.x[0] < sum(row.diameters[1:]) * 0.99
@@ -212,7 +244,10 @@ class Section(Model):
             ):
                 raise InputError(
                     f"layers: {' and '.join(map(str, row.layers))} cannot stand side by side in "
-                    f"{LENGTH.show(row.width, self.system)}. Use two layers or a wider b."
+                    f"{LENGTH.show(row.width, self.system)}. Use two layers or a wider b.",
+                    "layers",
+                    max(i for i, each in enumerate(self.layers) if each is row.layers[-1]),
+                    "steel",
                 )
         if self.bars:
             placing.check_apart(self._placed_rows, self.system)
@@ -220,25 +255,36 @@ class Section(Model):
         steel += sum(plain(tendon.area) for tendon in self.tendons)
         gross = self.geometry.area
         if steel > gross / 2:
+            areas = [plain(layer.area) for layer in self.layers]
             raise InputError(
                 f"layers hold {AREA.show(steel, self.system)} of steel, over half of the "
-                f"section's {AREA.show(gross, self.system)}. Check the areas and their unit."
+                f"section's {AREA.show(gross, self.system)}. Check the areas and their unit.",
+                "layers",
+                areas.index(max(areas)) if areas else None,
+                "steel",
             )
 
     def _check_hoops(self) -> None:
         if self.ties and self.spiral:
-            raise InputError("Give ties or a spiral, not both.")
+            raise InputError("Give ties or a spiral, not both.", "spiral")
         if self.spiral and self.spiral.legs > 2:
             raise InputError(
                 f"spiral = '{self.spiral}' cannot have legs. Give its bar and pitch.", "spiral"
             )
         if self.spiral and self.shape not in ("round", "rectangle"):
-            raise InputError("spiral needs a round or rectangular section. Give ties instead.")
+            raise InputError(
+                "spiral needs a round or rectangular section. Give ties instead.", "spiral"
+            )
         _ = self.core  # finding it checks that the hoops fit
 
     @cached_property
     def system(self) -> System:
         return system_of(self.b, self.h, self.fc, self.fy)
+
+    @property
+    def is_strip(self) -> bool:
+        """Whether it is cut from a slab or wall, with bars given by their spacing."""
+        return any(layer.spaced for layer in self.layers)
 
     @property
     def hoops(self) -> Hoops | None:

@@ -41,7 +41,7 @@ def test_tees():
     deep = rc.nominal_moment(steel(T, 6.5))
     assert (deep.a.m, deep.Mn.m, step(deep, "As_min")) == approx((5.06, 632.3, 0.86), rel=1e-3)
     light = rc.nominal_moment(steel(T, 0.4, 2.5), bending="negative")
-    assert light.Mn.m == approx(42.4, abs=0.05) and failures(light) == ["minimum steel"]
+    assert light.Mn.m == approx(42.4, abs=0.05) and failures(light) == ["minimum reinforcement"]
     assert step(light, "As_min") == approx(200 * 24 * 21.5 / 60000)
     assert rc.section_properties(steel(T, 0.4, 2.5), bending="negative").Mcr.m == approx(
         72.2, abs=0.05

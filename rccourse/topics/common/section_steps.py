@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from rccourse.aci import materials
 from rccourse.aci.editions import CodeSheet
+from rccourse.aci.masonry import MasonrySheet
 from rccourse.errors import InputError
 from rccourse.model.bars import Layer
 from rccourse.model.base import read_model
@@ -51,7 +52,13 @@ def open_sheet(
         raise InputError(
             f"material = {section.material!r} works only in nominal_moment.", "material"
         )
-    sheet = CodeSheet(title, section.system, code)
+    kind = CodeSheet if section.material == "concrete" else MasonrySheet
+    sheet = kind(title, section.system, code)
+    for layer in section.all_layers:
+        if layer.bar:
+            sheet.read_bar(layer.bar, use="slab" if layer.spaced else "main")
+    for bar in filter(None, (section.stirrup, section.hoops and section.hoops.bar)):
+        sheet.read_bar(bar, use="stirrup")
     if section.fse and not section.tendons:
         sheet.warn("{fse} is not used, because the section has no tendons.")
     return sheet, section.in_edition(sheet.code.metric)
@@ -67,9 +74,9 @@ def _needs_rectangle_or_tee(section: Section) -> None:
 
 def bending_of(moment: Quantity | None, bending: object, name: str) -> Bending:
     """As asked; otherwise as the moment's sign says. The two may not disagree."""
-    hogging = moment is not None and moment.magnitude < 0
-    sense = read_bending(("negative" if hogging else "positive") if bending is None else bending)
-    if moment is not None and hogging and sense == "positive":
+    negative = moment is not None and moment.magnitude < 0
+    sense = read_bending(("negative" if negative else "positive") if bending is None else bending)
+    if moment is not None and negative and sense == "positive":
         raise InputError(
             f"{name} = {typed(moment)} puts the top in tension, but the bending is positive. "
             'Give bending="negative", or a positive moment.',
@@ -215,7 +222,7 @@ def write_gross_inertia(sheet: CodeSheet, outline: Outline, bending: Bending, y:
     b, h, (near, far) = outline.b, outline.h, outline.flanges(bending)
     if not (near or far):
         return sheet.let(
-            "Ig", PI * h**4 / 64 if outline.is_round else b * h**3 / 12, "gross inertia"
+            "Ig", PI * h**4 / 64 if outline.is_round else b * h**3 / 12, "gross moment of inertia"
         )
     Iw = sheet.let("Iw", rectangle_inertia(b, h, h / 2 - y), "the web's part")
     overhangs = (
@@ -224,7 +231,7 @@ def write_gross_inertia(sheet: CodeSheet, outline: Outline, bending: Bending, y:
         if flange
     )
     If = sheet.let("If", total(overhangs), "the overhangs' part")
-    return sheet.let("Ig", Iw + If, "gross inertia")
+    return sheet.let("Ig", Iw + If, "gross moment of inertia")
 
 
 def rectangle_inertia(width: Expr, depth: Expr, arm: Expr) -> Expr:
@@ -277,11 +284,12 @@ def write_layers(sheet: CodeSheet, section: Section, bending: Bending) -> list[S
 
 
 def describe(layer: Layer, sheet: CodeSheet) -> str:
-    if layer.bars is None:
+    if layer.bar is None:
         return "steel area"
-    if layer.bars.bar.name[0] != "#":
-        return str(layer.bars)
-    return f"{layer.bars}, Ø {LENGTH.show(plain(layer.bars.bar.diameter), sheet.system)}"
+    bars = str(layer.bars or layer.spaced)
+    if layer.bar.name[0] != "#":
+        return bars
+    return f"{bars}, Ø {LENGTH.show(plain(layer.bar.diameter), sheet.system)}"
 
 
 def worked_in_full(layers: Sequence[SteelLayer]) -> Sequence[SteelLayer]:
@@ -320,9 +328,10 @@ def write_tension_steel(sheet: CodeSheet, layers: Sequence[SteelLayer]) -> tuple
     """The area of these layers, and the depth of its centroid."""
     if len(layers) == 1:
         return layers[0].As, layers[0].d
-    As = sheet.let("As", total(steel.As for steel in layers), "tension steel")
-    d = total(steel.As * steel.d for steel in layers) / As
-    return As, sheet.let("d", d, "depth to its centroid")
+    As = sheet.let("As", total(steel.As for steel in layers), "tension reinforcement")
+    level = all(math.isclose(steel.d.value, layers[0].d.value) for steel in layers)
+    d = layers[0].d if level else total(steel.As * steel.d for steel in layers) / As
+    return As, sheet.let("d", d, "effective depth, to its centroid")
 
 
 def write_unit_weight(sheet: CodeSheet, section: Section) -> Symbol:

@@ -103,13 +103,15 @@ def write_inputs(
     with sheet.unshown(not section.all_layers):
         fy = materials.steel_strength(sheet, section.fy)
         Es = materials.steel_modulus(sheet, section.Es)
-    P = sheet.given("P", axial, "axial load, compression +") if axial else None
+    P = sheet.given("P", axial, "axial load, positive in compression") if axial else None
     layers = steps.write_layers(sheet, section, bending)
     if concrete:
         stress, beta1 = flexure.BLOCK_STRESS * fc, flexure.beta1(sheet, fc)
     else:
         stress = masonry.BLOCK_STRESS * fc
-        beta1 = sheet.let("beta1", masonry.BLOCK_DEPTH, "block depth factor", clause=masonry.SOURCE)
+        beta1 = sheet.let(
+            "beta1", masonry.BLOCK_DEPTH, "stress block factor", clause=masonry.SOURCE
+        )
     return SectionInputs(
         outline=outline,
         layers=layers,
@@ -271,7 +273,7 @@ def write_layer(
     `displaced` is the stress in the concrete that the bars replace, if that is to be deducted.
     """
     gross, F = _write_net_force(sheet, steel, fs, displaced)
-    z = sheet.let(f"z{steel.tag}", y - steel.d, "arm")
+    z = sheet.let(f"z{steel.tag}", y - steel.d, "lever arm")
     M = sheet.let(f"Ms{steel.tag}", F * z, "moment")
     return LayerWorking(steel, eps, fs, gross, F, z, M)
 
@@ -310,7 +312,7 @@ def _write_net_force(
 def write_tensile_strain(sheet: CodeSheet, given: SectionInputs, c: Symbol) -> Symbol:
     d = max((steel.d for steel in given.layers), key=lambda depth: depth.value)
     eps_t = given.tensile_strain(d, c)
-    return sheet.let("eps_t", eps_t, "tensile strain in the outer steel", clause="22.2.1.2")
+    return sheet.let("eps_t", eps_t, "net tensile strain", clause="22.2.1.2")
 
 
 def check_guess(sheet: CodeSheet, compression: float, goal: str) -> bool:
@@ -318,9 +320,9 @@ def check_guess(sheet: CodeSheet, compression: float, goal: str) -> bool:
     imbalance = sheet["SigmaF"]
     allowed = sheet.found("F_tol", _CLOSE_ENOUGH * compression, "0.5% of the compression", FORCE)
     if imbalance < 0:
-        within, way = imbalance >= -allowed, "The tension wins: try a larger {c}."
+        within, way = imbalance >= -allowed, "Tension exceeds compression: try a larger {c}."
     else:
-        within, way = imbalance <= allowed, "The compression wins: try a smaller {c}."
+        within, way = imbalance <= allowed, "Compression exceeds tension: try a smaller {c}."
     balanced = sheet.check(within, "the forces balance", way)
     ending = "close enough." if balanced else f"this is not yet {goal}."
     sheet.conclusion = f"At your {{c}} the forces are out by {{SigmaF}} = {imbalance}: {ending}"

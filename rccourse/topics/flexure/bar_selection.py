@@ -6,15 +6,19 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from rccourse.aci import detailing, flexure, materials, service
-from rccourse.model.bars import MOST_BARS, Bar, Bars, Layer
+from rccourse.aci.editions import Edition
+from rccourse.model.bars import MOST_BARS, Bar, Bars, Layer, MixedBars
 from rccourse.model.section import Bending
 from rccourse.sheet.expression import Constant
-from rccourse.topics import AREA, LENGTH, CodeSheet, Expr, Section, Symbol, ceil, maximum
+from rccourse.topics import AREA, LENGTH, CodeSheet, Expr, Section, Symbol, ceil, maximum, total
+from rccourse.topics.common import member_checks
 from rccourse.topics.common.folds import summary
 from rccourse.topics.common.section_steps import Outline
 from rccourse.topics.flexure.nominal_moment import NominalMoment, nominal_moment
 from rccourse.units.numbers import whole_above, whole_below
 from rccourse.units.registry import plain
+
+_WIDEN = "Widen or deepen the beam: a second layer does not solve it."
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,7 @@ class FlexureInputs:
 
 
 class SteelLimits(NamedTuple):
-    """The least steel, and the section at the tension-controlled limit with no compression bars."""
+    """The minimum steel, and the section at the tension-controlled limit, singly reinforced."""
 
     As_min: Symbol
     As_max: Symbol
@@ -78,7 +82,7 @@ def write_stresses(
     """The compression bars' stress under a block of depth `a`, and what it adds to the block's."""
     assert given.d_prime is not None
     fy, Es, d_prime = given.fy, given.Es, given.d_prime
-    c = sheet.let("c_max", a / beta1, "deepest neutral axis")
+    c = sheet.let("c_max", a / beta1, "neutral axis depth at the tension-controlled limit")
     strain = given.eps_cu * (c - d_prime) / c
     eps = sheet.let("eps_s_prime", strain, "strain in the compression bars", clause="22.2.1.2")
     sheet.decide(eps >= fy / Es, "they yield", "they do not yield")
@@ -112,6 +116,14 @@ class Choice:
             f", with {self.compression_bars} in compression" if self.compression_bars else ""
         )
         return f"{self.bars}{layers}{compression}"
+
+
+def row_width(code: Edition, given: FlexureInputs, bars: Bars) -> Expr:
+    """The width of beam that holds these bars in one layer."""
+    gap = detailing.least_clear_spacing(code, Constant.of(bars.bar.diameter))
+    groups = bars.groups if isinstance(bars, MixedBars) else (bars,)
+    steel = total(group.count * Constant.of(group.bar.diameter) for group in groups)
+    return steel + (bars.count - 1) * gap + 2 * given.side_cover
 
 
 class Room(NamedTuple):
@@ -214,6 +226,20 @@ class BarSearch:
         choices = [chosen, *islice(others, length - 1)]
         return sorted(choices, key=lambda choice: plain(choice.bars.bar.diameter))
 
+    def arrange(self, bars: Bars) -> int:
+        """How many of the user's own bars stand in the outer layer: all, unless two layers fit."""
+        most = self.room(bars.bar).most
+        too_wide = row_width(self.scratch.code, self.given, bars) > self.given.outline.b
+        if too_wide and most >= 2 and bars.count <= 2 * most and self._has_height(bars.bar, 2):
+            return self._outer(bars.count, bars.bar)
+        return bars.count
+
+    def _outer(self, count: int, bar: Bar) -> int:
+        fewest, most = self.room(bar)
+        outer = min(count, most)
+        # A lone bar in the second layer has no stirrup leg to be tied to.
+        return outer - 1 if count - outer == 1 and outer > fewest else outer
+
     def _like(self, choice: Choice) -> "BarSearch":
         """A search that adds no compression bars, if this choice has none."""
         return self if choice.compression_bars else replace(self, f_net=None)
@@ -282,30 +308,34 @@ class BarSearch:
         if most < fewest or not self._has_height(bar, layers):
             return
         for count in range(max(self.count(bar), (layers - 1) * most + 1), layers * most + 1):
-            outer = min(count, most)
-            # A lone bar in the second layer has no stirrup leg to be tied to.
-            if count - outer == 1 and outer > fewest:
-                outer -= 1
-            yield _BarLayout(Bars(count, bar), outer)
+            yield _BarLayout(Bars(count, bar), self._outer(count, bar))
 
     def _first_passing(self, layouts: Iterable[_BarLayout]) -> Choice | None:
         """Each layout has more steel than the last, so the first that has too much ends it."""
         for bars, outer in layouts:
             compression = self.compression_for(bars)
-            if compression and not self._holds(compression):
+            if (compression and not self._holds(compression)) or not self._is_covered(bars.bar):
                 break
-            choice = self._analyze(bars, outer, compression)
+            choice = self.analyze(bars, outer, compression)
             if not choice.strength.working.is_tension_controlled:
                 break
-            if choice.strength.ok:
+            if choice.strength.working.reinforcement_passes:
                 return choice
         return None
 
     def _holds(self, compression: Bars) -> bool:
-        """Whether these compression bars fit in one layer, inside the concrete."""
+        """Whether these compression bars fit in one layer, under their cover."""
         d_prime = self.given.d_prime
-        inside = d_prime is not None and d_prime.value > plain(compression.bar.diameter) / 2
+        cover = detailing.least_cover(self.scratch.code)
+        radius = Constant.of(compression.bar.diameter) / 2
+        inside = d_prime is not None and bool(d_prime - radius >= cover)
         return inside and compression.count <= self.room(compression.bar).most
+
+    def _is_covered(self, bar: Bar) -> bool:
+        """More bars cannot mend their cover, so none need be analyzed without it."""
+        given, least = self.given, detailing.least_cover(self.scratch.code)
+        below = given.outline.h - given.d - Constant.of(bar.diameter) / 2
+        return bool(below >= least and given.side_cover >= least)
 
     def _layer_pitch(self, bar: Bar) -> Expr:
         return Constant.of(bar.diameter) + detailing.gap_between_layers(self.scratch.code)
@@ -319,16 +349,20 @@ class BarSearch:
             highest = max(highest, d_prime.value + pitch)
         return d + radius < h and d - (layers - 1) * pitch > highest
 
-    def _analyze(self, bars: Bars, outer: int, compression: Bars | None) -> Choice:
+    def analyze(self, bars: Bars, outer: int, compression: Bars | None) -> Choice:
         given = self.given
 
         def layer(row: Bars, d: Expr) -> Layer:
             from_top = d if given.bending == "positive" else given.outline.h - d
             return Layer.of(row, LENGTH.quantity(from_top.value, self.scratch.system))
 
-        layers = [layer(Bars(outer, bars.bar), given.d)]
-        if inner := bars.count - outer:
-            layers.append(layer(Bars(inner, bars.bar), given.d - self._layer_pitch(bars.bar)))
+        layers, left = [], outer
+        for group in bars.groups if isinstance(bars, MixedBars) else (bars,):
+            if here := min(group.count, left):
+                layers.append(layer(Bars(here, group.bar), given.d))
+            if inner := group.count - here:
+                layers.append(layer(Bars(inner, group.bar), given.d - self._layer_pitch(bars.bar)))
+            left -= here
         if compression and given.d_prime is not None:
             layers.append(layer(compression, given.d_prime))
         section = self.bare.replace(layers=layers)
@@ -373,6 +407,52 @@ def write_tension_bars(
     return As
 
 
+def check_given_bars(
+    sheet: CodeSheet, search: BarSearch, bars: Bars, f_net: Symbol | None
+) -> tuple[Symbol, Choice | None]:
+    """The user's own bars: their area, and their analysis unless they cannot be placed at all."""
+    given, groups = search.given, bars.groups if isinstance(bars, MixedBars) else (bars,)
+    if len(groups) == 1:
+        Ab = sheet.given("Ab", bars.bar.area, f"area of one {bars.bar}")
+    db = sheet.given("db", bars.bar.diameter, f"diameter of a {bars.bar}")
+    count = sheet.given("n_bars", bars.count, "number of bars given")
+    areas = (group.count * Constant.of(group.bar.area) for group in groups)
+    As = sheet.let("As", count * Ab if len(groups) == 1 else total(areas), "steel provided")
+    outer, first = search.arrange(bars), len(sheet.checks)
+    with sheet.folded("Room for the bars"):
+        if len(groups) == 1 or outer < bars.count:
+            _check_fit(sheet, given, count, db, outer)
+        else:
+            b_min = sheet.let("b_min", row_width(sheet.code, given, bars), "width they need")
+            sheet.check(b_min <= given.outline.b, "the bars fit", _WIDEN, "25.2.1")
+    return As, _analyze_if_placeable(sheet, search, bars, outer, db, f_net, first)
+
+
+def _analyze_if_placeable(
+    sheet: CodeSheet,
+    search: BarSearch,
+    bars: Bars,
+    outer: int,
+    db: Expr,
+    f_net: Symbol | None,
+    first: int,
+) -> Choice | None:
+    """None after a failed check, counting from the `first`, which says why they cannot stand."""
+    compression, db_prime = search.compression_for(bars), None
+    if compression:
+        scratch, As = sheet.scratch(), Constant.of(bars.area)
+        db_prime = _check_compression_bars(scratch, search, As, compression, f_net, chosen=False)
+        if not scratch.ok:
+            sheet.heading("Compression bars")
+            _check_compression_bars(sheet, search, As, compression, f_net, chosen=False)
+    _check_height(scratch := sheet.scratch(), search.given, db, db_prime)
+    if not scratch.ok:
+        _check_height(sheet, search.given, db, db_prime)
+    if not all(check.ok for check in sheet.checks[first:]):
+        return None
+    return search.analyze(bars, outer, compression)
+
+
 def _write_count(sheet: CodeSheet, search: BarSearch, bar: Bar) -> tuple[Symbol, Symbol, Symbol]:
     """The number of bars, and the area and diameter of one."""
     Ab = sheet.given("Ab", bar.area, f"area of one {bar}")
@@ -394,8 +474,7 @@ def _check_fit(
         count = sheet.found("n_row", outer, "bars in the outer layer")
     width = detailing.row_width(count, db, gap, given.side_cover)
     b_min = sheet.let("b_min", width, "width they need")
-    remedy = "Widen or deepen the beam: a second layer does not solve it."
-    sheet.check(b_min <= b, "the bars fit", remedy, "25.2.1")
+    sheet.check(b_min <= b, "the bars fit", _WIDEN, "25.2.1")
     return b_min
 
 
@@ -403,9 +482,10 @@ def write_compression_bars(
     sheet: CodeSheet, search: BarSearch, As: Expr, bars: Bars, f_net: Symbol | None
 ) -> str:
     """Gives the words for their ties. `f_net` is their stress, if it is on the sheet already."""
+    outline = search.given.outline
     with sheet.folded("Compression bars") as fold:
         db = _check_compression_bars(sheet, search, As, bars, f_net, chosen=True)
-        tie, s_tie = detailing.compression_ties(sheet, bars.bar, db)
+        tie, s_tie = detailing.compression_ties(sheet, bars.bar, db, outline.b, outline.h)
         why = "as asked" if search.fixed else "to balance the tension bars chosen"
         fold.conclusion = f"{bars}, {why}."
     return f"closed {tie} ties at {s_tie} or less"
@@ -444,6 +524,7 @@ def include_strength(sheet: CodeSheet, choice: Choice) -> None:
     """The analysis of the bars where they stand, which proves the design."""
     found = summary(choice.strength.working.eps_t, choice.strength.working.phiMn)
     sheet.include(choice.strength.sheet, "Strength with these bars", found)
+    sheet.settled(member_checks.COMPRESSION_TIES)
 
 
 def explain_failure(
@@ -455,7 +536,8 @@ def explain_failure(
         sheet.note(f"Every size was tried, in one layer and in two. This is why {bar} bars fail.")
     count, Ab, db = _write_count(sheet, search, bar)
     _check_fit(sheet, given, count, db, count.value)
-    if compression := search.compression_for(Bars(round(count.value), bar)):
+    bars = Bars(round(count.value), bar)
+    if compression := search.compression_for(bars):
         sheet.heading("Compression bars")
         db_prime = _check_compression_bars(
             sheet, search, count * Ab, compression, f_net, chosen=False
@@ -467,6 +549,15 @@ def explain_failure(
         sheet.check(count * Ab <= search.limits.As_max, "tension-controlled", remedy, "21.2.2")
     if sheet.ok:
         _check_height(sheet, given, db, db_prime)
+    if sheet.ok:
+        include_strength(sheet, trial := search.analyze(bars, bars.count, compression))
+        if trial.strength.working.reinforcement_passes and (rule := trial.strength.working.rule):
+            remedy = "Use a bigger section, or more compression steel."
+            eps_t = trial.strength.working.eps_t
+            sheet.check(eps_t >= rule.eps_tc, "tension-controlled", remedy, "21.2.2")
+    if sheet.ok:  # whatever the reason, a search that finds nothing never passes
+        found = sheet.found("n_found", 0, "arrangements of bars that work")
+        sheet.check(found >= 1, "bars were found", "Use a deeper section.")
 
 
 def _check_height(sheet: CodeSheet, given: FlexureInputs, db: Expr, db_prime: Expr | None) -> None:
@@ -484,9 +575,8 @@ def write_choices(
     doubly, scratch = chosen.compression_bars is not None, sheet.scratch()
     rows = []
     for choice in choices:
-        db, inner = Constant.of(choice.bars.bar.diameter), choice.bars.count - choice.outer
-        gap = detailing.clear_spacing(scratch, db)
-        width = detailing.row_width(choice.outer, db, gap, given.side_cover)
+        inner = choice.bars.count - choice.outer
+        width = row_width(sheet.code, given, Bars(choice.outer, choice.bars.bar))
         row: list[Symbol | str] = [
             f"{choice.bars} (chosen)" if choice is chosen else str(choice.bars),
             f"two: {choice.outer} + {inner}" if inner else "one",
@@ -497,6 +587,6 @@ def write_choices(
             choice.strength.working.phiMn,
         ]
         rows.append(row)
-    with sheet.folded("Bars that would do", when=doubly):  # that sheet is long enough without
+    with sheet.folded("Bars that would work", when=doubly):  # that sheet is long enough without
         compression = ["compression"] if doubly else []
         sheet.table(["Bars", "layers", *compression, "{As}", "width", "{eps_t}", "{phiMn}"], rows)

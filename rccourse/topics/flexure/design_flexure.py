@@ -1,19 +1,22 @@
 """Steel for a factored moment, and bars that provide it."""
 
+import math
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from rccourse.aci import detailing, flexure, materials, service
+from rccourse.aci.editions import Edition
 from rccourse.errors import quoted
 from rccourse.figures.captions import amount, said, stated, titled
 from rccourse.figures.scene import Pad
 from rccourse.figures.sections import describe, section_panel
 from rccourse.figures.text import NOTE
-from rccourse.model.bars import Bar, Bars, read_bar, read_layer
+from rccourse.model.bars import Bar, Bars, MixedBars, read_bars, read_layer
 from rccourse.model.section import Bending
 from rccourse.sheet.expression import Constant
 from rccourse.topics import (
@@ -55,6 +58,8 @@ from rccourse.units.reading import optional, read
 from rccourse.units.registry import plain
 
 _MOST_CHOICES = 8
+_MOST_TRIALS = 30  # of a depth that is enough
+_WASTEFUL = 1.3  # times the area needed
 
 
 @calculation
@@ -69,6 +74,7 @@ def design_flexure(
     hf: Input | None = None,
     bar: str | Bar | None = None,
     *,
+    bars: str | Bars | None = None,
     bending: Bending | None = None,
     compression_steel: bool | str = False,
     d_prime: Input | None = None,
@@ -85,7 +91,8 @@ def design_flexure(
     on top. Bars are #9 unless another size fits better, and up to `choices` sizes are listed.
     `side_cover` is the clear cover beside them. With `crack_control`, there are also enough of
     them to meet the limit on spacing. With an `exposure`, as for `crack_width`, more and smaller
-    bars replace any that would leave cracks too wide.
+    bars replace any that would leave cracks too wide. Give `bars`, such as "3 #8" or
+    "2 #9 + 1 #8", to have your own checked instead of chosen.
 
     `compression_steel=True` adds compression bars if the section is too small without them; bars
     such as "2 #8" are put in regardless. They stand `d_prime` from their face: h − d unless given.
@@ -93,8 +100,11 @@ def design_flexure(
     moment, depth = read(Mu, MOMENT, "Mu", "any"), read(d, LENGTH, "d")
     system = system_of(read(b, LENGTH, "b"), depth, read_fc(fc), read_fy(fy))
     sheet = CodeSheet("Flexural design", system, code)
-    size = optional(bar, lambda value: read_bar(value).in_edition(sheet.code.metric))
+    size = optional(bar, sheet.read_bar)
+    own = optional(bars, lambda value: _read_bars(sheet, value, "bars"))
     compression = read_compression_steel(compression_steel, sheet.code.metric)
+    if isinstance(compression, Bars):
+        sheet.read_bar(compression.bar)
     limit_spacing = read_flag(crack_control, "crack_control")
     exposed = optional(exposure, lambda value: read_choice(value, "exposure", service.CRACK_WIDTHS))
     listed = read_count(choices, "choices", 1, _MOST_CHOICES)
@@ -125,8 +135,10 @@ def design_flexure(
     if within:
         # A rectangle, or the rectangular part of a tee, with tension steel alone.
         Mu, b, As_flange = _rectangular_part(sheet, given, limits)
-        Rn = sheet.let("Rn", Mu / (phi * b * d**2), "resistance needed", SMALL_STRESS)
-        rho = sheet.let("rho", 0.85 * fc / fy * (1 - sqrt(1 - 2 * Rn / (0.85 * fc))), "steel ratio")
+        Rn = sheet.let("Rn", Mu / (phi * b * d**2), "coefficient of resistance", SMALL_STRESS)
+        rho = sheet.let(
+            "rho", 0.85 * fc / fy * (1 - sqrt(1 - 2 * Rn / (0.85 * fc))), "reinforcement ratio"
+        )
         area = rho * b * d if As_flange is None else As_flange + rho * b * d
         As_req = sheet.let("As_req", area, "steel for strength")
     else:
@@ -139,7 +151,16 @@ def design_flexure(
     As = sheet.let("As_need", maximum(As_req, limits.As_min), "but not less than the minimum")
 
     search = BarSearch.of(sheet, given, limits, bare, As, limit_spacing, compression)
+    if own:
+        return _check_bars(sheet, search, f_net, own, size, exposed)
     return _choose_bars(sheet, search, f_net, size, exposed, listed)
+
+
+def _read_bars(sheet: CodeSheet, value: object, name: str) -> Bars:
+    bars = read_bars(value, name, sheet.code.metric)
+    for group in bars.groups if isinstance(bars, MixedBars) else (bars,):
+        sheet.read_bar(group.bar)
+    return bars
 
 
 def read_compression_steel(value: object, metric: bool) -> bool | Bars:
@@ -190,19 +211,24 @@ def _write_inputs(
         fy=materials.steel_strength(sheet, bare.fy),
         Es=materials.steel_modulus(sheet),
         eps_cu=flexure.crushing_strain(sheet),
-        phi=sheet.given("phi", flexure.PHI_TENSION, "if tension-controlled", clause="21.2.2"),
+        phi=sheet.given(
+            "phi",
+            flexure.PHI_TENSION,
+            "strength reduction factor, if tension-controlled",
+            clause="21.2.2",
+        ),
         side_cover=sheet.given("cs", bare.side_cover, "side cover to the bars"),
     )
 
 
 def _write_limits(sheet: CodeSheet, given: FlexureInputs) -> SteelLimits:
     outline, d, fc, fy = given.outline, given.d, given.fc, given.fy
-    sheet.heading("Least and most steel")
+    sheet.heading("Minimum and maximum reinforcement")
     flange_in_tension = outline.flange_in_tension(given.bending)
     As_min = flexure.minimum_steel(sheet, fc, fy, outline.b, d, flange_in_tension)
     with sheet.folded("The tension-controlled limit") as fold:
         a_max = flexure.deepest_block(sheet, d, fc, fy, given.Es, given.eps_cu)
-        fold.conclusion = f"The block may be {{a_max}} = {a_max} deep."
+        fold.conclusion = f"The stress block may be {{a_max}} = {a_max} deep."
     Cf, (force, moment) = None, given.block(a_max)
     if overhangs := given.overhangs(a_max):  # in two steps, as one line would not fit a page
         Cf = sheet.let("Cf", overhangs[0], "force in the flange's overhangs")
@@ -210,7 +236,7 @@ def _write_limits(sheet: CodeSheet, given: FlexureInputs) -> SteelLimits:
         force, moment = Cw + Cf, Cw * (d - a_max / 2) + Cf * overhangs[1]
     return SteelLimits(
         As_min=As_min,
-        As_max=sheet.let("As_max", force / fy, "most steel"),
+        As_max=sheet.let("As_max", force / fy, "maximum reinforcement"),
         phiMn_max=sheet.let("phiMn_max", given.phi * moment, "design strength with that steel"),
         a_max=a_max,
         beta1=sheet["beta1"],
@@ -219,11 +245,17 @@ def _write_limits(sheet: CodeSheet, given: FlexureInputs) -> SteelLimits:
 
 
 def _bigger(sheet: CodeSheet, design: "Design") -> str:
-    """Strength grows no faster than d², so this depth is needed, if not always enough."""
+    """The least depth that is enough. Strength grows as d², or more slowly with a flange."""
     given, limits = design.given, design.limits
-    d = ceil(given.d * sqrt(given.Mu / limits.phiMn_max), sheet.code.step)
+    d, phiMn = given.d, limits.phiMn_max.value
+    for _ in range(_MOST_TRIALS):
+        deeper = ceil(d * math.sqrt(given.Mu.value / phiMn), sheet.code.step)
+        d = Symbol("d", deeper.value, d.dimension, d.unit)
+        phiMn = (given.phi * replace(given, d=d).block(limits.a_max * d / given.d)[1]).value
+        if at_most(given.Mu.value, phiMn):
+            break
     return (
-        f"Use a bigger section: {{d}} must be {LENGTH.show(d.value, sheet.system)} or more. "
+        f"Use a bigger section: {{d}} must be {d} or more. "
         "If the size is fixed, ask for compression_steel=True."
     )
 
@@ -266,7 +298,7 @@ def _choose_bars(
     """`f_net` is the stress in compression bars, if it is on the sheet already."""
     given, strong = search.given, search.best(size)
     bar = strong.bars.bar if strong else size or search.sizes()[0]
-    working = Design(given, search.limits, Bars(search.count(bar), bar), sheet.scratch())
+    working = Design(given, search.limits, Bars(search.count(bar), bar), sheet.code)
     sheet.heading("Bars")
     if strong is None:
         sheet.conclusion = "No arrangement of bars works in this section."
@@ -280,22 +312,74 @@ def _choose_bars(
         sheet.note(why)
     As = bar_selection.write_tension_bars(sheet, search, choice, for_cracks=choice is not strong)
 
-    near, far = ("bottom", "top") if given.bending == "positive" else ("top", "bottom")
-    layers = " in two layers" if choice.layers == 2 else ""
     aim = "" if choice is strong else ", to keep cracks fine"
-    sheet.conclusion = f"Use {choice.bars} at the {near}{layers}{aim}."
-    if compression := choice.compression_bars:
-        ties = bar_selection.write_compression_bars(sheet, search, As, compression, f_net)
-        sheet.conclusion += f" Put {compression} at the {far}, in {ties}."
-    bar_selection.include_strength(sheet, choice)
+    ties = _prove(sheet, search, choice, As, f_net)
+    sheet.conclusion = f"Use {choice.bars} {_place(choice, given.bending)}{aim}.{ties}"
     choices = search.shortlist(choice, listed, w_allowed) if listed > 1 else [choice]
     if len(choices) > 1:
         bar_selection.write_choices(sheet, given, choices, choice)
+    return _designed(sheet, working, choice, choices)
+
+
+def _check_bars(
+    sheet: CodeSheet,
+    search: BarSearch,
+    f_net: Symbol | None,
+    bars: Bars,
+    size: Bar | None,
+    exposure: str | None,
+) -> "FlexuralDesign":
+    """The user's own bars, put through the checks that chosen ones must pass."""
+    working = Design(search.given, search.limits, bars, sheet.code)
+    sheet.heading("Your bars")
+    if size and size.name != bars.bar.name:
+        sheet.warn(f"bar = {size} is not used, because the bars are given.")
+    As, choice = bar_selection.check_given_bars(sheet, search, bars, f_net)
+    if choice is None:
+        sheet.conclusion = f"{bars} cannot be placed in this section."
+        return FlexuralDesign(sheet=sheet, working=working)
+    ties = _prove(sheet, search, choice, As, f_net)
+    if exposure:
+        w = sheet.given("w", search.crack_width(bars, choice.outer), "likely widest crack")
+        allowed = service.allowed_crack_width(sheet, exposure)
+        sheet.check(w <= allowed, "crack width", "Use more, smaller bars.", "ACI 224R")
+    verdict = "are adequate" if sheet.ok else "are not adequate"
+    sheet.conclusion = f"{bars} {_place(choice, search.given.bending)} {verdict}.{ties}"
+    lean = search.best(size) if sheet.ok and As > _WASTEFUL * search.As else None
+    if lean and plain(bars.area) > 1.1 * plain(lean.bars.area):
+        sheet.conclusion += f" They are more than is needed: {lean.bars} would do."
+    return _designed(sheet, working, choice, [choice] if sheet.ok else [])
+
+
+def _place(choice: Choice, bending: Bending) -> str:
+    face = "bottom" if bending == "positive" else "top"
+    return f"at the {face}{' in two layers' * (choice.layers == 2)}"
+
+
+def _prove(
+    sheet: CodeSheet, search: BarSearch, choice: Choice, As: Symbol, f_net: Symbol | None
+) -> str:
+    """Puts the section through the member checks. Gives the sentence on any compression bars."""
+    said = ""
+    if compression := choice.compression_bars:
+        ties = bar_selection.write_compression_bars(sheet, search, As, compression, f_net)
+        face = "top" if search.given.bending == "positive" else "bottom"
+        said = f" Put {compression} at the {face}, in {ties}."
+    bar_selection.include_strength(sheet, choice)
+    spacing = choice.strength.working.crack_spacing
+    if search.limit_spacing and spacing is not None and not spacing:
+        sheet.check(spacing, "bar spacing", "Use more, smaller bars, or less cover.", "24.3.2")
+    return said
+
+
+def _designed(
+    sheet: CodeSheet, working: "Design", choice: Choice, choices: Sequence[Choice]
+) -> "FlexuralDesign":
     return FlexuralDesign(
         sheet=sheet,
         working=working._replace(two_layers=choice.layers == 2),
         bars=choice.bars,
-        compression_bars=compression,
+        compression_bars=choice.compression_bars,
         section=choice.section,
         strength=choice.strength,
         choices=tuple(choices),
@@ -331,23 +415,22 @@ class Design(NamedTuple):
     given: FlexureInputs
     limits: SteelLimits
     for_strength: Bars | None = None  # the bars that the area alone asks for
-    scratch: CodeSheet | None = None
+    code: Edition | None = None
     two_layers: bool = False
 
     def one_layer_width(self, fewer: int = 0) -> float:
         """The width in mm that holds those bars, less `fewer`, side by side; 0 if none."""
-        if (bars := self.for_strength) is None or self.scratch is None:
+        if (bars := self.for_strength) is None or self.code is None:
             return 0.0
-        db = Constant.of(bars.bar.diameter)
-        gap = detailing.clear_spacing(self.scratch.scratch(), db)
-        return detailing.row_width(bars.count - fewer, db, gap, self.given.side_cover).value
+        rest = Bars(bars.count - fewer, bars.bar)
+        return bar_selection.row_width(self.code, self.given, rest).value
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class FlexuralDesign(Result):
     """Where no bars will do, `bars`, `section` and `strength` are None and a check says why.
 
-    `As_max` is the most tension steel without compression steel. Each of `choices` has its own
+    `As_max` is the maximum tension steel without compression steel. Each of `choices` has its own
     `bars`, `section` and `strength`.
     """
 
@@ -368,6 +451,7 @@ class FlexuralDesign(Result):
     fs_prime = Output[Quantity | None]()
     s_tie = Output[Quantity | None]()
 
+    chosen = ("bars",)
     headline = (
         *("As_required", "As_min", "As_max", "As"),
         *("As_prime_required", "As_prime", "strength.phiMn"),

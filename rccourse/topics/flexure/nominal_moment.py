@@ -1,5 +1,6 @@
 """The nominal moment of a section, by strain compatibility."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -34,10 +35,12 @@ from rccourse.topics import (
     System,
     calculation,
     read_flag,
+    total,
 )
-from rccourse.topics.common import column_checks, member_checks, section_steps, strain_compatibility
+from rccourse.topics.common import member_checks, section_steps, strain_compatibility
 from rccourse.topics.common.column_checks import Reduction as PhiRule
-from rccourse.topics.common.member_checks import Strength
+from rccourse.topics.common.folds import summary
+from rccourse.topics.common.member_checks import Member, Strength
 from rccourse.topics.common.strain_compatibility import BlockForce, LayerWorking, SectionInputs
 from rccourse.units.reading import read
 from rccourse.units.registry import plain
@@ -52,15 +55,16 @@ def nominal_moment(
     deduct_displaced: bool = True,
     *,
     Mu: Input | None = None,
+    member: Member | None = None,
     code: str = DEFAULT_CODE,
 ) -> "NominalMoment":
-    """The moment at which the concrete crushes.
+    """The nominal moment strength, at which the concrete crushes, and the section's checks.
 
     `P` is a nominal axial load at the gross centroid, compression positive. Give `c` to try your
     own neutral axis and see the out-of-balance force. Give `Mu` to check the strength against it,
-    together with a factored axial load of φP. A hogging `Mu` needs `bending="negative"`.
-    A beam's minimum steel is checked unless there is a `P`, or the bars are laid out as in a wall
-    or column.
+    together with a factored axial load of φP. A negative `Mu` needs `bending="negative"`.
+    The section is held to the rules of a "beam", "slab", "column" or "wall", as its bars and
+    axial load suggest, unless `member` says which it is.
     """
     sheet, section = section_steps.open_sheet(
         "Nominal moment", section, code, masonry=True, any_shape=True
@@ -70,16 +74,18 @@ def nominal_moment(
     bending = read_bending(bending)
     demand = None if Mu is None else section_steps.read_Mu(Mu, section, bending)
     deduct = read_flag(deduct_displaced, "deduct_displaced")
+    member = member_checks.read_member(member, section)
     given = strain_compatibility.write_inputs(sheet, section, bending, axial, deduct)
     fc, fy, Es, concrete = given.fc, given.fy, given.Es, section.material == "concrete"
     section_steps.flag_lopsided_bars(sheet, section)
     if given.P is None:
         section_steps.flag_steel_on_wrong_side(sheet, given.layers, given.outline.h, bending)
 
-    depth = strain_compatibility.search(section, given, axial)
+    depth, steel = strain_compatibility.search(section, given, axial), None
     if guess is None and _is_singly_reinforced(given, depth):
         # One layer of steel yields under a rectangular stress block, so C = T gives a directly.
-        As, d, b = given.layers[0].As, given.layers[0].d, given.outline.compression_width(bending)
+        As, d = steel = section_steps.write_tension_steel(sheet, given.layers)
+        b = given.outline.compression_width(bending)
         if concrete:
             a = As * fy / (0.85 * fc * b)
             a = sheet.let("a", a, "depth of the stress block", clause="22.2.2.4.1")
@@ -90,7 +96,7 @@ def nominal_moment(
         c = sheet.let("c", a / given.beta1, "depth of the neutral axis", clause="22.2.2.4.1")
         eps_t = strain_compatibility.write_tensile_strain(sheet, given, c)
         sheet.decide(eps_t >= fy / Es, "the steel has yielded, as assumed", "")
-        Mn = sheet.let("Mn", As * fy * (d - a / 2), "nominal moment")
+        Mn = sheet.let("Mn", As * fy * (d - a / 2), "nominal moment strength")
         rows, block = _record_forces(sheet, given, c, a)
     else:
         # Tees, several layers, an axial load, elastic steel or a guess: sum the forces at c.
@@ -101,9 +107,10 @@ def nominal_moment(
             c = sheet.given("c", guess, "your guess")
         rows, block, Mn = _sum_forces(sheet, given, c)
         a, eps_t = sheet["a"], strain_compatibility.write_tensile_strain(sheet, given, c)
-    if guess is not None:
-        forces = (*(part.force for part in block), *(max(row.F.value, 0) for row in rows))
-        strain_compatibility.check_guess(sheet, sum(forces), "the section's {Mn}")
+    compression = sum(part.force for part in block) + sum(max(row.F.value, 0) for row in rows)
+    balanced = guess is None or strain_compatibility.check_guess(
+        sheet, compression, "the section's {Mn}"
+    )
 
     sheet.heading("Design strength")
     if concrete:
@@ -111,32 +118,33 @@ def nominal_moment(
         rule = PhiRule(eps_ty, flexure.tension_controlled_strain(sheet, eps_ty), given.spiral)
         phi = rule.write(sheet, eps_t)
     else:
-        rule, phi = None, sheet.let("phi", masonry.PHI, "strength reduction", clause=masonry.SOURCE)
-    phiMn = sheet.let("phiMn", phi * Mn, "design strength")
+        rule, phi = (
+            None,
+            sheet.let("phi", masonry.PHI, "strength reduction factor", clause=masonry.SOURCE),
+        )
+    phiMn = sheet.let("phiMn", phi * Mn, "design moment strength")
     Mu = None if demand is None else sheet.given("Mu", demand, "factored moment")
 
-    # CHECKS
-    if Mu is not None:
+    working = Strength(given, rows, block, c, a, eps_t, rule, phi, Mn, phiMn, steel)
+    if balanced:
+        working = member_checks.check_member(sheet, section, working, Mu, member)
+    elif Mu is not None:
         flexure.check_strength(sheet, phiMn, Mu)
-    if guess is None and rule:
-        member_checks.check_limits(sheet, given, phi, eps_t, rule.eps_tc)
-        if eps_t < rule.eps_tc:  # φ is then higher for a spiral, if it meets the code
-            column_checks.check_spiral(sheet, section, given.outline.area, fc)
-    if guess is None and given.P is not None and Mu is not None:
-        curve = rule or (lambda eps_t: np.full_like(eps_t, masonry.PHI))
-        member_checks.check_with_axial_load(sheet, section, given, curve, phi * given.P, Mu)
-    if not concrete:
-        sheet.warn("The masonry code's limits on reinforcement are not checked here.")
-    working = Strength(given, rows, block, c, a, eps_t, rule, phi, Mn, phiMn)
+    if guess is not None and sheet.ok:  # a guess that is close enough can still flatter a section
+        exact = nominal_moment(section, P, None, bending, deduct, Mu=Mu, member=member, code=code)
+        if not exact.ok:
+            sheet.include(exact.sheet, "With the forces in exact balance", summary(exact.working.c))
     return NominalMoment(sheet, section=section, bending=bending, working=working)
 
 
 def _is_singly_reinforced(given: SectionInputs, c: float) -> bool:
     """One layer that yields, under a rectangular block: the case with a closed form."""
-    if len(given.layers) > 1 or given.P is not None or given.outline.is_round:
+    d = given.layers[0].d.value
+    level = all(math.isclose(steel.d.value, d) for steel in given.layers)
+    if not level or given.P is not None or given.outline.is_round:
         return False
     rectangle_ends = given.outline.rectangle_depth(given.bending)
-    yields = given.eps_cu.value * (given.layers[0].d.value / c - 1) >= (given.fy / given.Es).value
+    yields = given.eps_cu.value * (d / c - 1) >= (given.fy / given.Es).value
     return yields and given.beta1.value * c <= rectangle_ends.value
 
 
@@ -149,8 +157,9 @@ def _record_forces(
         rows = strain_compatibility.write_steel(sheet, given, c, a, y)
         b = given.outline.compression_width(given.bending)
         Cc = sheet.let("Cc", given.block_stress * b * a, "concrete force")
-        sheet.let("SigmaF", Cc + rows[0].F, "out-of-balance force")
-    return rows, (BlockForce("block", Cc.value, (Cc * (y - a / 2)).value),)
+        Mc = sheet.let("Mc", Cc * (y - a / 2), "its moment")
+        sheet.let("SigmaF", total([Cc, *(row.F for row in rows)]), "out-of-balance force")
+    return rows, (BlockForce("block", Cc.value, Mc.value),)
 
 
 def _sum_forces(

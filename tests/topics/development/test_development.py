@@ -196,7 +196,7 @@ def test_a_stop_in_high_shear_gets_extra_stirrups():
 def test_a_third_of_the_steel_must_reach_a_simple_support():
     section = SECTION_A.replace(layers=["8 #7 at 33 in"])
     failed = [c.label for c in rc.bar_cutoffs(A, section, cut=6).checks if not c.ok]
-    assert failed == ["minimum steel", "a third of the steel reaches the supports"]
+    assert failed == ["minimum reinforcement", "a third of the steel reaches the supports"]
     assert rc.bar_cutoffs(A, section).sheet["As_c"].quantity.m == pytest.approx(1.8)
 
 

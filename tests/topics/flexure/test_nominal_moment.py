@@ -21,7 +21,7 @@ def checked(h, layers, **more):
 )
 def test_a_wall_or_column_is_not_held_to_a_beam_s_minimum(h, layers, P, bending):
     checks, sheet = checked(h, layers, P=P, bending=bending)
-    assert "minimum steel" not in checks
+    assert "minimum reinforcement" not in checks
     assert "a beam's minimum is not checked" in sheet
 
 
@@ -35,7 +35,7 @@ def test_a_wall_or_column_is_not_held_to_a_beam_s_minimum(h, layers, P, bending)
     ],
 )
 def test_a_beam_is_held_to_it_whatever_other_bars_it_has(layers):
-    assert checked("24 in", layers)[0]["minimum steel"] is False
+    assert checked("24 in", layers)[0]["minimum reinforcement"] is False
 
 
 @pytest.mark.parametrize("bending", ["positive", "negative"])
@@ -86,4 +86,4 @@ def test_the_block_s_moment_is_about_mid_depth():
 )
 def test_where_a_beam_s_layout_ends_and_a_wall_s_or_column_s_begins(areas, as_column):
     checks, _ = checked("24 in", [f"{area} in^2 at {depth} in" for depth, area in areas.items()])
-    assert ("minimum steel" not in checks) == as_column
+    assert ("minimum reinforcement" not in checks) == as_column
