@@ -7,6 +7,7 @@ import argparse
 import inspect
 import json
 import pkgutil
+from collections import defaultdict
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -16,6 +17,8 @@ from generated_docs import attributes, results_of
 
 import rccourse as rc
 from rccourse import cli, units
+from rccourse.checking.names import family
+from rccourse.classroom import content
 from rccourse.disk import write_whole
 from rccourse.result import Result
 from rccourse.widgets.sliders.explorer import Explorer
@@ -50,13 +53,23 @@ def flags():
             yield f"rccourse {command}", options
 
 
+def step_names():
+    """Templates and `rc.check` name steps, so the steps of the example files are promised too."""
+    names = defaultdict(set)
+    for example in sorted(content.folder("examples").glob("*.toml")):
+        result = rc.load(example)
+        for _, part in family(result):
+            names[f"steps of {part.call.function.__name__}"].update(part.sheet.steps)
+    return dict(sorted(names.items()))
+
+
 @cache
 def surface():
     things = {name: getattr(rc, name) for name in rc.__all__ if name not in ("InputError", "ureg")}
     for name, (owner, methods) in METHODS.items():
         things |= {f"{name}.{method}": getattr(owner, method) for method in methods}
     described = {name: describe(thing) for name, thing in things.items()}
-    names = {"units": units.__all__} | dict(flags())
+    names = {"units": units.__all__} | dict(flags()) | step_names()
     return described | {
         name: {"ordered": [], "named": [], "gives": sorted(each)} for name, each in names.items()
     }
