@@ -1,7 +1,7 @@
 """Dividing a span into zones of stirrup spacing.
 
 Work inward from each support, in strips one spacing long. Each strip takes the widest spacing that
-carries the largest shear still ahead. The gap left in the middle is then filled, or left bare.
+carries the largest shear still ahead. The gap left in the middle is then filled, or left empty.
 """
 
 import math
@@ -9,7 +9,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
-SpacingFor: TypeAlias = Callable[[float, float], float | None]  # between two places; None is bare
+SpacingFor: TypeAlias = Callable[[float, float], float | None]  # between two places; None for none
 
 _SLACK = 1e-9  # of a shear, for round-off
 _WHOLE = 1e-6  # a count of strips this near a whole number is that number
@@ -58,7 +58,8 @@ def lay_out(
     if math.isclose(a, b, abs_tol=_WHOLE * (end - start)):
         return _joined([*left, *right])
     s = spacing_for(a, b)
-    shortest = 2 * options[-1].spacing  # a shorter gap is not worth leaving bare
+    # A shorter gap is not worth leaving. One of just this length is, from whichever end it is met.
+    shortest = 2 * options[-1].spacing * (1 - _WHOLE)
     middle = [Zone(a, b, s)]
     if s is None and b - a < shortest:
         beside = (zone.spacing for zone in (*left[-1:], *right[:1]) if zone.spacing)

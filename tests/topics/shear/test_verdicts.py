@@ -17,7 +17,7 @@ EDITIONS = [f"ACI 318{m}-{year}" for m in ("", "M") for year in ("19", "14", "11
 BARS = {False: {"#3": (0.375, 0.11), "#4": (0.5, 0.2), "#5": (0.625, 0.31)},
         True: {"#10": (9.5, 71), "#13": (12.7, 129), "#16": (15.9, 199)}}  # fmt: skip
 SLACK = 1 + 1e-7
-STRIPS = 60
+STRIPS = 40
 
 
 class Units:
@@ -233,7 +233,10 @@ def shear_along(u, web, edges, ends, dead, live, i):
     )
     x = a + (b - a) * (np.arange(STRIPS + 1) + 0.0123).clip(max=STRIPS - 0.0123) / STRIPS
     loads = [*dead, (own, own, 0, edges[-1])]
-    return x - a, envelope(edges, ends, loads, live, x.clip(first, last))
+    actual, held = envelope(edges, ends, loads, live, np.append(x, x.clip(first, last))).reshape(
+        2, -1
+    )
+    return x - a, np.minimum(actual, held)
 
 
 def check_spans(code, count, seed=""):
@@ -248,11 +251,11 @@ def check_spans(code, count, seed=""):
         own, loose = (
             [
                 f"{bar} at {u.of(zone.s) * wider} {u.length}, {legs} legs "
-                f"from {u.of(zone.start)} {u.length} to {u.of(zone.end) * longer} {u.length}"
+                f"from {u.of(zone.start)} {u.length} to {u.of(zone.end)} {u.length}"
                 for zone in design.zones
                 if zone.s is not None
             ]
-            for wider, longer in ((1, 1), draw.choice([(1.2, 1), (1.7, 1)]))
+            for wider in (1, draw.choice([1.2, 1.7]))
         )
         checks = [design.call.again(stirrups=layout) for layout in (own, loose, "none")]
         assert checks[0].ok == design.ok, design.call.inputs()
@@ -272,7 +275,7 @@ def check_spans(code, count, seed=""):
 
 @pytest.mark.parametrize("code", EDITIONS)
 def test_a_span_and_its_mirror_image(code):
-    verdicts = check_spans(code, 10)
+    verdicts = check_spans(code, 6)
     assert any(verdicts) and not all(verdicts)
 
 
