@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
-from rccourse.aci import columns, detailing, tied_columns
+from rccourse.aci import columns, detailing
 from rccourse.aci.editions import CodeSheet, Edition
 from rccourse.model.bars import Bar, Bars
 from rccourse.model.hoops import Hoops
@@ -81,7 +81,7 @@ def _choices(code: Edition, side: Symbol) -> Iterator[Bars]:
 def _carries(scratch: CodeSheet, bay: Bay, bars: Bars, Pu: Symbol) -> bool:
     """A quick test, which spares a whole diagram for bars that are plainly too few."""
     P0 = columns.squash_load(scratch, bay.fc, bay.fy, bay.hc**2, Constant.of(bars.area))
-    return bool(columns.greatest_load(scratch, P0, spiral=False) >= Pu)
+    return bool(columns.maximum_axial_strength(scratch, P0, spiral=False)[1] >= Pu)
 
 
 def _ties(scratch: CodeSheet, side: Symbol, bars: Bars) -> Hoops:
@@ -91,7 +91,7 @@ def _ties(scratch: CodeSheet, side: Symbol, bars: Bars) -> Hoops:
         scratch.given(name, side, "side")
     tie, s = detailing.compression_ties(scratch, bars.bar, db)
     on_a_face, gap = bars.count // 4 + 1, _spacing(scratch.code, side, bars) - db.value
-    close = on_a_face == 3 and at_most(gap, tied_columns.unheld_gap(scratch.code).value)
+    close = on_a_face == 3 and at_most(gap, columns.unsupported_bar_limit(scratch.code).value)
     return Hoops(tie, s.quantity, 2 if close else on_a_face)
 
 

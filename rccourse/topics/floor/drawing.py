@@ -128,7 +128,7 @@ def _storeys(floors: int, Pu: float, strength: float, system: System) -> Panel:
         panel.rectangle((0, share), (storey - 0.4, storey + 0.4), role, name="storey load")
     panel.include(y=[0.4, max(floors, 3) + 0.5])
     panel.vline(most, "capacity", legend=stated("phiPn_max", strength, FORCE, system))
-    panel.markers(load, 1, "present", "ring", legend=stated("Pu", Pu, FORCE, system))
+    panel.markers(load, 1, "present", "ring", legend=stated("Pu_design", Pu, FORCE, system))
     return panel
 
 

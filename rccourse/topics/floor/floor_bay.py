@@ -28,11 +28,19 @@ from rccourse.topics import (
 )
 from rccourse.topics.beams.design_beam import design_beam
 from rccourse.topics.beams.design_continuous import ContinuousDesign
+from rccourse.topics.columns.column_steps import SLENDERNESS
 from rccourse.topics.columns.interaction_diagram import InteractionDiagram
 from rccourse.topics.floor import bay_column
 from rccourse.topics.floor.bar_schedule import BarSchedule, bar_schedule
 from rccourse.topics.floor.drawing import Floor, bay_picture
-from rccourse.topics.floor.take_down import Bay, ColumnLoads, Tee, write_take_down
+from rccourse.topics.floor.take_down import (
+    Bay,
+    ColumnLoads,
+    SlabLoad,
+    Tee,
+    write_slab_load,
+    write_take_down,
+)
 from rccourse.topics.slabs.design_slab import SlabDesign, design_slab
 from rccourse.topics.slabs.tributary_load import TributaryLoad, tributary_load
 from rccourse.units.kinds import typed
@@ -52,8 +60,7 @@ _SIMPLIFICATIONS = (
     "Every floor, and the roof, is the same and carries the same loads. Live load is not reduced.",
     "Slab and beams rest on knife edges, with spans and moments taken at the supports' centres. "
     "No top bars are provided at the walls, and the slab ignores the beams' deflection.",
-    "Each beam takes its tributary width of slab. On rigid beams, continuity would send it a tenth "
-    "more of the dead load, and a fifth more of the live load in its worst pattern.",
+    "The slab's continuity is worked as if the beams were rigid, which overstates their load.",
     "The beam is detailed as if the column were as wide as a wall. Its deflection limits are for "
     "a floor with no partitions that could be damaged, and its crack limit is for indoors.",
     "The column is that of the lowest storey. It is short and tied, and bends only in the plane "
@@ -117,18 +124,21 @@ def floor_bay(
     # From the top down, since each member's weight is part of the next one's load.
     slab = design_slab(loaded, bay.fc, bay.fy, code=code)
     tributary = tributary_load(slab.slab, "B", self_weight=False, code=code)
-    beam = _design_beam(sheet, bay, slab.working.h, tributary, b, h)
     sheet.include(slab.sheet)
     sheet.include(tributary.sheet)
+    sheet.heading("What the slab's continuity adds to a beam")
+    hf = sheet.given("hf", slab.working.h, "slab thickness")
+    slab_load = write_slab_load(sheet, bay, hf)
+    beam = _design_beam(sheet, bay, hf, tributary, slab_load, b, h)
     sheet.include(beam.sheet, title="T-beam")
 
     sheet.heading("From beam to column")
     tee = Tee(
-        hf=sheet.given("hf", slab.h, "slab thickness"),
+        hf=hf,
         b=sheet.given("b", beam.b, "web width"),
         h=sheet.given("h", beam.h, "beam depth"),
     )
-    loads = write_take_down(sheet, bay, tee, beam)
+    loads = write_take_down(sheet, bay, tee, slab_load, beam)
     with sheet.folded("Slenderness"):
         lu = sheet.let("lu", bay.H - tee.hf, "unsupported height", SPAN)
         short = tied_columns.check_short(sheet, lu, bay.hc)
@@ -177,14 +187,24 @@ def _read_thickness(hf: object, spacing: Quantity) -> Quantity:
 
 
 def _design_beam(
-    sheet: CodeSheet, bay: Bay, hf: Symbol, load: TributaryLoad, b: Input | None, h: Input | None
+    sheet: CodeSheet,
+    bay: Bay,
+    hf: Symbol,
+    load: TributaryLoad,
+    extra: SlabLoad,
+    b: Input | None,
+    h: Input | None,
 ) -> ContinuousDesign:
     if h is not None and at_most(plain(read(h, LENGTH, "h")), hf.value):
         raise InputError(f"h = {quoted(h)} takes in the slab, so it must be more than {hf}.", "h")
     if b is not None and at_most(bay.S.value, plain(read(b, LENGTH, "b"))):
         raise InputError(f"b = {quoted(b)} must be less than the spacing, {bay.S}.", "b")
     beam = design_beam(
-        Beam([bay.L.quantity] * 2, dead=load.dead, live=load.live),
+        Beam(
+            [bay.L.quantity] * 2,
+            dead=load.dead + extra.wD_extra.quantity,
+            live=load.live + extra.wL_extra.quantity,
+        ),
         fc=bay.fc,
         fy=bay.fy,
         b=b,
@@ -206,11 +226,13 @@ def _design_beam(
 def _design_column(sheet: CodeSheet, bay: Bay, loads: ColumnLoads) -> InteractionDiagram:
     column = bay_column.design_column(sheet.scratch(), bay, loads)
     sheet.note(
-        "The column needs steel, from 1% to 4%, that carries {Mu} with {Pu} (load 1) and with "
-        "{Pu_min} (load 2). Up to a tenth more than the least is taken if that means fewer bars. "
+        "The column needs steel, from 1% to 4%, that carries {Mu_design} with {Pu_design} (load 1) "
+        "and with {Pu_min} (load 2). Up to a tenth more than the least is taken "
+        "if that means fewer bars. "
         f"It is worked with {bay_column.main_bars(column.section)}."
     )
     sheet.include(column.sheet, title="Column")
+    sheet.settled(SLENDERNESS)
     return column
 
 
@@ -230,7 +252,7 @@ def _conclusion(floor: "FloorBay", tee: Tee, side: Symbol, short: bool) -> str:
     said = [f"Slab: {tee.hf}. T-beams: {tee.b} × {tee.h}. Column: {column}."]
     passes = {"slab": floor.slab.ok, "beam": floor.beam.ok, "column": floor.column.ok and short}
     if failing := [f"the {name}" for name, ok in passes.items() if not ok]:
-        said.append(f"Mend {' and '.join(failing)}.")
+        said.append(f"Revise {' and '.join(failing)}.")
     if floor.schedule is None:
         said.append("There is no bar schedule until every member has bars that will do.")
     return " ".join(said)
@@ -238,7 +260,10 @@ def _conclusion(floor: "FloorBay", tee: Tee, side: Symbol, short: bool) -> str:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FloorBay(Result):
-    """Each part is the result of its own calculation. `Pu` and `Mu` are the column's.
+    """Each part is the result of its own calculation.
+
+    `PD`, `PL`, `Pu` and `Mu` are the column's loads by tributary widths. A continuous slab sends
+    its beams more than that, so the column is designed for `Pu_design` and `Mu_design`.
 
     `schedule` is None if some member has no bars that will do.
     """
@@ -257,8 +282,10 @@ class FloorBay(Result):
     PL = Output[Quantity]()
     Pu = Output[Quantity]()
     Mu = Output[Quantity]()
+    Pu_design = Output[Quantity]()
+    Mu_design = Output[Quantity]()
 
-    headline = ("hf", "b", "h", "Pu", "column.phiPn_max", "schedule.weight")
+    headline = ("hf", "b", "h", "Pu_design", "column.phiPn_max", "schedule.weight")
 
     def picture(self) -> Picture:
         bay, loads = self.working

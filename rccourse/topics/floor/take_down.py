@@ -35,7 +35,7 @@ class Tee(NamedTuple):
 
 
 class ColumnLoads(NamedTuple):
-    """Factored, in the lowest storey."""
+    """Factored, in the lowest story. `Pu` and `Mu` allow for the slab's continuity."""
 
     Lt: Symbol  # the length of beam that it carries
     Pu: Symbol
@@ -43,22 +43,43 @@ class ColumnLoads(NamedTuple):
     Mu: Symbol
 
 
-def write_take_down(sheet: CodeSheet, bay: Bay, tee: Tee, beam: ContinuousDesign) -> ColumnLoads:
-    wc, n = materials.unit_weight(sheet), bay.n_floors
-    q = sheet.let("q_floor", bay.qD + wc * tee.hf, "dead load with the slab's weight", AREA_LOAD)
+class SlabLoad(NamedTuple):
+    """The slab's dead load, and what its continuity adds to a beam's tributary loads."""
+
+    wc: Symbol
+    q: Symbol
+    wD_extra: Symbol
+    wL_extra: Symbol
+
+
+def write_slab_load(sheet: CodeSheet, bay: Bay, hf: Symbol) -> SlabLoad:
+    """An inner support of three equal spans takes 1.1wS, or 1.2wS with the far span unloaded."""
+    wc = materials.unit_weight(sheet)
+    q = sheet.let("q_floor", bay.qD + wc * hf, "dead load with the slab's weight", AREA_LOAD)
+    wD_extra = sheet.let("wD_extra", 0.1 * q * bay.S, "dead load beyond the tributary width's")
+    wL_extra = sheet.let("wL_extra", 0.2 * bay.qL * bay.S, "live load, in its worst pattern")
+    return SlabLoad(wc, q, wD_extra, wL_extra)
+
+
+def write_take_down(
+    sheet: CodeSheet, bay: Bay, tee: Tee, slab: SlabLoad, beam: ContinuousDesign
+) -> ColumnLoads:
+    """By tributary widths, as by hand; and then with what the slab's continuity adds."""
+    (wc, q, wD_extra, wL_extra), n = slab, bay.n_floors
     web = sheet.let("w_web", wc * tee.b * (tee.h - tee.hf), "self-weight of the web below the slab")
-    wD = sheet.let("wD", q * bay.S + web, "all the dead load on a beam")
-    wL = sheet.let("wL", bay.qL * bay.S, "live load on a beam")
+    wD = sheet.let("wD", q * bay.S + web, "tributary dead load on a beam")
+    wL = sheet.let("wL", bay.qL * bay.S, "tributary live load on a beam")
     Lt = sheet.let("Lt", 1.25 * bay.L, "length of beam on the column: 5/8 of each span", SPAN)
     own = sheet.let("W_col", wc * bay.hc**2 * bay.H, "self-weight of one storey")
     PD = sheet.let("PD", n * (wD * Lt + own), "dead load on the column")
     PL = sheet.let("PL", n * wL * Lt, "live load on the column")
     most = maximum(DEAD_AND_LIVE.of(PD, PL), DEAD_ALONE.of(PD, PL))
-    Pu = sheet.let("Pu", most, "factored axial load", clause="5.3.1")
+    sheet.let("Pu", most, "factored axial load", clause="5.3.1")
 
     # The walls' share comes from the beam's own analysis, so this also proves Lt.
     with sheet.folded("Nothing is lost on the way: one floor under service loads"):
-        RA = sheet.given("Ra_A", beam.loads.service_reactions[0], "a beam's reaction at a wall")
+        R = sheet.given("Ra_beam", beam.loads.service_reactions[0], "a beam's reaction at a wall")
+        RA = sheet.let("Ra_A", R - 0.375 * (wD_extra + wL_extra) * bay.L, "its tributary part")
         RB = sheet.let("Ra", (wD + wL) * Lt, "and at its column")
         qa = sheet.let("qa", q + bay.qL, "all the load on the slab", AREA_LOAD)
         whole = sheet.let("W", (3 * bay.S * qa + 2 * web) * 2 * bay.L, "the whole floor")
@@ -71,6 +92,11 @@ def write_take_down(sheet: CodeSheet, bay: Bay, tee: Tee, beam: ContinuousDesign
         label = "least axial load with it: the floors empty"
         Pu_min = sheet.let("Pu_min", DEAD_AND_LIVE.dead * PD, label, clause="5.3.1")
         fold.conclusion = summary(Mu, Pu_min)
+
+    dead, live = PD + n * wD_extra * Lt, PL + n * wL_extra * Lt
+    most = max(DEAD_AND_LIVE.of(dead, live), DEAD_ALONE.of(dead, live), key=lambda P: P.value)
+    Pu = sheet.let("Pu_design", most, "axial load with the slab's continuity", clause="5.3.1")
+    Mu = sheet.let("Mu_design", 1.2 * Mu, "moment with the slab's continuity")
     return ColumnLoads(Lt=Lt, Pu=Pu, Pu_min=Pu_min, Mu=Mu)
 
 

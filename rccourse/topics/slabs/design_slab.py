@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
 
-from rccourse.aci import cutoffs, detailing, development, materials, slabs
+from rccourse.aci import cutoffs, detailing, development, flexure, materials, slabs
 from rccourse.aci.coefficients import Ends
 from rccourse.figures.continuous import (
     BarRun,
@@ -26,6 +26,7 @@ from rccourse.sheet.expression import Constant
 from rccourse.topics import (
     AREA_LOAD,
     DEFAULT_CODE,
+    FORCE,
     LENGTH,
     SPAN,
     CodeSheet,
@@ -48,8 +49,13 @@ from rccourse.topics import (
     read_model,
 )
 from rccourse.topics.common.folds import include_together, summary
+from rccourse.topics.common.span_sections import is_symmetric
 from rccourse.topics.development import top_bars
-from rccourse.topics.development.development_length import Development, development_length
+from rccourse.topics.development.development_length import (
+    Development,
+    development_length,
+    rounded_up,
+)
 from rccourse.topics.loads import load_steps, places
 from rccourse.topics.loads.analyze_beam import BeamAnalysis
 from rccourse.topics.loads.envelope import Envelope
@@ -70,6 +76,9 @@ from rccourse.units.registry import plain
 
 _MOST_TRIALS = 40
 _GROWTH = 1.04  # from one trial thickness to the next
+_NO_THICKNESS_WILL_DO = (
+    "Use stronger concrete or a shorter span. No thickness up to a quarter of the span is enough."
+)
 
 
 @calculation
@@ -106,7 +115,7 @@ def design_slab(
         by_coefficients=read_choice(method, "method", ("exact", "coefficients")) != "exact",
         ends=None if ends is None else read_choice(ends, "ends", get_args(Ends)),
     )
-    h, trial = _write_thickness(sheet, slab, strip, lengths)
+    h, trial, enough = _write_thickness(sheet, slab, strip, lengths)
     sheet.note("The least thickness assumes no partitions that deflection could damage.")
     db = sheet.given("db", trial.bar.diameter, "main bar")
     d = write_depth(sheet, h, strip.cover, db)
@@ -123,7 +132,11 @@ def design_slab(
         across, s = _write_shrinkage(sheet, strip, h, trial.bar)
         fold.conclusion = f"Use {across} at {s}."
     if trial.bends:
-        write_shear(sheet, strip, d, trial.demands, trial.shears)
+        remedy = f"Thicken the slab to {enough}." if enough else _NO_THICKNESS_WILL_DO
+        write_shear(sheet, strip, d, trial.demands, trial.shears, remedy)
+        _check_bottom_bar_ends(sheet, strip, trial)
+    else:
+        sheet.unchecked("shear and anchorage", "they depend on the main bars")
     _conclude(sheet, h, top, bottom, f"{across} at {s}")
     return SlabDesign(
         sheet,
@@ -199,23 +212,32 @@ class SlabTrial(NamedTuple):
 
 def _write_thickness(
     sheet: CodeSheet, slab: Slab, strip: Strip, lengths: Sequence[Symbol]
-) -> tuple[Symbol, SlabTrial]:
-    """The slab's own thickness if it has one, or else the least that works."""
+) -> tuple[Symbol, SlabTrial, str]:
+    """The slab's own thickness, or else the least that works; and one that would mend a failure."""
     h_min, step = _write_least(sheet, slab, strip, lengths), slabs.thickness_step(sheet.code)
     if slab.h is not None:
         h = sheet.given("h", slab.h, "thickness")
-        remedy = f"Use {h.unit.show(ceil(h_min, step).value)}, or calculate the deflection."
+        trial, least, enough = _try(sheet, strip, h.quantity), ceil(h_min, step).value, ""
+        if h < h_min or not trial.ok:
+            start = max(least, (floor(h, step) + step).value)
+            thicker = _thicken(sheet, strip, start, step.value)
+            enough = h.unit.show(plain(thicker.h)) if thicker.ok else ""
+        remedy = f"Use {enough or h.unit.show(least)}, or calculate the deflection."
         sheet.check(h >= h_min, "thick enough not to calculate deflection", remedy, "7.3.1.1")
-        return h, _try(sheet, strip, h.quantity)
+        return h, trial, enough
     bar = strip.bar or detailing.main_bars(sheet.code)[0]
     room = 2 * (strip.cover + Constant.of(bar.diameter))
     practical = [least for least in (slabs.thinnest(sheet.code), room) if least > h_min]
     first = ceil(maximum(h_min, *practical), step)
     trial = _thicken(sheet, strip, first.value, step.value)
     if close(plain(trial.h), first.value):
-        return sheet.let("h", first, "thickness, rounded up"), trial
+        return sheet.let("h", first, "thickness, rounded up"), trial, ""
     sheet.let("h0", first, "rounded up, but too thin for bending or shear")
-    return sheet.found("h", plain(trial.h), "thickened until it is strong enough", LENGTH), trial
+    return (
+        sheet.found("h", plain(trial.h), "thickened until it is strong enough", LENGTH),
+        trial,
+        "",
+    )
 
 
 def _write_least(sheet: CodeSheet, slab: Slab, strip: Strip, lengths: Sequence[Symbol]) -> Symbol:
@@ -346,6 +368,48 @@ def _run_top_bars(
                     f"The slab ends within {ld} of {at}: anchor the bars beyond, or hook them."
                 )
     return runs
+
+
+def _check_bottom_bar_ends(sheet: CodeSheet, strip: Strip, trial: SlabTrial) -> None:
+    """At a simple support the moment must not build faster than bond can follow (7.7.3.8.3)."""
+    beam, demands, code = strip.beam, trial.demands, sheet.code.name
+    ends = [(span, j) for span in beam.spans for j in span.ends if not beam.restrains(j)]
+    for span, j in ends[:1] if is_symmetric(beam) else ends:
+        steel, at = trial.steel[span.number], LETTERS[j]
+        s, phiMn = steel.working.s, steel.working.phiMn
+        assert s is not None and phiMn is not None
+        part = CodeSheet(f"Anchorage of the bottom bars at {at}", sheet.system, code)
+        bond = development_length(steel.bar, strip.fc, strip.fy, strip.cover, s, code=code)
+        part.include(bond.sheet)
+        ld = part.given("ld", bond.working.ld, "development length")
+        Mn = part.let("Mn", phiMn / flexure.PHI_TENSION, "nominal strength of these bars")
+        shear = demands.loads.working.shears[span.number, j]
+        Vu = part.found("Vu", abs(shear.value), "shear at the support", FORCE)
+        within = part.found("lx", _to_peak(demands, span, j), "to the peak moment", LENGTH)
+        built = minimum(cutoffs.length_to_build_force(part, Mn, Vu), within) if Vu > 0 else within
+        label = "straight length needed past the support's center"
+        needed = part.let("la_req", maximum(ld - built, 0), label, LENGTH, "7.7.3.8.3")
+        part.conclusion = "Run the bars into the support."
+        if strip.support_width is not None:
+            la = part.let("la", strip.support_width / 2 - strip.cover, "room past its center")
+            wider = rounded_up(part, 2 * (needed + strip.cover))
+            remedy = f"Use a support {wider} wide or smaller bars, or end the bars in hooks."
+            part.check(la >= needed, f"anchorage of the bottom bars at {at}", remedy, "7.7.3.8.3")
+        elif needed > 0:
+            sheet.warn(
+                f"The bottom bars must run {rounded_up(part, needed)} past the center of "
+                f"{'each end support' if is_symmetric(beam) else f'support {at}'}, or be hooked."
+            )
+        if needed > 0:
+            part.conclusion = f"Run the bars {rounded_up(part, needed)} past the support's center."
+        sheet.include(part)
+
+
+def _to_peak(demands: Demands, span: Span, j: int) -> float:
+    """From support j to the span's largest positive moment, in mm."""
+    loads = demands.loads
+    exact = loads.exact if isinstance(loads, MomentCoefficients) else loads
+    return abs(exact.working.peaks[span.number] - exact.beam.supports[j].x)
 
 
 def _write_shrinkage(sheet: CodeSheet, strip: Strip, h: Symbol, main: Bar) -> tuple[Bar, Symbol]:

@@ -23,7 +23,7 @@ from rccourse.topics.loads.analyze_beam import BeamAnalysis, analyze_beam
 from rccourse.topics.loads.envelope import Envelope, factors
 from rccourse.topics.loads.moment_coefficients import MomentCoefficients, moment_coefficients
 from rccourse.topics.loads.places import Place, beside_words
-from rccourse.topics.slabs.slab_steel import THICKEN, SlabSteel
+from rccourse.topics.slabs.slab_steel import SlabSteel
 from rccourse.units.numbers import at_most, close
 
 
@@ -129,7 +129,12 @@ def _shear_at_inflection(envelope: Envelope, span: Span, j: int) -> float | None
 
 
 def write_shear(
-    sheet: CodeSheet, strip: Strip, d: Symbol, demands: Demands, ends: Sequence[EndShear]
+    sheet: CodeSheet,
+    strip: Strip,
+    d: Symbol,
+    demands: Demands,
+    ends: Sequence[EndShear],
+    remedy: str,
 ) -> None:
     """Works and checks the end with the least to spare; the leftmost of equals."""
     worst = max(ends, key=lambda end: round(end.Vu.value / end.phiVc.value, 9))
@@ -146,11 +151,6 @@ def write_shear(
             Vu = _write_demand(sheet, strip, d, demands, worst.span, worst.j)
         fold.conclusion = summary(Vu)
     phiVc = _write_strength(sheet, strip, d, worst.steel)
-    remedy = THICKEN
-    if sheet.code.year >= 2019:  # a thicker slab has less steel and a worse size effect
-        remedy = (
-            "Use stronger concrete, more tension steel or a shorter span. Thickening gains little."
-        )
     sheet.check(Vu <= phiVc, "shear strength without stirrups", remedy, "7.6.3.1")
 
 
