@@ -22,8 +22,9 @@ class OwnKernel(KernelSpecManager):
     An earlier install, such as Anaconda, often leaves a kernel of its own named "python3".
     """
 
-    def _kernel_dirs_default(self) -> list[str]:
-        return []  # with nowhere to look, Jupyter falls back on this environment's ipykernel
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.kernel_dirs = []  # with nowhere to look, Jupyter falls back on this environment's ipykernel
 
 
 def kernel_options(app: str) -> list[str]:
@@ -54,14 +55,14 @@ def choose_port(wanted: int | None, first: int) -> int:
     if wanted is not None and not 0 < wanted < 2**16:
         raise InputError(f"--port {wanted} must be from 1 to 65535.")
     for port in range(first, first + _PORTS_TRIED) if wanted is None else [wanted]:
-        if not (trouble := _trouble(port)):
+        if not (problem := _port_problem(port)):
             return port
     if wanted is None:
         raise InputError(f"No port from {first} to {port} is free. Choose another with --port.")
-    raise InputError(f"Port {wanted} {trouble}. Leave out --port to take a free one.")
+    raise InputError(f"Port {wanted} {problem}. Leave out --port to take a free one.")
 
 
-def _trouble(port: int) -> str:
+def _port_problem(port: int) -> str:
     with socket.socket() as probe:
         if os.name != "nt":  # as the server does, so that a port just given up counts as free
             probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
@@ -69,5 +70,5 @@ def _trouble(port: int) -> str:
             probe.bind((LOOPBACK, port))
         except OSError as error:
             busy = error.errno == errno.EADDRINUSE
-            return "is in use by another program" if busy else f"is barred ({error.strerror})"
+            return "is in use by another program" if busy else f"is not allowed ({error.strerror})"
     return ""

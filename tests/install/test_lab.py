@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import socket
 import sys
 from contextlib import closing
@@ -10,11 +11,17 @@ from types import SimpleNamespace
 import psutil
 import pytest
 import requests
-from remote import Kernel, as_user, free_ports, printed_address, running, wait_for
+from jupyter_server.auth import IdentityProvider, PasswordIdentityProvider
+from jupyter_server.serverapp import ServerApp
+from jupyter_server.services.contents.filemanager import FileContentsManager
+from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
+from jupyterlab.labapp import LabApp
+from remote import PATIENCE, RECIPE, Kernel, as_user, free_ports, printed_address, running, wait_for
 
 from rccourse.classroom import content
 from rccourse.classroom.serving import choose_port
 from rccourse.cli import main
+from rccourse.cli.lab import command_line
 
 OLD_SETTINGS = """
 c.ServerApp.ip = "127.0.0.2"
@@ -81,6 +88,22 @@ def test_the_kernel_is_this_python_and_the_terminal_stays_quiet(lab):
     said = (lab.home / "server.log").read_text("utf-8").splitlines()
     assert said[0] == f"Your lessons are in {lab.folder}"
     assert [line.split()[0] for line in said[1:]] == ["Left", "To", "If", "Leave"], said
+
+
+def test_the_shut_down_command_stops_it(lab):
+    """The last use of the server."""
+    assert lab.student.post(f"{lab.url}/api/shutdown").ok
+    assert lab.process.wait(PATIENCE) == 0
+
+
+def test_jupyter_knows_every_option_that_we_give_it(tmp_path):
+    """It ignores one that it does not know, so a renamed option would go unnoticed."""
+    classes = (ServerApp, LabApp, FileContentsManager, MappingKernelManager)
+    classes += (IdentityProvider, PasswordIdentityProvider)
+    known = {f"{c.__name__}.{name}" for c in classes for name in c.class_trait_names(config=True)}
+    line = " ".join(command_line(tmp_path, 8888, "/lab", "token", open_browser=False))
+    given = set(re.findall(r"--(\w+\.\w+)=", line + RECIPE.read_text("utf-8")))
+    assert len(given) > 15 and given - known == set()
 
 
 def test_a_busy_port_is_named_or_passed_over(tmp_path, capsys):
