@@ -26,7 +26,7 @@ EPS_0, EPS_CU, BETA1 = 0.002, 0.003, 0.85
 
 @dataclass(frozen=True)
 class Case:
-    """A rectangle, or with no width a circle. Bars are (area, x from the centre, depth)."""
+    """A rectangle, or with no width a circle. Bars are (area, x from the center, depth)."""
 
     b: float | None
     h: float
@@ -41,7 +41,7 @@ def opensees_law(strains, stresses):
     )
 
 
-def opensees_curve(case, last, P=0.0, patches=None, steel=None, prestrain=0.0, fibres=50):
+def opensees_curve(case, last, P=0.0, patches=None, steel=None, prestrain=0.0, fibers=50):
     """Curvatures and moments at 100 steps. `patches` are (material, width, top, bottom)."""
     own_laws = patches is not None
     ops.wipe()
@@ -56,7 +56,7 @@ def opensees_curve(case, last, P=0.0, patches=None, steel=None, prestrain=0.0, f
     ops.section("Fiber", 1, "-noCentroid")
     middle, points = case.h / 2, 100
     for tag, (_, width, top, bottom) in enumerate(patches, 2):
-        ops.patch("rect", tag, fibres, 1, middle - bottom, -width / 2, middle - top, width / 2)
+        ops.patch("rect", tag, fibers, 1, middle - bottom, -width / 2, middle - top, width / 2)
     for area, x, depth in case.bars:
         ops.fiber(middle - depth, x, area, 1)
     for node, held in ((1, (1, 1, 1)), (2, (0, 1, 0))):
@@ -79,7 +79,7 @@ def opensees_curve(case, last, P=0.0, patches=None, steel=None, prestrain=0.0, f
     ops.pattern("Plain", 2, 2)
     ops.load(2, 0.0, 0.0, 1.0)
     ops.integrator("DisplacementControl", 2, 3, (last - ops.nodeDisp(2, 3)) / points)
-    if own_laws and P:  # Newton's method cycles where a fibre spalls
+    if own_laws and P:  # Newton's method cycles where a fiber spalls
         ops.test("NormUnbalance", 1.0, 5000)
         ops.algorithm("KrylovNewton")
     curve = []

@@ -92,7 +92,7 @@ def confined_column(last, sheet, remembers=False):
         peak = -K * peers.FC
         confined = ("Concrete01", peak, -0.002 * K, 0.2 * peak, -0.002 * K - 0.8 / Zc)
     patches.append((confined, core, top, bottom))
-    return peers.opensees_curve(case_of(COLUMN), last, 300 * KIP, patches, steel, fibres=400)
+    return peers.opensees_curve(case_of(COLUMN), last, 300 * KIP, patches, steel, fibers=400)
 
 
 def prestressed_beam(section, last, sheet):
@@ -100,12 +100,12 @@ def prestressed_beam(section, last, sheet):
     strand = peers.opensees_law([-0.035, -fpy / Ep, fpy / Ep, 0.035], [-fpu, -fpy, fpy, fpu])
     patch = (kent_park(peers.FC, 0.002, 1e-9, 0.5), 12 * INCH, 0, 24 * INCH)
     case, prestrain = case_of(section), sheet["eps_p0"].value
-    return peers.opensees_curve(case, last, 0.0, [patch], strand, prestrain, fibres=400)
+    return peers.opensees_curve(case, last, 0.0, [patch], strand, prestrain, fibers=400)
 
 
 def curve_agreement():
     section, case = beam(), case_of(beam())
-    overlapping = PLAIN | {"deduct_displaced": False}  # fibre programs leave no holes for bars
+    overlapping = PLAIN | {"deduct_displaced": False}  # fiber programs leave no holes for bars
     for name, theirs in {
         "OpenSeesPy": lambda last, _: peers.opensees_curve(case, last),
         "fiberkit": lambda last, _: peers.fiberkit_curve(case, last, (1, 50)),
@@ -180,23 +180,23 @@ def speed():
         "Moment-curvature, 100 points": {
             "rccourse": lambda: rc.moment_curvature(beam(), **PLAIN, deduct_displaced=False),
             "rccourse, default laws": lambda: rc.moment_curvature(beam()),
-            "OpenSeesPy (C++), 50 fibres": lambda: peers.opensees_curve(case, last),
+            "OpenSeesPy (C++), 50 fibers": lambda: peers.opensees_curve(case, last),
             "fiberkit, default mesh": lambda: peers.fiberkit_curve(case, last),
-            "fiberkit, 50 fibres": lambda: peers.fiberkit_curve(case, last, (1, 50)),
+            "fiberkit, 50 fibers": lambda: peers.fiberkit_curve(case, last, (1, 50)),
             "structuralcodes": lambda: peers.structuralcodes_curve(case),
-            "structuralcodes, fibres": lambda: peers.structuralcodes_curve(case, "fiber"),
+            "structuralcodes, fibers": lambda: peers.structuralcodes_curve(case, "fiber"),
             "concreteproperties": lambda: peers.concreteproperties_curve(case, last),
         },
         "Interaction diagram, 50 points": {
             "rccourse": lambda: rc.interaction_diagram(beam()),
             "structuralcodes": lambda: peers.structuralcodes_diagram(case),
-            "structuralcodes, fibres": lambda: peers.structuralcodes_diagram(case, "fiber"),
+            "structuralcodes, fibers": lambda: peers.structuralcodes_diagram(case, "fiber"),
             "concreteproperties": lambda: peers.concreteproperties_diagram(case),
         },
         "Mn": {
             "rccourse": lambda: rc.nominal_moment(beam()),
             "structuralcodes": lambda: peers.structuralcodes_strength(case, block=False),
-            "structuralcodes, fibres": lambda: peers.structuralcodes_strength(case, "fiber", False),
+            "structuralcodes, fibers": lambda: peers.structuralcodes_strength(case, "fiber", False),
             "concreteproperties": lambda: peers.concreteproperties_strength(case),
         },
     }

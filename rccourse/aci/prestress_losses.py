@@ -41,7 +41,7 @@ def creep(
 
 
 def shrinkage(sheet: CodeSheet, Ep: Expr, thickness: Expr, humidity: Expr) -> Symbol:
-    """`thickness` is volume over surface, and `humidity` is in per cent."""
+    """`thickness` is volume over surface, and `humidity` is in percent."""
     size = 1 - 0.06 * thickness / sheet.code.value("1 in", "25.4 mm")
     strain = _not_negative(8.2e-6 * size * (100 - humidity))
     eps_sh = sheet.let("eps_sh", strain, "shrinkage strain", clause=SOURCE)
@@ -49,9 +49,9 @@ def shrinkage(sheet: CodeSheet, Ep: Expr, thickness: Expr, humidity: Expr) -> Sy
 
 
 def relaxation(sheet: CodeSheet, fpi: Expr, fpu: Expr, other_losses: Expr) -> Symbol:
-    """The other losses slacken the strand, so that it relaxes less."""
-    ratio = sheet.let("r", fpi / fpu, "how hard the strand is pulled")
-    C = sheet.let("C", _relaxation_factor(sheet, ratio), "factor for that", clause=SOURCE)
+    """The other losses lower the strand's stress, so that it relaxes less."""
+    ratio = sheet.let("r", fpi / fpu, "initial stress ratio")
+    C = sheet.let("C", _relaxation_factor(sheet, ratio), "relaxation factor", clause=SOURCE)
     loss = (sheet.code.value("5 ksi", "34.5 MPa") - 0.04 * other_losses) * C
     # The report's constants for other grades are those of Grade 270, in proportion.
     grade = sheet.code.value("270 ksi", "1860 MPa")

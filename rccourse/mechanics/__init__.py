@@ -6,7 +6,7 @@ To follow a section's analysis, read in this order:
     section         the force and moment under one strain profile
     strength        the neutral axis at crushing (lessons 07 and 13); biaxial, if it tilts
     balance         one point of a moment-curvature curve (lesson 14)
-    curve           the whole curve, with its events and its peak
+    curve           the whole curve and its peak; events, where it cracks, yields and fails
 
 For a beam: statics, then patterns. The rest are tools that these share.
 """

@@ -3,7 +3,7 @@
 This is lesson 14's trial and error, with the curvature chosen and the top strain guessed.
 
 1. Add up the forces for a ladder of top strains.
-2. Find two neighbours between which the sum rises through the load, and close in.
+2. Find two neighbors between which the sum rises through the load, and close in.
 
 Concrete that cracks or softens can balance one load in several ways. A section that is bent from
 rest stays uncracked if it can. Otherwise it takes the least top strain that will do. That may be on
@@ -128,7 +128,7 @@ class LoadedSection:
         return find_roots(lambda top: self.excess(top, curvature), bracket, self.tolerance)
 
     def _about_to_crack(self, curvature: Floats, eps_cr: float) -> Floats:
-        """The top strain that puts the more stretched face on the brink of cracking."""
+        """The top strain that puts the face in more tension on the brink of cracking."""
         return np.maximum(curvature, 0) * self.height - eps_cr
 
     def _cracks_needlessly(self, brink: Floats, ladder: Floats, excess: Floats) -> Flags:
@@ -144,8 +144,8 @@ class LoadedSection:
 def _humps(ladder: Floats, excess: Floats) -> Flags:
     """The inner rungs that fall short of the load, but beside which the force may yet reach it.
 
-    Such a rung is higher than both its neighbours. The hump cannot rise above the straight line
-    from one neighbour through the rung, carried on as far as the other.
+    Such a rung is higher than both its neighbors. The hump cannot rise above the straight line
+    from one neighbor through the rung, carried on as far as the other.
     """
     gain = excess[1:] - excess[:-1]
     humps: Flags = (gain[:-1] > 0) & (gain[1:] < 0) & (ladder[1:-1] >= _SOFTENS)

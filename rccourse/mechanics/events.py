@@ -21,7 +21,7 @@ _NUDGE = 1e-8  # a strain
 
 
 class StrainLimit(NamedTuple):
-    """The fibre at `depth` reaches `strain`, in compression or else in tension."""
+    """The fiber at `depth` reaches `strain`, in compression or else in tension."""
 
     name: str
     depth: float

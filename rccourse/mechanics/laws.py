@@ -17,7 +17,7 @@ _MOST_LOST = 0.8  # of its peak stress, however far concrete is crushed
 
 
 class Law(Protocol):
-    """Stress as a function of strain alone: a fibre unloads along the curve it climbed."""
+    """Stress as a function of strain alone: a fiber unloads along the curve it climbed."""
 
     @property
     def kinks(self) -> tuple[float, ...]:

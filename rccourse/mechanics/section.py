@@ -45,7 +45,7 @@ class Reinforcement:
     """Bars or tendons that follow one law.
 
     `displaces` is the law of the concrete whose place they take, if that is to be deducted.
-    `prestrain` is how far a tendon is stretched when the concrete beside it has no strain.
+    `prestrain` is a tendon's tensile strain when the concrete beside it has no strain.
     """
 
     def __init__(

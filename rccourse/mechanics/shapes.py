@@ -47,7 +47,7 @@ class Region(Protocol):
 
 
 class Bands:
-    """Rectangles centred on the vertical axis, each given as (width, top, bottom)."""
+    """Rectangles centered on the vertical axis, each given as (width, top, bottom)."""
 
     def __init__(self, bands: ArrayLike) -> None:
         self.width, self.top, self.bottom = map(per_part, np.transpose(bands))
@@ -58,23 +58,23 @@ class Bands:
 
 
 class Disc:
-    """A circle whose centre is at the given depth."""
+    """A circle whose center is at the given depth."""
 
-    def __init__(self, radius: float, centre: float, hole: bool = False) -> None:
-        self.radius, self.centre, self.sign = radius, centre, -1 if hole else 1
-        self.top, self.bottom = per_part([centre - radius]), per_part([centre + radius])
+    def __init__(self, radius: float, center: float, hole: bool = False) -> None:
+        self.radius, self.center, self.sign = radius, center, -1 if hole else 1
+        self.top, self.bottom = per_part([center - radius]), per_part([center + radius])
 
     def sample(self, upper: Floats, lower: Floats) -> tuple[Floats, Floats]:
         """The strips are placed by angle, since by depth the width changes too fast at the ends.
 
-        The strip at θ lies r sin θ below the centre. It is 2r cos θ wide and r cos θ dθ thick.
+        The strip at θ lies r sin θ below the center. It is 2r cos θ wide and r cos θ dθ thick.
         """
         theta, dtheta = _ROUND.strips(self._angle_at(upper), self._angle_at(lower))
         r, sine = self.radius, np.sin(theta)
-        return self.centre + r * sine, self.sign * 2 * r**2 * (1 - sine**2) * dtheta
+        return self.center + r * sine, self.sign * 2 * r**2 * (1 - sine**2) * dtheta
 
     def _angle_at(self, depth: Floats) -> Floats:
-        return np.arcsin(clip((depth - self.centre) / self.radius, -1.0, 1.0))
+        return np.arcsin(clip((depth - self.center) / self.radius, -1.0, 1.0))
 
 
 class Polygon:

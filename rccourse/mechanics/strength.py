@@ -3,7 +3,7 @@
 This is lesson 07's guess and test. The top strain is eps_cu, so a depth c fixes every force.
 
 1. Add up the forces for a ladder of depths, from pure tension to pure compression.
-2. Find two neighbours between which the sum rises through the load, and close in on c.
+2. Find two neighbors between which the sum rises through the load, and close in on c.
 
 The sum grows with c, but it drops a little whenever the block reaches a bar, whose area is then
 taken off the concrete's. A load within such a drop is balanced at two depths. The one with the

@@ -72,7 +72,7 @@ def test_the_strain_at_a_stress(stress):
 def test_phi(code, fy, hoops):
     bars = {"bars": "8 #9 around at 2.5 in", hoops: "#3 at 2 in"}
     section, sheet = rc.Section(diameter="20 in", fc="4 ksi", fy=fy, **bars), blank(code)
-    reduction = write_column(sheet, section, "positive", True).reduction
+    reduction = write_column(sheet, section, "positive", True).phi
     strains = np.linspace(-0.001, 0.008, 19)
     written = [reduction.write(sheet, sheet.given("eps_t", eps, "strain")).value for eps in strains]
     assert reduction(strains) == approx(written, rel=1e-12)

@@ -136,7 +136,7 @@ class Contour:
 
 
 class Tilt(NamedTuple):
-    """The state at crushing. `reach` is from the centroid to the crushing corner, like c and a."""
+    """The state at crushing. `reach` is from the centroid to the extreme compression fiber, like c and a."""
 
     angle: float
     c: float
@@ -191,7 +191,9 @@ def _write_check(
     found, phiMn = _write_strongest(sheet, column, model, solutions, Pu, factored=True)
     passes = columns.check_moment(sheet, phiMn, Mu, "")
     if len(solutions) == 2:  # the contour does not surround zero moment
-        M_min = sheet.found("M_min", solutions[0].moment, "least moment in that direction", MOMENT)
+        M_min = sheet.found(
+            "M_min", solutions[0].moment, "smallest moment in that direction", MOMENT
+        )
         passes &= columns.check_other_face(sheet, Mu, M_min)
     estimate = _write_estimate(sheet, column, model, found, Pu.value, phi)
     return replace(failed, Mx=Mx, My=My, passes=passes, estimate=estimate), found.drawn
@@ -254,12 +256,12 @@ def _write_estimate(
 
 
 class _Axis(NamedTuple):
-    """The neutral axis, and the block above it. Distances run square to it."""
+    """The neutral axis, and the block above it. Distances are normal to it."""
 
     theta: Symbol
     c: Symbol
     a: Symbol
-    r: Symbol  # from the centroid to the crushing corner
+    r: Symbol  # from the centroid to the extreme compression fiber
 
 
 class _Bar(NamedTuple):
@@ -281,11 +283,11 @@ def _write_strength(
     given, view = column.given, Tilted(model, np.array([angle]))
     sheet.note("{x} runs to the right of the gross centroid, and {y} upward.")
     turned = round(math.remainder(angle, math.tau), 12)
-    label = f"tilt of the neutral axis, in radians ({math.degrees(turned):.1f}°)"
+    label = f"angle of the neutral axis, in radians ({math.degrees(turned):.1f}°)"
     theta = sheet.found("theta", turned, label)
-    c = sheet.found("c", depth, "its distance from the crushing corner", LENGTH)
+    c = sheet.found("c", depth, "its distance from the extreme compression fiber", LENGTH)
     with sheet.folded("The stress block") as fold:
-        label = "that corner's distance from the centroid, square to the axis"
+        label = "centroid to that fiber, perpendicular to the axis"
         r = sheet.found("r", view.reach[0], label, LENGTH)
         axis = _Axis(theta=theta, c=c, a=_write_block_depth(sheet, given, view, c), r=r)
         Cc, xc, yc = _write_block(sheet, given, view, depth)
@@ -309,7 +311,7 @@ def _write_strength(
 def _write_block_depth(sheet: CodeSheet, given: SectionInputs, view: Tilted, c: Symbol) -> Symbol:
     a, whole = given.beta1 * c, view.section.height
     if a.value > whole:
-        a = minimum(a, sheet.found("h_theta", whole, "depth square to the axis", LENGTH))
+        a = minimum(a, sheet.found("h_theta", whole, "depth perpendicular to the axis", LENGTH))
     return sheet.let("a", a, "depth of the stress block", clause="22.2.2.4.1")
 
 
@@ -346,7 +348,7 @@ def _write_bars(
             Ab = sheet.given(f"As{tag}", AREA.quantity(area, sheet.system), "its area")
             x, y = place(f"x{tag}", across, "to the right"), place(f"y{tag}", up, "upward")
             above = x * function("sin", axis.theta) + y * function("cos", axis.theta)
-            d = sheet.let(f"d{tag}", axis.r - above, "from the crushing corner")
+            d = sheet.let(f"d{tag}", axis.r - above, "from the extreme compression fiber")
             layers.append(SteelLayer(Ab, d, tag, column.section.all_layers[0]))
             eps, fs, _, F = strain_compatibility.write_force(
                 sheet, column.given, layers[-1], axis.c, axis.a
@@ -476,7 +478,7 @@ def _picture(
 
 
 def _section_panel(profile: Profile, tilt: Tilt | None) -> Panel:
-    panel = concrete_panel(profile, "At crushing")
+    panel = concrete_panel(profile, "At nominal strength")
     panel.width, panel.pad = 0.75, Pad(0.6, 1.0, 0.6, 1.0)
     x, depth = profile.outline()
     middle, margin = profile.centroid(), 0.12 * max(profile.h, profile.widest)

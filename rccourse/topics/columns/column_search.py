@@ -163,8 +163,8 @@ class ColumnSearch:
             for each, smaller, larger in cases
         ]
 
-    def moments(self, magnifiers: Sequence[MomentMagnifier]) -> tuple[float, float]:
-        """To design for, about each axis in turn. An unstable column keeps its first-order moment."""
+    def design_moments(self, magnifiers: Sequence[MomentMagnifier]) -> tuple[float, float]:
+        """About each axis in turn. An unstable column keeps its first-order moment."""
         moments = [(each.working.Mc or each.working.M2).value for each in magnifiers]
         Mx, My, *_ = *(moments or [self.Mu.value if self.Mu else 0.0]), 0.0
         return Mx, My
@@ -207,7 +207,7 @@ class ColumnSearch:
         magnifiers = self.magnifiers(size)
         if not all(each.ok for each in magnifiers):
             return False
-        Mx, My = self.moments(magnifiers)
+        Mx, My = self.design_moments(magnifiers)
         typical = Bars(8, detailing.usual_main_bar(self.code))
         if self.own_inset and self.own_inset.value >= min(size.b, size.h) / 2 - plain(
             typical.bar.diameter

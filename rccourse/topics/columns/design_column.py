@@ -38,6 +38,7 @@ from rccourse.topics import (
     Section,
     Symbol,
     System,
+    article,
     calculation,
     ceil,
     floor,
@@ -68,7 +69,6 @@ from rccourse.topics.columns.moment_magnifier import (
 )
 from rccourse.topics.common import column_checks
 from rccourse.topics.common.section_steps import PI, Outline
-from rccourse.units.numbers import whole_below
 from rccourse.units.reading import read
 from rccourse.units.registry import plain
 
@@ -155,7 +155,7 @@ def design_column(
     size = Size(outline.b.value, outline.h.value, outline.is_round)
 
     magnifiers = search.magnifiers(size)
-    Mx, My = search.moments(magnifiers)
+    Mx, My = search.design_moments(magnifiers)
     Mc = _write_slenderness(sheet, magnifiers) or M2
 
     sheet.heading("Longitudinal bars")
@@ -305,16 +305,15 @@ def _write_size(
         if search.is_enough(Size(b.value if b else side, h.value if h else side, is_round), ratio):
             break
     else:
+        largest = LENGTH.show(_LARGEST * step.value, sheet.system)
         if other is None and formula > _LARGEST * step:
             raise InputError(
-                f"Pu = {search.Pu} needs a column over {SPAN.show(_LARGEST * step.value, sheet.system)} "
-                "across, the largest that is tried. Check its unit, or give a size.",
+                f"Pu = {search.Pu} needs a column over {largest} across, the largest that is "
+                "tried. Check its unit, or give a size.",
                 "Pu",
             )
         side = min(max(formula.value, _SMALLEST * step.value), _LARGEST * step.value)
-        sheet.warn(
-            f"No {what} up to {LENGTH.show(_LARGEST * step.value, sheet.system)} works with these inputs at the trial ratio."
-        )
+        sheet.warn(f"No {what} up to {largest} works with these inputs at the trial ratio.")
     if math.isclose(side, formula.value):
         chosen = sheet.let(name, formula, f"{what}, rounded up")
     else:
@@ -371,7 +370,7 @@ def _write_hoops(
             sheet.found(
                 "n_cross",
                 across + along,
-                "cross-ties needed with each tie, so that alternate bars are held and no other is far from one",
+                "cross-ties needed with each tie",
             )
     if own:
         sheet.given("s", own.spacing, f"{what}, as given")
@@ -400,11 +399,11 @@ def _in_words(section: Section, bars: Bars, hoops: Hoops, ok: bool) -> str:
     b, h, s = (
         LENGTH.show(plain(size), section.system) for size in (section.b, section.h, hoops.spacing)
     )
-    size = f"{h} in diameter" if section.diameter else f"{b} by {h}"
+    size = f"{h} round" if section.diameter else f"{b} by {h}"
     steel = f"a {hoops.bar} spiral at {s}" if section.spiral else f"{hoops.bar} ties at {s}"
     steel += " with cross-ties" * (hoops.legs > 2)
-    column = f"column {size}, with {bars} and {steel}"
-    return f"Use a {column}." if ok else f"A {column}, is not adequate."
+    column = f"{size} column with {bars} and {steel}"
+    return f"Use {article(column)}." if ok else f"{article(column, capital=True)} is not adequate."
 
 
 class _Working(NamedTuple):
@@ -458,9 +457,10 @@ class ColumnDesign(Result):
             _side_panel(section, self.working.hoops, system),
             diagram,
         ]
+        where = "inside" if passes else "outside"
         alt = (
-            f"{describe(section, system)} {amount(Pu, FORCE, system)} with {amount(Mu, MOMENT, system)} "
-            f"lies {'inside' if passes else 'outside'} its design curve."
+            f"{describe(section, system)} {amount(Pu, FORCE, system)} with "
+            f"{amount(Mu, MOMENT, system)} lies {where} its design curve."
         )
         return Picture([panels], alt, width=900)
 
@@ -490,14 +490,15 @@ def _side_panel(section: Section, hoops: Hoops, system: System) -> Panel:
     depths = np.array([LENGTH.convert(row.depth, system) for row in section.bar_rows])
     wrap = LENGTH.convert(plain(hoops.bar.diameter) + section.bar_rows[0].diameters[0] / 2, system)
     left, right, height = depths.min() - wrap, depths.max() + wrap, max(2.5 * h, 1.5 * s)
-    panel = Panel("Side", width=0.55, height=340, equal=True, pad=Pad(0.6, 1.0, 3.6, 1.0))
+    panel = Panel(width=0.62, height=340, equal=True, pad=Pad(0.6, 2.6, 5.2, 1.0))
     panel.rectangle((0, h), (0, height), "concrete")
+    panel.label(h / 2, height, "side view", "note", size=NOTE)
     panel.line(
         *pieces(depths[:, None] * [1, 1], np.tile([0, height], (len(depths), 1))),
         "steel",
         weight=0.8,
     )
-    levels = s * (np.arange(min(whole_below(height / s), 200)) + 0.25)
+    levels = np.arange(s / 4, height - s / 2 * bool(section.spiral), s)[:400]
     if section.spiral:
         turns = np.stack([levels, levels + s / 2], axis=1).ravel()
         panel.line(np.resize([left, right], len(turns)), turns, "stirrup", name="spiral")

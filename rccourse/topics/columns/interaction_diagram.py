@@ -1,4 +1,4 @@
-"""Every pairing of axial load and moment that crushes a short column."""
+"""The interaction diagram of a short column: its strength under axial load with moment."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -155,7 +155,7 @@ def _read_loads(
 
 
 def _loads_to_draw(sheet: CodeSheet, column: WrittenColumn, solver: _Solver, count: int) -> Floats:
-    """The maximum axial strength, and then evenly spaced loads that end at the top of the diagram."""
+    """The maximum axial strength, then evenly spaced loads up to the top of the diagram."""
     least, most = solver.axial_range()
     top = min(column.P0.value, most)
     if top < 0.999 * column.P0.value:
@@ -235,8 +235,8 @@ def _write_eccentric_load(
     if e.value < plastic_centroid - 1e-12 * h:
         other = "negative" if column.given.bending == "positive" else "positive"
         raise InputError(
-            f'e = {e} puts the load nearer the other face, which crushes first. Give bending="{other}" '
-            f'and e="{e.unit.show(-e.value).replace("−", "-")}".',
+            f"e = {e} puts the load nearer the other face, which crushes first. Give "
+            f'bending="{other}" and e="{e.unit.show(-e.value).replace("−", "-")}".',
             "e",
         )
     if e.value > 1000 * h:
@@ -296,7 +296,7 @@ class InteractionCurves:
     phiMn: Floats
     controls: Mapping[str, tuple[float, float]]
     loads: Sequence[tuple[float, float, bool]]
-    eccentric: tuple[float, float] | None  # the nominal (P, M) at a given eccentricity
+    eccentric: tuple[float, float] | None  # the nominal (P, M) at a given e
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -370,7 +370,8 @@ def _picture(section: Section, diagram: InteractionCurves, system: System) -> Pi
     if point := diagram.eccentric:
         x, y = at(*point)
         panel.line([0, x], [0, y], "guide", name="eccentricity")
-        text = f"{stated('Pn', point[0], FORCE, system)}\n{stated('e', point[1] / point[0], LENGTH, system)}"
+        Pn, Mn = point
+        text = f"{stated('Pn', Pn, FORCE, system)}\n{stated('e', Mn / Pn, LENGTH, system)}"
         panel.point(x, y, text, side="right", name="eccentric load")
     for i, (Pu, Mu, passes) in enumerate(diagram.loads, start=1):
         text = (f"{i}" if len(diagram.loads) > 1 else "load") + " fails" * (not passes)

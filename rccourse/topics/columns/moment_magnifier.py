@@ -261,7 +261,6 @@ def _height_panel(working: _Working, system: System) -> Panel:
     panel.line(0, [0, top], "ink", weight=1.6)
     panel.label(M2, top, stated("M2", working.M2.value, MOMENT, system), side="above left")
     panel.label(M1, 0, stated("M1", working.M1.value, MOMENT, system), side="below")
-    panel.include(x=[MOMENT.convert(0.03 * working.lu.value * working.Pu.value / 10, system)])
     if working.Mc is not None:
         Mc = MOMENT.convert(working.Mc.value, system)
         panel.line(Mc, [0, top], "demand", name="Mc", legend="design moment")

@@ -17,7 +17,7 @@ from rccourse.mechanics.laws import Law
 from rccourse.mechanics.section import Concrete, CrossSection, Reinforcement
 from rccourse.mechanics.shapes import Bands, Disc
 from rccourse.model.section import Bending, Section
-from rccourse.sheet.expression import Expr, Symbol, total
+from rccourse.sheet.expression import Constant, Expr, Symbol, total
 from rccourse.topics.common import section_steps, strain_compatibility
 from rccourse.topics.common.section_steps import Outline, SteelLayer
 from rccourse.topics.curvature.drawing import Shown
@@ -133,7 +133,7 @@ class BentSection:
         return limits
 
     def _tendon_limits(self) -> list[StrainLimit]:
-        """The concrete beside a tendon need only stretch by what the prestrain has left."""
+        """The concrete beside a tendon need only strain by what the prestrain has left."""
         limits = []
         if prestress := self.prestress:
             for row, eps_p0 in zip(prestress.rows, prestress.prestrains, strict=True):
@@ -238,6 +238,16 @@ def write_trial(sheet: CodeSheet, bent: BentSection, top: float, depth: Quantity
     profile = StrainProfile(eps_top, sheet.let("kappa", eps_top / c, "curvature"))
     sums = _write_sums(sheet, bent, profile)
     strain_compatibility.check_guess(sheet, sums.compression, "a point on the curve")
+    for limit in bent.limits():
+        if limit.fails and limit.is_passed(np.array(top), np.array(profile.kappa.value)):
+            strain = abs(profile.at(Constant.of(LENGTH.quantity(limit.depth, sheet.system))))
+            label, remedy = (
+                f"no {limit.name}",
+                "The section fails before this. Try a smaller strain.",
+            )
+            if not sheet.check(strain <= abs(limit.strain), label, remedy):
+                sheet.conclusion = f"This profile is past {limit.name}, so it is not on the curve."
+                break
     return _drawn(bent, profile, sums, trial=True)
 
 

@@ -84,7 +84,9 @@ def write_concrete(
     confined = softens and section.core is not None
     with sheet.folded(f"{'Cover' if confined else 'Concrete'}: {name or 'your own law'}") as fold:
         if confined:
-            eps_cu = sheet.given("eps_cu", section.eps_cu or SPALLING_STRAIN, "the cover spalls at")
+            eps_cu = sheet.given(
+                "eps_cu", section.eps_cu or SPALLING_STRAIN, "strain at which the cover spalls"
+            )
         else:
             eps_cu = flexure.crushing_strain(sheet, section.eps_cu)
         if softens:
@@ -143,7 +145,7 @@ def _write_unconfined(sheet: CodeSheet, fc: Symbol) -> _Unconfined:
     eps_0 = sheet.given("eps_0", PEAK_STRAIN, "strain at the peak")
     half = (offset + 0.002 * fc) / (fc - least)
     eps_50u = sheet.let("eps_50u", half, "strain at which half the strength is left")
-    Z = sheet.let("Z", 0.5 / (eps_50u - eps_0), "steepness of the fall")
+    Z = sheet.let("Z", 0.5 / (eps_50u - eps_0), "slope of the descending branch")
     return _Unconfined(eps_0, eps_50u, Z)
 
 
@@ -155,7 +157,9 @@ def _write_core(
     with sheet.folded("Confined core") as fold:
         hoops = column_checks.write_confinement(sheet, section, section.hoops, section.core)
         rho_s, fyt = hoops.rho_s, hoops.fyt
-        K = sheet.let("K", 1 + rho_s * fyt / fc if modified else 1.0, "gain in strength")
+        K = sheet.let(
+            "K", 1 + rho_s * fyt / fc if modified else 1.0, "strength gain from confinement"
+        )
         fcc = sheet.let("fcc", K * fc, "its peak stress")
         eps_0c = sheet.let("eps_0c", K * unconfined.eps_0, "strain at that peak")
         added = 0.75 * rho_s * sqrt(hoops.bc / hoops.s)
@@ -163,9 +167,11 @@ def _write_core(
         fall = unconfined.eps_50u + eps_50h - eps_0c
         if fall <= 0:
             raise InputError(f"ties: {section.hoops} are too far apart to confine. Leave them out.")
-        Z = sheet.let("Zc", 0.5 / fall, "steepness of its fall")
-        snaps = 0.004 + 0.9 * rho_s * fyt / constant("300 MPa")
-        eps_ccu = sheet.let("eps_ccu", snaps, "strain at which a hoop breaks and the core crushes")
+        Z = sheet.let("Zc", 0.5 / fall, "slope of its descending branch")
+        fracture = 0.004 + 0.9 * rho_s * fyt / constant("300 MPa")
+        eps_ccu = sheet.let(
+            "eps_ccu", fracture, "strain at which a hoop breaks and the core crushes"
+        )
         fold.conclusion = f"It peaks at {fcc}, and crushes at a strain of {eps_ccu}."
     return ConfinedCore(KentPark(fcc.value, eps_0c.value, Z.value), eps_ccu, hoops.s)
 
@@ -273,13 +279,15 @@ def write_buckling(
 ) -> Symbol | None:
     """The strain at which a bar buckles as a strut between two ties, once its cover has gone."""
     if (thinnest := _thinnest_in_outer_row(layers)) is None:
-        sheet.note("Buckling is not checked: the compression layer's bar size is not given.")
+        sheet.unchecked("buckling of the compression bars", "their size was not given")
         return None
     with sheet.folded("Buckling of the compression bars") as fold:
-        sheet.note("This is a cautious estimate. Give buckling=False to see the curve without it.")
+        sheet.note(
+            "This is a conservative estimate. Give buckling=False to see the curve without it."
+        )
         db = sheet.given("db", thinnest.diameter, "their diameter")
         slope = (steel.fu - steel.fy) / (steel.eps_su - steel.eps_sh)
-        Et = sheet.let("Et", slope, "mean slope of hardening")
+        Et = sheet.let("Et", slope, "average strain-hardening modulus")
         r = sheet.let("r", db / 4, "radius of gyration")
         f_cr = sheet.let("f_cr", PI**2 * Et / (s / r) ** 2, "buckling stress")
         strongest = steel.fy if isinstance(steel.law, ElasticPlastic) else steel.fu
@@ -287,8 +295,8 @@ def write_buckling(
             fold.conclusion = "The ties are close enough to prevent it."
             return None
         strain = maximum(steel.strain_at(f_cr), spalls)
-        eps_b = sheet.let("eps_b", strain, "they do so at this strain, once the cover has gone")
-        fold.conclusion = f"By a cautious estimate, they buckle at a strain of {eps_b}."
+        eps_b = sheet.let("eps_b", strain, "buckling strain, once the cover has spalled")
+        fold.conclusion = f"By a conservative estimate, they buckle at a strain of {eps_b}."
     return eps_b
 
 

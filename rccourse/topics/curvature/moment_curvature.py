@@ -57,7 +57,7 @@ _EVENTS = {
 }
 _ENDINGS = {
     "crushing": "the concrete crushes",
-    "fracture": "the steel breaks",
+    "fracture": "the steel fractures",
     "bar buckling": "the compression bars buckle",
     COLLAPSE: "it can no longer hold its axial load",
 }

@@ -59,7 +59,7 @@ def prestress_losses(
         Mg, MD, _ = steps.write_moments(member, member.loads.L / 2, live=False)
         fold.conclusion = summary(Ec, Eci, Mg, MD)
 
-    sheet.heading("Elastic shortening: the concrete gives way as the strands are cut")
+    sheet.heading("Elastic shortening: the concrete shortens when the strands are cut")
     Ag, Ig, e = member.Ag, member.Ig, member.e
     Pi = sheet.let("Pi", member.Aps * fpi, "force before transfer")
     fcir = method.stress_at_tendon(sheet, precompression(Pi, e, e, Ag, Ig), Mg * e / Ig)
@@ -67,21 +67,21 @@ def prestress_losses(
     fpt = sheet.let("fpt", fpi - ES, "strand stress just after transfer")
     prestress.check_strand_after_transfer(sheet, fpt, strand.fpy, strand.fpu)
 
-    sheet.heading("Creep: it goes on shortening under the lasting stress")
-    fcds = sheet.let("f_cds", MD * e / Ig, "stress that permanent loads take off", SMALL_STRESS)
+    sheet.heading("Creep: the concrete keeps shortening under sustained stress")
+    fcds = sheet.let("f_cds", MD * e / Ig, "relief from superimposed dead load", SMALL_STRESS)
     CR = method.creep(sheet, strand.Ep, Ec, fcir, fcds, _is_lightweight(member))
 
-    sheet.heading("Shrinkage: it shortens as it dries")
+    sheet.heading("Shrinkage: the concrete shortens as it dries")
     thickness = _write_thickness(member, volume_to_surface)
     RH = 100 * read_number(humidity, "humidity", 0, 1)
-    air = sheet.given("humidity", RH, "relative humidity, per cent")
+    air = sheet.given("humidity", RH, "relative humidity, percent")
     SH = method.shrinkage(sheet, strand.Ep, thickness, air)
 
-    sheet.heading("Relaxation: the steel slackens at constant length")
+    sheet.heading("Relaxation: the strand loses stress at constant length")
     RE = method.relaxation(sheet, fpi, strand.fpu, ES + CR + SH)
 
-    sheet.heading("What is left")
-    loss = sheet.let("Deltaf_p", total([ES, CR, SH, RE]), "all losses")
+    sheet.heading("Effective prestress")
+    loss = sheet.let("Deltaf_p", total([ES, CR, SH, RE]), "total loss")
     if loss >= fpi:
         raise InputError(
             f"The losses, {loss}, would use up all of fpi = {fpi}. Raise fpi, or use fewer "
@@ -113,7 +113,7 @@ def _write_initial_stress(member: PrestressedBeam, strand: Strand, given: Given 
             "as the low-relaxation strand assumed here."
         )
     if member.section.fse is not None:
-        sheet.note("The section's own {fse} is set aside: it is worked out here.")
+        sheet.note("The section's own {fse} is not used, because it is computed here.")
     return fpi
 
 
@@ -123,10 +123,10 @@ def _is_lightweight(member: PrestressedBeam) -> bool:
 
 
 def _write_thickness(member: PrestressedBeam, given: Given | None) -> Symbol:
-    sheet, label = member.sheet, "volume over surface"
+    sheet, label = member.sheet, "volume-to-surface ratio"
     if given is not None:
         return sheet.given("t", read(given, LENGTH, "volume_to_surface"), label)
-    u = sheet.let("u", _perimeter(member), "perimeter that dries")
+    u = sheet.let("u", _perimeter(member), "exposed perimeter")
     return sheet.let("t", member.Ag / u, label)
 
 

@@ -31,18 +31,18 @@ from rccourse.units.reading import Given, read, read_choice, read_number
 
 Profile: TypeAlias = Literal["straight", "harped", "parabolic"]
 Stage: TypeAlias = Literal["transfer", "sustained", "full"]
-Fibre: TypeAlias = Literal["top", "bottom"]
+Fiber: TypeAlias = Literal["top", "bottom"]
 
 STAGES: tuple[Stage, ...] = get_args(Stage)
-FIBRES: tuple[Fibre, ...] = get_args(Fibre)
+FIBERS: tuple[Fiber, ...] = get_args(Fiber)
 WHEN = {"transfer": "at transfer", "sustained": "under sustained load", "full": "under full load"}
 
 
 class StressLimit(NamedTuple):
-    """The most stress in one fibre at one stage, as a magnitude: in the span, and near its ends."""
+    """The allowable stress in one fiber at one stage, unsigned: in the span, and near its ends."""
 
     stage: Stage
-    fibre: Fibre
+    fiber: Fiber
     tension: bool
     within: Symbol
     at_end: Symbol
@@ -50,7 +50,7 @@ class StressLimit(NamedTuple):
     @property
     def from_below(self) -> bool:
         """Whether it is a tendon too low that breaks it."""
-        return (self.fibre == "top") == self.tension
+        return (self.fiber == "top") == self.tension
 
     @property
     def clause(self) -> str:
@@ -60,7 +60,7 @@ class StressLimit(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"{self.fibre} {'tension' if self.tension else 'compression'} {WHEN[self.stage]}"
+        return f"{self.fiber} {'tension' if self.tension else 'compression'} {WHEN[self.stage]}"
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class TendonPath:
         return self.e_end + sag * near / self.reach if self.reach and near < self.reach else self.e
 
     def balanced(self, P: float) -> list[statics.Load]:
-        """The loads that the tendon holds up: their moment diagram has the shape of its sag."""
+        """The loads that the tendon balances: their moment diagram has the shape of its sag."""
         L, moment = self.L.value, P * (self.e.value - self.e_end.value)
         if self.reach:
             reach = self.reach.value
@@ -103,7 +103,7 @@ class PrestressedSpan:
     losses: PrestressLosses | None
     fse: Symbol
     forces: dict[Stage, Symbol]
-    moduli: dict[Fibre, Symbol]
+    moduli: dict[Fiber, Symbol]
     sustained: Symbol
     end_zone: Symbol
 
@@ -126,9 +126,9 @@ class PrestressedSpan:
 
     def kern(self, limit: StressLimit, at_end: bool) -> Expr:
         """The place of the line of pressure, below the centroid, that just reaches the limit."""
-        S, P, Ag = self.moduli[limit.fibre], self.forces[limit.stage], self.member.Ag
+        S, P, Ag = self.moduli[limit.fiber], self.forces[limit.stage], self.member.Ag
         stress = (limit.at_end if at_end else limit.within) / P
-        if limit.fibre == "top":
+        if limit.fiber == "top":
             return S * (1 / Ag + stress if limit.tension else 1 / Ag - stress)
         return -S * (1 / Ag + stress) if limit.tension else S * (stress - 1 / Ag)
 
@@ -227,7 +227,7 @@ def write_span(
         )
     share = read_number(sustained, "sustained", 0, 1)
     with sheet.unshown(not share):
-        lasting = sheet.given("sustained", share, "share of the live load that stays")
+        lasting = sheet.given("sustained", share, "sustained share of the live load")
     return PrestressedSpan(
         member=member,
         path=path,
@@ -264,6 +264,7 @@ def _write_strand_stresses(
         raise InputError(
             f"fpt = {early} must not be above the yield strength, fpy = {strand.fpy}.", "fpt"
         )
+    prestress.check_attainable(sheet, early, strand.fpy, strand.fpu)
     prestress.check_strand_after_transfer(sheet, early, strand.fpy, strand.fpu)
     return None, early, fse
 
@@ -286,17 +287,18 @@ def _write_path(
             raise InputError(
                 f"dp_end = {end} is outside the section. It must be less than {h}.", "dp_end"
             )
+        prestress.check_tendon_cover(sheet, end if end < h / 2 else h - end)
         e_end = sheet.let("e_end", end - member.yt, "tendon below the centroid there")
     if profile == "parabolic":
-        sheet.let("wp", 8 * Pe * (e - e_end) / L**2, "uniform load that the tendon holds up")
+        sheet.let("wp", 8 * Pe * (e - e_end) / L**2, "uniform load that the tendon balances")
         return TendonPath(profile, L, e, e_end)
     reach = sheet.let("xh", share * L, "support to hold-down", SPAN)
-    sheet.let("Vp", Pe * (e - e_end) / reach, "lift from each sloping length")
+    sheet.let("Vp", Pe * (e - e_end) / reach, "upward force from each sloping length")
     return TendonPath(profile, L, e, e_end, reach)
 
 
 def _write_end_zone(member: PrestressedBeam, given: Given | None) -> Symbol:
-    sheet, label = member.sheet, "length that counts as an end"
+    sheet, label = member.sheet, "length of the end region"
     if given is None:
         h, half = member.outline.h, member.loads.L / 2
         return sheet.let("x_end", h if h <= half else half, label, SPAN)
@@ -311,8 +313,8 @@ def write_transfer_limits(member: PrestressedBeam) -> list[StressLimit]:
     compression = [prestress.transfer_compression(sheet, fci, end) for end in (False, True)]
     tensile = [prestress.transfer_tension(sheet, fci, end) for end in (False, True)]
     return [
-        StressLimit("transfer", fibre, tension, within, at_end)
-        for fibre in FIBRES
+        StressLimit("transfer", fiber, tension, within, at_end)
+        for fiber in FIBERS
         for tension, (within, at_end) in ((True, tensile), (False, compression))
     ]
 
@@ -322,5 +324,5 @@ def write_service_limits(member: PrestressedBeam) -> list[StressLimit]:
     limits: list[StressLimit] = []
     for stage in STAGES[1:]:
         most = prestress.service_compression(member.sheet, member.fc, stage == "sustained")
-        limits += (StressLimit(stage, fibre, False, most, most) for fibre in FIBRES)
+        limits += (StressLimit(stage, fiber, False, most, most) for fiber in FIBERS)
     return limits

@@ -79,6 +79,7 @@ def write_member(
         raise InputError(f"fci = {early} must be no more than the full strength, fc = {fc}.", "fci")
     section_steps.write_unit_weight(sheet, section)
     rows = tendon_steps.write_tendons(sheet, section, "positive")
+    tendon_steps.check_cover(sheet, rows, outline.h)
 
     with sheet.folded("Gross section") as fold:
         Ag, yt, yb, Ig = section_steps.write_gross(sheet, outline, show_area=True)
@@ -111,10 +112,10 @@ def write_moments(member: PrestressedBeam, x: Expr, tag: str = "", live: bool = 
     def write(name: str, acting: Sequence[WrittenLoad], label: str) -> Symbol:
         return sheet.let(name + tag, _moment(acting, loads.L, x), f"moment from {label}", MOMENT)
 
-    Mg = write("Mg", [member.weight], "the beam's own weight")
-    MD = write("MD", loads.dead, "other permanent loads")
+    Mg = write("Mg", [member.weight], "self-weight")
+    MD = write("MD", loads.dead, "superimposed dead load")
     with sheet.unshown(not live):
-        return Moments(Mg, MD, write("ML", loads.live, "live loads"))
+        return Moments(Mg, MD, write("ML", loads.live, "live load"))
 
 
 def _moment(loads: Sequence[WrittenLoad], L: Symbol, x: Expr) -> Expr:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.aci import materials, prestress
+from rccourse.aci import flexure, materials, prestress
 from rccourse.aci.editions import DEFAULT_CODE
 from rccourse.aci.prestress import StressClass
 from rccourse.figures.captions import amount, titled
@@ -32,9 +32,9 @@ from rccourse.topics.common.section_steps import Outline
 from rccourse.topics.prestress import prestress_span
 from rccourse.topics.prestress.prestress_losses import PrestressLosses
 from rccourse.topics.prestress.prestress_span import (
-    FIBRES,
+    FIBERS,
     WHEN,
-    Fibre,
+    Fiber,
     PrestressedSpan,
     Profile,
     Stage,
@@ -79,7 +79,7 @@ def prestress_stresses(
 
     `profile` is "straight", "harped" or "parabolic". The last two rise to a depth `dp_end` at the
     supports (the centroid if left out). A harped tendon is held down at `harp` times the span from
-    each support. `sustained` is the share of live load that stays. The higher limits for the ends
+    each support. `sustained` is the sustained share of live load. The limits for the ends
     apply within `end_zone` of a support, which is the depth h if left out.
     """
     member = write_member("Stresses in a prestressed beam", beam, section, fci, code)
@@ -128,28 +128,28 @@ def prestress_stresses(
     return PrestressStresses(sheet, member.section, stress_class, span.losses, working=diagrams)
 
 
-def _name(stage: Stage, fibre: Fibre, tag: str) -> str:
-    return f"f{_MARKS[stage]}_{fibre}{tag}"
+def _name(stage: Stage, fiber: Fiber, tag: str) -> str:
+    return f"f{_MARKS[stage]}_{fiber}{tag}"
 
 
 def _write_stress(
-    span: PrestressedSpan, stage: Stage, fibre: Fibre, e: Expr, M: Expr | None, tag: str
+    span: PrestressedSpan, stage: Stage, fiber: Fiber, e: Expr, M: Expr | None, tag: str
 ) -> Symbol:
-    P, S, Ag = span.forces[stage], span.moduli[fibre], span.member.Ag
-    if fibre == "top":
+    P, S, Ag = span.forces[stage], span.moduli[fiber], span.member.Ag
+    if fiber == "top":
         stress = P / Ag - P * e / S
         stress = stress if M is None else stress + M / S
     else:
         stress = P / Ag + P * e / S
         stress = stress if M is None else stress - M / S
-    label = f"{fibre}, {WHEN[stage]}"
-    return span.member.sheet.let(_name(stage, fibre, tag), stress, label, SMALL_STRESS)
+    label = f"{fiber}, {WHEN[stage]}"
+    return span.member.sheet.let(_name(stage, fiber, tag), stress, label, SMALL_STRESS)
 
 
 def _write_faces(
     span: PrestressedSpan, stage: Stage, e: Expr, M: Expr | None, tag: str
 ) -> tuple[Symbol, Symbol]:
-    top, bottom = (_write_stress(span, stage, fibre, e, M, tag) for fibre in FIBRES)
+    top, bottom = (_write_stress(span, stage, fiber, e, M, tag) for fiber in FIBERS)
     return top, bottom
 
 
@@ -160,21 +160,21 @@ class _WorkedSections:
         self.span = span
         self._stations = {span.path.L.value / 2: ("", middle)}  # each with its symbols' tag
 
-    def stress(self, place: float, stage: Stage, fibre: Fibre) -> tuple[Station, Symbol]:
+    def stress(self, place: float, stage: Stage, fiber: Fiber) -> tuple[Station, Symbol]:
         span, sheet = self.span, self.span.member.sheet
         place = next((known for known in self._stations if close(known, place)), place)
         if place in self._stations:
             tag, station = self._stations[place]
-            if (name := _name(stage, fibre, tag)) in sheet:
+            if (name := _name(stage, fiber, tag)) in sheet:
                 return station, sheet[name]
-        with sheet.folded(f"Working for the {fibre} {WHEN[stage]}, at {span.describe(place)}"):
+        with sheet.folded(f"Working for the {fiber} {WHEN[stage]}, at {span.describe(place)}"):
             if place not in self._stations:
                 tag = f"_{ascii_uppercase[len(self._stations) - 1]}"
                 x = sheet.found(f"x{tag}", place, "from the left", SPAN)
                 self._stations[place] = tag, span.write_station(x, tag)
             tag, station = self._stations[place]
             M = station.moments[stage]
-            return station, _write_stress(span, stage, fibre, station.e, M, tag)
+            return station, _write_stress(span, stage, fiber, station.e, M, tag)
 
 
 def _write_greatest_tension(sections: _WorkedSections) -> tuple[Station, Symbol]:
@@ -193,7 +193,7 @@ def _worth_checking(
     alike: dict[tuple[Stage, bool], list[tuple[float, StressLimit, float]]] = {}
     for limit in limits:
         place, _, room = span.tightest([limit])
-        margin = room / span.moduli[limit.fibre].value
+        margin = room / span.moduli[limit.fiber].value
         alike.setdefault((limit.stage, limit.tension), []).append((margin, limit, place))
     for pair in alike.values():
         worse, safer = sorted(pair, key=lambda each: each[0])
@@ -205,9 +205,9 @@ def _worth_checking(
 def _check(sections: _WorkedSections, limit: StressLimit, place: float) -> None:
     span, sheet, stage = sections.span, sections.span.member.sheet, limit.stage
     if place == 0:
-        stress = sheet[_name(stage if stage == "transfer" else "full", limit.fibre, "_end")]
+        stress = sheet[_name(stage if stage == "transfer" else "full", limit.fiber, "_end")]
     else:
-        stress = sections.stress(place, stage, limit.fibre)[1]
+        stress = sections.stress(place, stage, limit.fiber)[1]
     most = limit.at_end if span.near_end(np.array(place)) else limit.within
     within = stress >= -most if limit.tension else stress <= most
     sheet.check(within, f"{limit.label}, at {span.describe(place)}", _remedy(limit), limit.clause)
@@ -235,11 +235,11 @@ class BondedSteel(NamedTuple):
 def _write_cracked_section(span: PrestressedSpan, station: Station, uncracked: Comparison) -> None:
     """Under the full service moment. Concrete takes no tension, and all else is elastic.
 
-    A section that cannot be analysed so is held to `uncracked`, the limit that it has passed.
+    A section that cannot be analyzed so is held to `uncracked`, the limit that it has passed.
     """
     member, sheet, Ma = span.member, span.member.sheet, station.moments["full"]
     if member.outline.is_round:
-        remedy = "A round section cannot be analysed cracked here. Add prestress, or change shape."
+        remedy = "A round section cannot be analyzed cracked here. Add prestress, or change shape."
         sheet.check(uncracked, "Class U or T", remedy)
         return
     sheet.heading("The cracked section")
@@ -253,7 +253,12 @@ def _write_cracked_section(span: PrestressedSpan, station: Station, uncracked: C
         return
     c = sheet.found("c", state[0], "neutral axis at which the forces balance", LENGTH)
     kappa = sheet.found("kappa", state[1], "curvature that carries the moment", CURVATURE)
-    sheet.let("f_cracked", Ec * kappa * c, "concrete stress at the top", SMALL_STRESS, "24.5.2.3")
+    top = sheet.let(
+        "f_cracked", Ec * kappa * c, "concrete stress at the top", SMALL_STRESS, "24.5.2.3"
+    )
+    if not (intact := top <= flexure.BLOCK_STRESS * member.fc):
+        remedy = "An elastic analysis does not apply. Enlarge the section, or its top flange."
+        sheet.check(intact, "concrete does not crush in service", remedy)
     gains = {steel: _write_gain(member, steel, c, kappa) for steel in (*tendons, *bars)}
     with sheet.folded("Proof of equilibrium"):
         _write_proof(member, gains, Ec, c, kappa, Ma)
@@ -263,7 +268,7 @@ def _write_cracked_section(span: PrestressedSpan, station: Station, uncracked: C
     if lowest.tag:
         rise = sheet.let("Deltafps", rise, "in the lowest tendon")
     outer = max(gains, key=lambda steel: steel.depth.value).depth
-    cc = sheet.let("cc", member.outline.h - outer, "cover, taken to the lowest steel's centre")
+    cc = sheet.let("cc", member.outline.h - outer, "cover, taken to the lowest steel's center")
     prestress.control_cracks(sheet, rise, cc, any(bar.depth > c for bar in bars))
     if bars:
         most = max((gains[bar] for bar in bars), key=lambda stress: stress.value)
@@ -326,7 +331,7 @@ def _solve(
 def _write_gain(member: PrestressedBeam, steel: BondedSteel, c: Symbol, kappa: Symbol) -> Symbol:
     stress = steel.modulus * kappa * (steel.depth - c)
     if steel.fdc:
-        return member.sheet.let(f"Deltafps{steel.tag}", stress, "rise in strand stress")
+        return member.sheet.let(f"Deltafps{steel.tag}", stress, "increase in strand stress")
     return member.sheet.let(f"f_bar{steel.tag}", stress, "tension in the bars")
 
 
@@ -350,7 +355,10 @@ def _write_proof(
             ("Tp", "tendon", steel.fdc + gain) if steel.fdc else ("Ts", "bars", gain)
         )
         tensions.append(
-            (sheet.let(name + steel.tag, steel.area * stress, f"pull in the {what}"), steel.depth)
+            (
+                sheet.let(name + steel.tag, steel.area * stress, f"tension in the {what}"),
+                steel.depth,
+            )
         )
     sheet.let("SigmaF", Cc - total(T for T, _ in tensions), "out-of-balance force")
     moment = total([Ec * kappa * I, *(T * (depth - c) for T, depth in tensions)])

@@ -32,7 +32,7 @@ from rccourse.units.kinds import LENGTH, MOMENT, SMALL_STRESS, STRESS, System
 from rccourse.units.reading import Given, read_choice
 from rccourse.units.registry import Quantity
 
-_LEAST_INDEX = 0.17  # below this, bars near the compression face cannot be trusted to yield
+_MIN_INDEX = 0.17  # below this, bars near the compression face cannot be trusted to yield
 
 
 @calculation
@@ -61,6 +61,8 @@ def prestressed_moment(
         fse = tendon_steps.write_effective_stress(sheet, section, steel)
         fold.conclusion = summary(steel.fpu, steel.fpy, steel.Ep, fse)
     law = steel.law(curve)
+    tendon_steps.check_cover(sheet, rows, given.outline.h)
+    prestress.check_attainable(sheet, fse, steel.fpy, steel.fpu)
 
     with sheet.folded("Under prestress alone") as fold:
         Ec = section_steps.write_concrete_modulus(sheet, section, given.fc)
@@ -74,7 +76,7 @@ def prestressed_moment(
         Mcr = _write_cracking(sheet, section, given, before, Ag, Ig, y)
         fold.conclusion = summary(Mcr)
 
-    sheet.heading("At failure, by strain compatibility")
+    sheet.heading("At nominal strength, by strain compatibility")
     depth = _search(section, given, rows, before.strains, law)
     c = sheet.found("c", depth, "depth at which the forces balance", LENGTH)
     prestrains = dict(zip(rows, before.strains, strict=True))
@@ -88,7 +90,7 @@ def prestressed_moment(
         sheet.let("PPR", Tp / (Tp - total(in_tension)), "tendons' share of the tension")
 
     sheet.heading("Design strength")
-    with sheet.folded("Strength reduction") as fold:
+    with sheet.folded("Strength reduction factor") as fold:
         outer, eps_t, phi = _write_phi(sheet, given, rows, c)
         fold.conclusion = summary(eps_t, phi)
     if given.spiral and phi < flexure.PHI_TENSION:
@@ -186,7 +188,7 @@ def _write_tendon_forces(
     if strains[outermost] > strand.eps_pu:
         sheet.warn("The strand is past {eps_pu}: it may break before the concrete crushes.")
     forces = {
-        row: sheet.let(f"Tp{row.tag}", row.Aps * fps, "pull in the tendon")
+        row: sheet.let(f"Tp{row.tag}", row.Aps * fps, "tension in the tendon")
         for row, fps in stresses.items()
     }
     return forces, (strains[outermost].value, stresses[outermost].value)
@@ -206,7 +208,7 @@ def _write_phi(
     """The kind of the outermost steel sets the yield strain."""
     tendons, bars = [row.dp for row in rows], [steel.d for steel in given.layers]
     d = max([*tendons, *bars], key=lambda depth: depth.value)
-    label = "strain in the outer steel, apart from prestress"
+    label = "net tensile strain, apart from prestress"
     eps_t = sheet.let("eps_t", given.tensile_strain(d, c), label, clause="22.2.1.2")
     if any(d is depth for depth in tendons):
         eps_ty = prestress.yield_strain(sheet)
@@ -269,7 +271,7 @@ def _write_code_equation(
         tension=[steel for steel in given.layers if steel.d > tension_zone],
         compression=[steel for steel in given.layers if steel.d <= 0.15 * dp],
     )
-    if index(bars) < _LEAST_INDEX:
+    if index(bars) < _MIN_INDEX:
         bars = _YieldedBars(bars.tension, compression=[])
     if len(bars.tension) + len(bars.compression) < len(given.layers):
         sheet.note("Bars that may not yield are left out here.")
@@ -300,7 +302,9 @@ def _write_code_moment(
     near, far = outline.flanges(given.bending)
     depth, overhangs = net / (stress * outline.compression_width(given.bending)), None
     if near and depth > near.thickness:
-        overhangs = sheet.let("Cf_code", given.overhangs_force(near), "in the overhangs")
+        overhangs = sheet.let(
+            "Cf_code", given.overhangs_force(near), "force in the flange overhangs"
+        )
         depth = (net - overhangs) / (stress * outline.b)
     c = depth / given.beta1
     if (
@@ -309,7 +313,7 @@ def _write_code_moment(
         or (far and depth > outline.h - far.thickness)
         or any(given.tensile_strain(steel.d, c) < fy / given.Es for steel in bars.tension)
     ):
-        sheet.note("The compression zone is too deep for this shortcut to give a moment.")
+        sheet.note("The compression zone is too deep for this equation to give a moment.")
         return None
     a = sheet.let("a_code", depth, "depth of the stress block", clause="22.2.2.4.1")
     c = sheet.let("c_code", a / given.beta1, "depth of the neutral axis")
@@ -376,7 +380,7 @@ _BARS: dict[str, tuple[str, Role]] = {
     "Mn": ("at failure", "dead"),
     "Mn_code": ("by the code's equation", "dead"),
     "phiMn": ("design strength", "capacity"),
-    "Mu": ("demand", "demand"),
+    "Mu": ("factored moment", "demand"),
 }
 
 
@@ -385,7 +389,7 @@ def _picture(section: Section, working: _Working, negative: bool, system: System
     moments = {M.name: M.value for M in working.moments}
     profile = profile_of(section, system)
     block = (profile.h - a / profile.unit, profile.h) if negative else (0, a / profile.unit)
-    shape = stress_block_panel(profile, block, system, "Compression block at failure")
+    shape = stress_block_panel(profile, block, system, "Stress block at failure")
     shape.width, shape.height = 0.8, curve.height
     listed = ", ".join(stated(name, value, MOMENT, system) for name, value in moments.items())
     alt = f"{describe(section, system)} On the strand's curve, {said(curve)}. {listed}."

@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
+from rccourse.aci import prestress
 from rccourse.aci.editions import CodeSheet
 from rccourse.errors import InputError
 from rccourse.mechanics.laws import Law, MenegottoPinto, bilinear_strand
@@ -40,7 +41,7 @@ class TendonRow:
 def write_strand(sheet: CodeSheet, section: Section) -> Strand:
     """What the section leaves out is that of low-relaxation strand of the usual grade."""
     fpu = sheet.given(
-        "fpu", section.fpu or sheet.code.value("270 ksi", "1860 MPa"), "strand strength"
+        "fpu", section.fpu or sheet.code.value("270 ksi", "1860 MPa"), "strand tensile strength"
     )
     label = "strand yield strength"
     fpy = (
@@ -51,7 +52,7 @@ def write_strand(sheet: CodeSheet, section: Section) -> Strand:
     Ep = sheet.given(
         "Ep", section.Ep or sheet.code.value("28500 ksi", "196500 MPa"), "strand modulus"
     )
-    eps_pu = sheet.given("eps_pu", section.eps_pu or 0.035, "strain at which the strand breaks")
+    eps_pu = sheet.given("eps_pu", section.eps_pu or 0.035, "strand's strain at rupture")
     if fpy >= fpu:
         raise InputError(f"fpy = {fpy} must be less than fpu = {fpu}.", "fpy")
     if fpu >= 0.8 * Ep * eps_pu:
@@ -104,10 +105,16 @@ def write_tendons(sheet: CodeSheet, section: Section, bending: Bending) -> list[
     return rows
 
 
+def check_cover(sheet: CodeSheet, rows: Sequence[TendonRow], h: Symbol) -> None:
+    """To the tendons' centers, since their diameter may not be known."""
+    distances = [distance for row in rows for distance in (row.dp, h - row.dp)]
+    prestress.check_tendon_cover(sheet, min(distances, key=lambda distance: distance.value))
+
+
 def write_tendon_centroid(sheet: CodeSheet, rows: Sequence[TendonRow]) -> tuple[Symbol, Symbol]:
     if len(rows) == 1:
         return rows[0].Aps, rows[0].dp
-    Aps = sheet.let("Aps", total(row.Aps for row in rows), "all the tendons")
+    Aps = sheet.let("Aps", total(row.Aps for row in rows), "total tendon area")
     dp = total(row.Aps * row.dp for row in rows) / Aps
     return Aps, sheet.let("dp", dp, "depth to their centroid")
 
@@ -118,7 +125,7 @@ def write_effective_stress(sheet: CodeSheet, section: Section, strand: Strand) -
         raise InputError(
             f'fse is missing: give the tendons\' stress after losses, like fse="{usual}".'
         )
-    fse = sheet.given("fse", section.fse, "stress after losses")
+    fse = sheet.given("fse", section.fse, "effective stress, after losses")
     if fse > strand.fpy:
         raise InputError(
             f"fse = {fse} must not be above the yield strength, fpy = {strand.fpy}.", "fse"
@@ -152,7 +159,7 @@ def write_prestrains(
     Ig: Expr,
     y: Expr,
 ) -> UnderPrestress:
-    """How far each tendon is stretched once the concrete beside it is back to zero strain."""
+    """Each tendon's strain once the concrete beside it is back to zero strain."""
     Aps, dp = write_tendon_centroid(sheet, rows)
     Pe = sheet.let("Pe", fse * Aps, "prestressing force")
     e = sheet.let("e", dp - y, "its eccentricity")

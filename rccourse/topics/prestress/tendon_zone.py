@@ -107,7 +107,7 @@ def _write_kern(
     span: PrestressedSpan, limits: Sequence[StressLimit], stage: Stage, below: bool, at_end: bool
 ) -> None:
     kerns = [span.kern(limit, at_end) for limit in _side(limits, below) if limit.stage == stage]
-    label = f"{'lowest' if below else 'highest'} {WHEN[stage]}{', at the ends' * at_end}"
+    label = f"{'lowest' if below else 'highest'} position {WHEN[stage]}{', at the ends' * at_end}"
     kern = (minimum if below else maximum)(*kerns)
     span.member.sheet.let(_kern_name(stage, below, at_end), kern, label)
 
@@ -121,8 +121,8 @@ def _write_bound(
         for stage in STAGES
     ]
     if below:
-        return sheet.let(f"e_max{tag}", minimum(*each), "lowest the tendon may lie")
-    return sheet.let(f"e_min{tag}", maximum(*each), "highest the tendon may lie")
+        return sheet.let(f"e_max{tag}", minimum(*each), "maximum eccentricity")
+    return sheet.let(f"e_min{tag}", maximum(*each), "minimum eccentricity")
 
 
 class CriticalSection(NamedTuple):
@@ -236,7 +236,9 @@ def _picture(
     upper, lower = np.clip(least, top, soffit), np.clip(most, top, soffit)
     panel.between(x, upper, np.maximum(upper, lower), "passing", legend="allowed zone")
     if (upper > lower).any():
-        panel.between(x, upper, np.minimum(upper, lower), "failing", legend="no place will do")
+        panel.between(
+            x, upper, np.minimum(upper, lower), "failing", legend="no position is allowed"
+        )
     panel.line([0, x[-1]], 0, "axis", weight=0.7)
     edges: tuple[tuple[Floats, Role, str], ...] = (
         (least, "series4", "e_min"),

@@ -149,3 +149,11 @@ def test_the_table_of_events_runs_in_order_and_ends_with_the_failure():
     assert (names[0], names[-1]) == ("cracking", "ultimate: crushing")
     assert curvatures == sorted(curvatures)
     assert "The forces at ultimate" in str(result)
+
+
+def test_a_trial_that_balances_beyond_crushing_is_not_on_the_curve():
+    # With a flat top the block's mean stress is f'c(1 − 0.002/(3 × 0.01)), so c = 4.018 in.
+    beam = rc.Section("12 in", "24 in", "4 ksi", "60 ksi", ["3 in^2 at 21.5 in"])
+    laws = {"concrete": "parabola", "steel": "elastic-plastic", "tension": False}
+    trial = rc.moment_curvature(beam, eps_top=0.01, c="4.018 in", **laws)
+    assert [check.label for check in trial.checks if not check.ok] == ["no crushing"]
