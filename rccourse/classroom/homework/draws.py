@@ -7,6 +7,7 @@ progress depend on that recipe, so it must never change.
 import hashlib
 import json
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from rccourse.errors import InputError, quoted
@@ -15,6 +16,7 @@ from rccourse.units.reading import Given, read_any
 from rccourse.units.registry import DIMENSIONLESS, plain, scale_of
 
 Option = TypeVar("Option")
+_read_text = lru_cache(maxsize=512)(read_any)  # the same bounds come again at every attempt
 
 
 def digest(*parts: object) -> str:
@@ -40,20 +42,23 @@ class Draw:
     def between(self, low: Given | float, high: Given | float, step: Given | float = 1) -> Any:
         """A whole multiple of `step`, in its unit, from `low` to `high` inclusive."""
         least, most, pace = (
-            read_any(value, name, '"12 in"')
+            (_read_text if isinstance(value, str) else read_any)(value, name, '"12 in"')
             for name, value in (("low", low), ("high", high), ("step", step))
         )
-        asked = f"between({quoted(low)}, {quoted(high)}, step={quoted(step)})"
+
+        def refusal(cause: str) -> InputError:
+            return InputError(f"between({quoted(low)}, {quoted(high)}, step={quoted(step)}){cause}")
+
         if len({scale_of(value).dimension for value in (least, most, pace)}) > 1:
-            raise InputError(
-                f'{asked}: all three need like units, as in between("12 in", "18 in", step="2 in").'
+            raise refusal(
+                ': all three need like units, as in between("12 in", "18 in", step="2 in").'
             )
         if pace.magnitude <= 0:
-            raise InputError(f"{asked}: the step must be greater than zero.")
+            raise refusal(": the step must be greater than zero.")
         first = whole_above(plain(least) / plain(pace))
         last = whole_below(plain(most) / plain(pace))
         if last < first:
-            raise InputError(f"{asked} holds no multiple of the step. Widen the range.")
+            raise refusal(" holds no multiple of the step. Widen the range.")
         multiple = first + self._index(last - first + 1)
         number = float(f"{multiple * pace.magnitude:.12g}")  # 3 × 0.1 is to be 0.3
         if scale_of(pace).dimension != DIMENSIONLESS:
