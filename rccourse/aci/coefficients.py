@@ -13,7 +13,7 @@ _REMEDY = "The coefficients do not apply: use the exact analysis."
 
 
 def check_form(sheet: CodeSheet, spans: Expr, overhangs: Expr, uneven_loads: Expr) -> bool:
-    """The conditions without which there is no coefficient to use. Each argument is a count."""
+    """Without these there is no coefficient to use (6.5.1). Each argument is a count."""
     conditions = (
         (spans >= 2, "there are two or more spans"),
         (overhangs <= 0, "no end overhangs"),
@@ -28,10 +28,12 @@ def check_live_load(sheet: CodeSheet, dead: Expr, live: Expr) -> bool:
 
 
 def check_spans(sheet: CodeSheet, lengths: Sequence[Symbol]) -> bool:
-    """The most unequal pair of neighbours."""
+    """The longer of two adjacent spans is at most 1.2 times the shorter (6.5.1)."""
     ratios = (maximum(a, b) / minimum(a, b) for a, b in pairwise(lengths))
-    ratio = sheet.let("r_span", max(ratios, key=lambda r: r.value), "most unequal neighbours")
-    return sheet.check(ratio <= 1.2, "neighbouring spans are within 20%", _REMEDY, "6.5.1")
+    ratio = sheet.let(
+        "r_span", max(ratios, key=lambda r: r.value), "largest ratio of adjacent spans"
+    )
+    return sheet.check(ratio <= 1.2, "adjacent spans are within 20%", _REMEDY, "6.5.1")
 
 
 def is_short_slab(sheet: CodeSheet, clear_spans: Sequence[Expr]) -> bool:
@@ -39,7 +41,7 @@ def is_short_slab(sheet: CodeSheet, clear_spans: Sequence[Expr]) -> bool:
 
 
 def span_divisor(end: Ends | None) -> tuple[int, str]:
-    """What wu·ln² is divided by, and why. `end` is None for an interior span."""
+    """What wu·ln² is divided by, and why (6.5.2). `end` is None for an interior span."""
     if end is None:
         return 16, "interior span"
     if end == "unrestrained":
@@ -69,5 +71,5 @@ def moment(sheet: CodeSheet, name: str, wu: Expr, ln: Expr, divisor: int, label:
 
 
 def shear(sheet: CodeSheet, name: str, wu: Expr, ln: Expr, raised: bool, label: str) -> Symbol:
-    """It is `raised` in an end span, at the first interior support."""
+    """wu·ln/2, `raised` by 15% in an end span at the first interior support (6.5.4)."""
     return sheet.let(name, (1.15 * wu if raised else wu) * ln / 2, label, clause="6.5.4")

@@ -22,7 +22,7 @@ _GRADE_60, _GRADE_80 = constant("420 MPa"), constant("80 ksi")
 
 @dataclass(frozen=True)
 class Bond:
-    """A bar and what surrounds it. The covers are clear, and `s` is centre to centre."""
+    """A bar and what surrounds it. The covers are clear, and `s` is center to center."""
 
     db: Symbol
     fc: Symbol
@@ -56,9 +56,7 @@ def top_bar_depth(code: Edition) -> Constant:
 
 def limited_root(sheet: CodeSheet, fc: Expr, lightweight: bool) -> Expr:
     """λ√f'c, with √f'c ≤ 100 psi (25.4.1.4). Every length here is inversely proportional to it."""
-    kind = (
-        "any lightweight concrete splits more easily" if lightweight else "normal-weight concrete"
-    )
+    kind = "any lightweight concrete splits more easily" if lightweight else "normalweight concrete"
     lam = sheet.let("lam", 0.75 if lightweight else 1, kind, clause="25.4.2.5")
     root, most = sheet.code.root(fc), sheet.code.value("100 psi", "8.3 MPa")
     if root <= most:
@@ -89,7 +87,7 @@ def straight_factors(sheet: CodeSheet, bond: Bond) -> Expr:
         product = factor("psi_te", minimum(product, 1.7), "the two together need not exceed 1.7")
     small = sheet.code.pick("#6", "#19")
     if db.value <= _NO_6:
-        product *= factor("psi_s", 0.8, f"{small} and smaller bars grip better")
+        product *= factor("psi_s", 0.8, f"{small} and smaller bars develop in a shorter length")
     else:
         product *= factor("psi_s", 1, f"larger than {small}")
     if sheet.code.year < 2019:
@@ -100,7 +98,7 @@ def straight_factors(sheet: CodeSheet, bond: Bond) -> Expr:
 
 
 def check_high_strength(sheet: CodeSheet, bond: Bond, Ktr_given: bool) -> None:
-    """Closely spaced bars of Grade 80 or more need ties round them (25.4.2.2)."""
+    """Closely spaced bars of Grade 80 or more need ties around them (25.4.2.2)."""
     code = sheet.code
     close = bond.s < code.value("6 in", "150 mm")
     if code.year < 2019 or bond.fy < constant("550 MPa") or not close:
@@ -108,7 +106,7 @@ def check_high_strength(sheet: CodeSheet, bond: Bond, Ktr_given: bool) -> None:
     advice = "Bars this strong and this close need stirrups or ties that give {Ktr} ≥ 0.5{db}"
     if Ktr_given:
         sheet.check(
-            bond.Ktr >= 0.5 * bond.db, "ties round high-strength bars", f"{advice}.", "25.4.2.2"
+            bond.Ktr >= 0.5 * bond.db, "ties around high-strength bars", f"{advice}.", "25.4.2.2"
         )
     else:
         sheet.warn(f"{advice} (25.4.2.2).")
@@ -139,9 +137,9 @@ def hook_lengths(sheet: CodeSheet, bond: Bond, root: Expr) -> tuple[Symbol, Symb
         least = 8 * db, code.value("6 in", "150 mm")
         return sheet.let(name, maximum(formula, *least), label, clause="25.4.3.1")
 
-    ldh = length("ldh", psi_r, "to the back of a standard hook")
+    ldh = length("ldh", psi_r, "development length of a standard hook")
     if bond.large or psi_r <= tied[0]:
-        return ldh, sheet.let("ldh_tied", ldh, "ties round the hook would not shorten it")
+        return ldh, sheet.let("ldh_tied", ldh, "ties around the hook would not shorten it")
     with sheet.folded("Shorter if it is enclosed in ties"):
         enclosed = _hook_factor(sheet, "psi_r_tied", *tied)
         return ldh, length("ldh_tied", enclosed, "with those ties")

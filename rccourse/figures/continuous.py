@@ -19,7 +19,7 @@ from rccourse.model.beam import Spanning
 from rccourse.model.section import Section
 from rccourse.units.kinds import MOMENT, SPAN, System
 
-_LABELLED_SPANS = 4  # with more than this, labels that do not fit are left out
+_LABELED_SPANS = 4  # with more than this, labels that do not fit are left out
 
 
 class BarRun(NamedTuple):
@@ -48,12 +48,12 @@ class Estimate(NamedTuple):
 
 
 def add_estimates(
-    panel: Panel, estimates: Sequence[Estimate], system: System, labelled: bool
+    panel: Panel, estimates: Sequence[Estimate], system: System, labeled: bool
 ) -> None:
     for x, moment, divisor in estimates:
         at, y = SPAN.convert(x, system), MOMENT.convert(moment, system)
         panel.markers(at, y, "demand", "diamond", name="estimate", legend="{Mu} by coefficient")
-        text = f"1/{divisor}\n{amount(moment, MOMENT, system)}" if labelled else ""
+        text = f"1/{divisor}\n{amount(moment, MOMENT, system)}" if labeled else ""
         side: Side = "above" if moment > 0 else "below"
         panel.label(at, y, text, "demand", side, gap=0.7, size=NOTE, optional=len(estimates) > 9)
 
@@ -117,12 +117,12 @@ def add_bars(
     panel: Panel, member: Spanning, top: Sequence[BarRun], bottom: Sequence[BarRun]
 ) -> None:
     system, inset = member.system, 0.004 * member.length_mm
-    crowded = len(member.spans) > _LABELLED_SPANS
+    crowded = len(member.spans) > _LABELED_SPANS
     faces: tuple[tuple[str, Sequence[BarRun], int, Side], ...]
     faces = (("top", top, 0, "above"), ("bottom", bottom, 1, "below"))
     for name, runs, face, side in faces:
         for i, run in enumerate(runs):
-            # Bars that meet their neighbours are drawn a little apart, so that both show.
+            # Bars that meet their neighbors are drawn a little apart, so that both show.
             lapped = i % 2 and any(
                 a.start < run.end + inset and run.start < a.end + inset
                 for a in runs[i - 1 : i + 2 : 2]

@@ -1,7 +1,7 @@
 """A beam on its supports, with its loads and reactions."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise, repeat
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from rccourse.units.kinds import FORCE, LINE_LOAD, MOMENT, SPAN, Kind, System
 # The load drawing is not to scale upward: its unit is one tier of uniform load.
 _BEAM_DEPTH = 0.45
 _TIER_PIXELS = 25
-_LABELLED_LOADS = 8  # with more than this, labels that do not fit are left out
+_LABELED_LOADS = 8  # with more than this, labels that do not fit are left out
 _NUMBERED_SPANS = 12  # more numbers than this would crowd the supports' letters
 
 
@@ -48,7 +48,7 @@ def load_panel(
     panel.rectangle((0, SPAN.convert(length, system)), (-_BEAM_DEPTH, 0), "concrete", name="beam")
     add_supports(panel, supports, length, system, -_BEAM_DEPTH, -_BEAM_DEPTH / 2)
 
-    pile = _Pile(panel, length, system, optional=len(loads) > _LABELLED_LOADS)
+    pile = _Pile(panel, length, system, optional=len(loads) > _LABELED_LOADS)
     uniform = [(word, role, load) for word, role, load in loads if not isinstance(load, Point)]
     points = [(word, role, load) for word, role, load in loads if isinstance(load, Point)]
     for word, role, each in uniform:
@@ -73,7 +73,7 @@ def add_supports(
     soffit: float = 0.0,
     middle: float = 0.0,
 ) -> None:
-    """Pins and rollers touch the level `soffit`; walls are centred on `middle`."""
+    """Pins and rollers touch the level `soffit`; walls are centered on `middle`."""
     held = any(support.fixed for support in supports)
     for i, support in enumerate(supports):
         glyph: Glyph = "roller" if i or held else "pin"
@@ -104,10 +104,17 @@ def add_wall(panel: Panel, face: float, back: float) -> None:
 
 
 def add_reactions(
-    panel: Panel, reactions: Sequence[Reaction], length: float, system: System, names: Iterable[str]
+    panel: Panel,
+    reactions: Sequence[Reaction],
+    length: float,
+    system: System,
+    names: Iterable[str],
+    remarks: Iterable[str] = (),
 ) -> None:
     """Arrows under the supports of a `load_panel`, each with its symbol from `names`."""
-    for (x, force, moment), name in zip(reactions, names, strict=False):
+    for (x, force, moment), name, remark in zip(
+        reactions, names, chain(remarks, repeat("")), strict=False
+    ):
         at = SPAN.convert(x, system)
         force = force if abs(force) > NOISE * max(abs(r.force) for r in reactions) else 0.0
         glyph: Glyph = "push up" if force >= 0 else "pull down"
@@ -116,6 +123,7 @@ def add_reactions(
         if len(reactions) <= 3:
             text = f"{{{name}}} = {text}"
             text += f" and {amount(abs(moment), MOMENT, system)}" if moment else ""
+            text += remark
         side: Side = "below left" if x > 0.85 * length else "below right"
         panel.label(at, -_BEAM_DEPTH, text, "reaction", side, gap=2.1, optional=len(reactions) > 5)
 

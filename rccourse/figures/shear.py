@@ -20,6 +20,8 @@ from rccourse.units.kinds import FORCE, LENGTH, SPAN, System, dimensioned
 from rccourse.units.numbers import at_most, whole_above
 
 WALL = 0.045  # the thickness of a fixed end, as a share of the span
+_LETTER = 0.016  # the width of one, as a share of the span in the narrowest elevation
+_LABELED_ZONES = 9  # with more than this, labels that do not fit are left out
 _MOST_STIRRUPS = 400  # in one zone; any more would print as a solid block
 
 
@@ -54,14 +56,19 @@ def elevation_panel(
     stirrup: str = "",
 ) -> Panel:
     """The beam from the side, with every stirrup. y is depth over h, so it is not to scale."""
-    panel = Panel(height=135, y_down=True, share_x="span", pad=Pad(1.2, 2.7, 1.2, 3.2))
+    panel = Panel(height=155, y_down=True, share_x="span", pad=Pad(1.2, 4.2, 1.2, 3.2))
     panel.rectangle((0, SPAN.convert(length, system)), (0, 1), "concrete", name="beam")
     for zone in zones:
         start, end = SPAN.convert(zone.start, system), SPAN.convert(zone.end, system)
         text = _zone_text(zone, stirrup, system)
         role: Role = "stirrup" if zone.s else "note"
-        crowded = len(zones) > 5
-        panel.dimension((start, 0), (end, 0), text, "above", 0.8, role=role, optional=crowded)
+        fits = zone.end - zone.start >= _LETTER * len(text) * length
+        panel.dimension((start, 0), (end, 0), text if fits else "", "above", 0.8, role=role)
+        if not fits:  # it stands above its neighbors' labels, with a leader to its zone
+            crowded = len(zones) > _LABELED_ZONES
+            panel.label(
+                (start + end) / 2, 0, text, role, gap=2.6, size=NOTE, leader=True, optional=crowded
+            )
         extent = dimensioned(zone.end - zone.start, system)
         panel.dimension((start, 1), (end, 1), extent, "below", 1.5, optional=True)
         add_stirrups(panel, zone, system)
@@ -114,7 +121,7 @@ def demand_panel(
     add_demand_and_capacity(panel, SHEAR, (at, demand), (edges, capacity))
     if (actual != demand).any():
         panel.line(at, only_where(actual != demand, actual), "guide", legend="shear near a support")
-    if tied := [zone[:2] for zone in zones if zone.s]:
+    if tied := [zone[:2] for zone in zones if zone.s and zone.phiVn > phiVc]:
         ends, concrete = SPAN.convert(np.array(tied), system), FORCE.convert(phiVc, system)
         legend = f"concrete's share, {stated('phiVc', phiVc, FORCE, system)}"
         panel.line(*pieces(ends, 0 * ends + concrete), "series6", name="phiVc", legend=legend)
@@ -134,7 +141,7 @@ def demand_panel(
 
 
 def spaced(start: float, end: float, s: float) -> Floats:
-    """Bars at `s`, centred in the stretch."""
+    """Bars at `s`, centered between the two ends."""
     count = min(max(whole_above((end - start) / s), 1), _MOST_STIRRUPS)
     step = s if count < _MOST_STIRRUPS else (end - start) / count
     return (start + end) / 2 + step * (np.arange(count) - (count - 1) / 2)

@@ -130,7 +130,7 @@ def label_peaks(
             stated(symbol, abs(value), kind, system) if rank == 0 else amount(value, kind, system)
         )
         if rank == 0 and effect is BENDING:
-            text += f" {'sagging' if value > 0 else 'hogging'} at {amount(where, SPAN, system)}"
+            text += f" at {amount(where, SPAN, system)}" + ", negative moment" * (value < 0)
         panel.markers(at, y, role, name=f"{role} peak")
         side: Side = "above" if value > 0 else "below"
         panel.label(at, y, text, role, side, gap=0.5, optional=rank > 0 and len(peaks) > 4)
@@ -139,11 +139,11 @@ def label_peaks(
 def _peaks(
     bounds: Bounds, supports: Sequence[Support], over_supports: bool
 ) -> list[tuple[float, float]]:
-    """Each stretch's highest and lowest (x, value), the greatest first."""
+    """Each span's highest and lowest (x, value), the greatest first."""
     x, upper, lower = bounds
     largest = max(upper.max(), -lower.min())
     edges = distinct(np.array([0.0, x[-1], *(support.x for support in supports)]), x[-1])
-    # Each edge is in x twice: the second starts a stretch, and the first ends one.
+    # Each edge is in x twice: the second starts a span, and the first ends one.
     cuts = np.searchsorted(x, edges - 10 * SNAP * x[-1]) + 1
     found = [(-1, lower, i) for i in cuts[1:-1] if over_supports]
     for start, end in pairwise(cuts):

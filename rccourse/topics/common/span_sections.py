@@ -64,7 +64,7 @@ def read_ends(
             )
         if all(plain(layer.depth) >= plain(end.h) / 2 for layer in end.layers):
             raise InputError(
-                f"The beam is continuous at {LETTERS[j]}, but the section there has no top steel. "
+                f"The beam is continuous at {LETTERS[j]}, but the section there has no top bars. "
                 'Add a layer like "3 #8 at 2.5 in", or give the supports\' sections as ends=[...].',
                 "ends",
             )

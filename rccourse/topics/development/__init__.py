@@ -1,1 +1,1 @@
-"""Development, anchorage and cut-offs of bars."""
+"""Development, anchorage and cutoffs of bars."""

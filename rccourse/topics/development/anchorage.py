@@ -170,7 +170,7 @@ def write_simple_end(
 ) -> BarEnd:
     """Near a simple support the moment must not build faster than bond can follow (9.7.3.8.3).
 
-    The bars are fully stressed at `reach` from the support's centre.
+    The bars are fully stressed at `reach` from the support's center.
     """
     ld, ldh, _, cover = needs
     least = sheet.code.value("6 in", "150 mm")
@@ -178,16 +178,16 @@ def write_simple_end(
     if Vu > 0:
         within.insert(0, cutoffs.length_to_build_force(sheet, Mn, Vu))
     short = maximum(ld - minimum(*within), 0) if within else 0
-    label = "straight length needed past the support's centre"
+    label = "straight length needed past the support's center"
     needed = sheet.let("la_req", short, label, LENGTH, "9.7.3.8.3")
     if width is None:
         advice = f"Run the bars at least {least} onto each support"
         if needed > 0:
-            advice += f", and {rounded_up(sheet, needed)} past its centre unless they are hooked"
+            advice += f", and {rounded_up(sheet, needed)} past its center unless they are hooked"
         return BarEnd("straight", needed.value, ld.value, f"{advice}.", onto=least.value)
     remedy = f"The support must be at least {rounded_up(sheet, least + cover)} wide."
     sheet.check(width - cover >= least, "the bars reach onto the support", remedy, "9.7.3.8.1")
-    la = sheet.let("la", width / 2 - cover, "room past its centre")
+    la = sheet.let("la", width / 2 - cover, "room past its center")
     ending: Ending = "straight"
     length = ld
     if not sheet.decide(la >= needed, "straight bars will do", "hook the bars"):
@@ -209,7 +209,7 @@ class AnchorageWorking(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Anchorage(Result):
-    """`la_required` is how far straight bars must pass a simple support's centre."""
+    """`la_required` is how far straight bars must pass a simple support's center."""
 
     section: Section
     development: Development
@@ -253,7 +253,7 @@ def _picture(
     tied: bool = False,
     onto: float = 0.0,
 ) -> Picture:
-    """A beam's left end. The bars run `past` a fixed support's face or a simple one's centre.
+    """A beam's left end. The bars run `past` a fixed support's face or a simple one's center.
 
     `onto` is the least that they must reach onto a simple support whose size is not given.
     """
@@ -280,12 +280,12 @@ def _picture(
         reach = level - turn * 0.06 * depth, level + turn * 0.82 * depth
         panel.line(*uprights(end * np.array([0.15, 0.45, 0.75]), reach), "stirrup", name="ties")
         panel.label(0.45 * end, reach[1], "ties", "stirrup", "below" if fixed else "above")
-    text = f"{amount(past, LENGTH, system)} past the {'face' if fixed else 'centre'}"
+    text = f"{amount(past, LENGTH, system)} past the {'face' if fixed else 'center'}"
     if past > 0:
         panel.dimension((end, min(top, 0)), (0, min(top, 0)), text, "above")
     else:
-        text = "to the centre"
-        words = "for bond, the bars need\nonly reach the centre"
+        text = "to the center"
+        words = "for bond, the bars need\nonly reach the center"
         panel.label(end, level, words, side="above right", gap=1.0)
     alt = f"{'Hooked' if hook else 'Straight'} bars run {text} of the support"
     alt += ", inside ties." if tied else "."

@@ -69,7 +69,7 @@ def bar_cutoffs(
     or else those of `stirrup_zones`. `Ktr` is as for `development_length`, and `support_width` as
     for `design_beam`.
     """
-    sheet, section = steps.open_sheet("Bar cut-offs", section, code)
+    sheet, section = steps.open_sheet("Bar cutoffs", section, code)
     beam = read_single_span(beam, "bar_cutoffs")
     loads = analyze_beam(beam, section, code=code)
     cantilever = beam.support == "cantilever"
@@ -84,7 +84,7 @@ def bar_cutoffs(
         sheet.include(layout.sheet)
     bars = _write_bars(sheet, split, full, remaining, bond)
     if bars.phiMn_r >= span.Mu:
-        sheet.warn("The bars that run on are strong enough alone: the others could be left out.")
+        sheet.warn("The continuing bars are strong enough alone: the others could be left out.")
     left = None
     if not cantilever:
         cutoffs.check_share_into_support(sheet, bars.As_r, bars.As_c)
@@ -97,7 +97,7 @@ def bar_cutoffs(
     if left and left.x and right.x:
         sheet.let("l_cut", right.x - left.x, "length of the bars that stop")
 
-    with sheet.folded("Anchoring the bars that run on"):
+    with sheet.folded("Anchoring the continuing bars"):
         given = read_support_width(support_width, beam)
         width = anchorage.write_support_width(sheet, given)
         if left is None:
@@ -135,9 +135,7 @@ def _write_stop(sheet: CodeSheet, span: LoadedSpan, bars: CutBars, side: Side) -
     if needed is None:
         xt = sheet.let(f"xt_{side}", span.xm, "they are not needed even at the peak", SPAN)
     else:
-        xt = sheet.found(
-            f"xt_{side}", needed[0 if left else 1], "where they cease to be needed", SPAN
-        )
+        xt = sheet.found(f"xt_{side}", needed[0 if left else 1], "theoretical cutoff point", SPAN)
         with sheet.folded("Proof by statics") as fold:
             Mt = span.write_moment(sheet, f"Mt_{side}", xt, "the moment there")
             fold.conclusion = f"The moment there is {Mt}, which equals {{phiMn_r}}."
@@ -161,7 +159,7 @@ def _write_stop(sheet: CodeSheet, span: LoadedSpan, bars: CutBars, side: Side) -
     xc = sheet.let(f"xc_{side}", place, f"they may stop here, {why}", SPAN, "9.7.3.3")
     rounded = (floor if left else ceil)(xc, sheet.code.step)
     if rounded <= 0 or rounded >= last:
-        sheet.note("That is so near the end of the beam that they run on to it.")
+        sheet.note("That is so near the end of the beam that they continue to it.")
         return Stop(xt)
     x = sheet.let(f"xd_{side}", rounded, "for the drawing, rounded to lengthen them", LENGTH)
     with sheet.folded("Shear where they stop") as fold:
@@ -265,20 +263,20 @@ class LoadedSpan:
             loads = load_steps.combine(sheet, self.loads, combination, "u", suffix)
             if self.beam.support == "cantilever":
                 whole = load_steps.cantilever_reaction(loads, L)
-                RA = sheet.let(f"RA{suffix}", whole, "reaction", FORCE)
+                RA = sheet.let(f"RA{suffix}", whole, "factored reaction", FORCE)
                 fixing = load_steps.cantilever_moment(loads, L)
-                MA = sheet.let(f"MA{suffix}", fixing, "moment at the wall", MOMENT)
+                MA = sheet.let(f"MA{suffix}", fixing, "moment at the fixed end", MOMENT)
                 moment = MA - load_steps.moment_at(loads, RA, x)
             else:
                 left = load_steps.simple_reaction(loads, L, left=True)
                 moment = load_steps.moment_at(
-                    loads, sheet.let(f"RA{suffix}", left, "left reaction", FORCE), x
+                    loads, sheet.let(f"RA{suffix}", left, "factored left reaction", FORCE), x
                 )
         return sheet.let(name, moment, label, MOMENT)
 
 
 class CutBars(NamedTuple):
-    """`As_c` stop and `As_r` run on. The strength is `phiMn` with both, and `phiMn_r` without."""
+    """`As_c` stop and `As_r` continue. The strength is `phiMn` with both, and `phiMn_r` without."""
 
     As_c: Symbol
     As_r: Symbol
@@ -305,7 +303,7 @@ class Stop(NamedTuple):
 
 
 class _Split(NamedTuple):
-    """The tension bars, parted into those that stop and those that run on."""
+    """The tension bars, parted into those that stop and those that continue."""
 
     cut: list[Bars]
     kept: list[Bars]
@@ -375,7 +373,7 @@ def _write_bars(
 ) -> CutBars:
     sheet.heading("The bars")
     sheet.include(full.sheet, title="Strength with all of them")
-    sheet.include(remaining.sheet, title="Strength with those that run on")
+    sheet.include(remaining.sheet, title="Strength with the continuing bars")
     needs = anchorage.write_lengths(sheet, bond)
     d = sheet.given("d", _effective_depth(sheet.scratch(), full), "effective depth")
     db = sheet.given("db", bond.bar.diameter, "largest bar")
@@ -386,9 +384,9 @@ def _write_bars(
 
     return CutBars(
         As_c=area("As_c", split.cut, "stop"),
-        As_r=area("As_r", split.kept, "run on"),
+        As_r=area("As_r", split.kept, "continue"),
         phiMn=sheet.given("phiMn", full.phiMn, "with all the bars", MOMENT),
-        phiMn_r=sheet.given("phiMn_r", remaining.phiMn, "with those that run on", MOMENT),
+        phiMn_r=sheet.given("phiMn_r", remaining.phiMn, "with the continuing bars", MOMENT),
         d=d,
         db=db,
         l_ext=cutoffs.extension(sheet, d, db),
@@ -406,7 +404,7 @@ def _effective_depth(scratch: CodeSheet, strength: NominalMoment) -> Symbol:
 def _write_cantilever_ends(
     sheet: CodeSheet, span: LoadedSpan, bars: CutBars, stop: Stop, width: Symbol | None
 ) -> tuple[BarEnd, BarEnd]:
-    """The bars that run on are fully stressed where the others cease to be needed (9.7.3.4)."""
+    """The continuing bars are fully stressed where the others cease to be needed (9.7.3.4)."""
     wall = anchorage.write_fixed_end(sheet, bars.needs, width)
     return wall, anchorage.write_free_end(sheet, bars.needs, span.loads.L - stop.xt)
 
@@ -436,7 +434,7 @@ def _runs(
     cuts: tuple[Symbol | None, Symbol | None],
     ends: tuple[BarEnd, BarEnd],
 ) -> tuple[BarGroup, BarGroup]:
-    """The bars that run on, and those that stop. One that reaches an end finishes as they do."""
+    """The continuing bars and the cut bars. One that reaches an end finishes as they do."""
     (left, right), (first, last), ld = ends, cuts, bars.needs.ld.value
     whole = BarGroup(
         text=_named(split.kept),
@@ -479,7 +477,7 @@ def _stopping_advice(sheet: CodeSheet, split: _Split, stops: Sequence[Stop]) -> 
     places = " and ".join(dimensioned(stop.x.value, sheet.system) for stop in stops if stop.x)
     if not places:
         return f"The {_named(split.cut)} cannot be stopped short: run them the whole length."
-    return f"Stop {_named(split.cut)} at {places} from the left end; {_named(split.kept)} run on."
+    return f"Stop {_named(split.cut)} at {places} from the left end; {_named(split.kept)} continue."
 
 
 def _stirrup_advice(stops: Sequence[Stop]) -> str:
@@ -519,11 +517,11 @@ class BarGroup(NamedTuple):
 
 
 class CutoffWorking(NamedTuple):
-    """In N and mm. `runs` are the bars that run on and those that stop."""
+    """In N and mm. `runs` are the continuing bars and those that stop."""
 
     moments: Sequence[Piecewise]
     runs: tuple[BarGroup, BarGroup]
-    needed: Sequence[float]  # the theoretical cut-off points
+    needed: Sequence[float]  # the theoretical cutoff points
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -565,7 +563,7 @@ def _picture(
     needed: Sequence[float],
     system: System,
 ) -> Picture:
-    """`runs` are the bars that run on and those that stop, which are `needed` this far."""
+    """`runs` are the continuing bars and those that stop, which are `needed` this far."""
     length = float(moments[0].breaks[-1])
     whole, short = runs
     alt = (

@@ -49,14 +49,14 @@ def development_length(
 ) -> Development:
     """The development length of a bar in tension, straight and hooked, and its lap splices.
 
-    `cover` is clear, to the bar itself, and `spacing` is centre to centre. A `top` bar has more
+    `cover` is clear, to the bar itself, and `spacing` is center to center. A `top` bar has more
     than 12 in (300 mm) of concrete cast below it. `Ktr` is 40·Atr/(s·n) for the stirrups that cross
     a split; leaving it out is safe. Any `lam` below 1 counts as 0.75. `side_cover` is the clear
     cover at the side, if that differs, and `in_column` says that a hook ends in a column's core.
     """
     sheet = CodeSheet("Development length", system_of(cover, spacing, fc, fy), code)
     size = read_bar(bar).in_edition(sheet.code.metric)
-    index = "stirrups not counted" if Ktr is None else "stirrups' index"
+    index = "stirrups not counted" if Ktr is None else "transverse reinforcement index"
     bond = Bond(
         db=sheet.given("db", size.diameter, f"diameter of a {size} bar"),
         fc=materials.concrete_strength(sheet, read_fc(fc)),
@@ -66,7 +66,7 @@ def development_length(
             side_cover,
             lambda cs: sheet.read("side_cover", cs, LENGTH, "clear cover at the side", step="cs"),
         ),
-        s=sheet.read("spacing", spacing, LENGTH, "spacing, centre to centre", step="s"),
+        s=sheet.read("spacing", spacing, LENGTH, "spacing, center to center", step="s"),
         Ktr=sheet.read("Ktr", "0 in" if Ktr is None else Ktr, LENGTH, index, sign="not negative"),
         top=read_flag(top, "top"),
         epoxy=read_flag(epoxy, "epoxy"),
@@ -80,7 +80,7 @@ def development_length(
     psi = development.straight_factors(sheet, bond)
     to_face, to_next = bond.least_cover + db / 2, bond.s / 2
     splits = "the cover splits first" if to_face < to_next else "it splits from bar to bar"
-    cb = sheet.let("cb", minimum(to_face, to_next), f"concrete round the bar; {splits}")
+    cb = sheet.let("cb", minimum(to_face, to_next), f"concrete around the bar; {splits}")
     ratio = (cb + bond.Ktr) / db
     label = "confinement" if ratio <= 2.5 else "confinement, capped: the bar would pull out"
     k_conf = sheet.let("k_conf", minimum(ratio, 2.5), label, clause="25.4.2.4")
@@ -88,7 +88,7 @@ def development_length(
         formula = fy * psi * db / (1.1 * root * k_conf)
     else:
         formula = 3 * fy * psi * db / (40 * root * k_conf)
-    ld_0 = sheet.let("ld_0", formula, "by the formula", clause="25.4.2.4")
+    ld_0 = sheet.let("ld_0", formula, "development length by the equation", clause="25.4.2.4")
     least = sheet.code.value("12 in", "300 mm")
     ld = sheet.let("ld", maximum(ld_0, least), "development length", clause="25.4.2.1")
     development.check_high_strength(sheet, bond, Ktr is not None)
@@ -141,13 +141,13 @@ def bar_development(
     side = min(row.width / 2 - row.x[-1] - max(row.diameters) / 2 for row in rows)
     spacing = min((b - a for row in rows for a, b in pairwise(row.x)), default=rows[0].width)
     below = max(h - row.depth for row in rows) - radius
-    clear, centres, beside = (LENGTH.quantity(x, section.system) for x in (cover, spacing, side))
+    clear, centers, beside = (LENGTH.quantity(x, section.system) for x in (cover, spacing, side))
     return development_length(
         bar,
         section.fc,
         section.fy,
         cover=clear,
-        spacing=centres,
+        spacing=centers,
         top=not at_most(below, development.top_bar_depth(scratch.code).value),
         Ktr=Ktr,
         lam=steps.write_lightweight(scratch, section)[1].value,
@@ -185,7 +185,7 @@ class Development(Result):
         end = _splitting_panel(db, bond.least_cover.value, bond.s.value, system)
         hook = development.hook_shape(db)
         side = _lengths_panel(ld.value, ldh.value, lap.value if lap else None, hook, system)
-        alt = f"The concrete round a {self.bar} bar: {said(end)}. From the side: {said(side)}."
+        alt = f"The concrete around a {self.bar} bar: {said(end)}. From the side: {said(side)}."
         return Picture([[end, side]], alt, width=820)
 
 
@@ -193,8 +193,8 @@ Hook = tuple[float, float]  # the bend's diameter and the tail's length, in mm
 
 
 def _splitting_panel(db: float, cover: float, s: float, system: System) -> Panel:
-    """Two bars end on. The ring round each grows until it meets a face or the other ring."""
-    panel = Panel("End on", equal=True, height=340, width=0.9, pad=Pad(6.4, 3.2, 0.8, 3.6))
+    """Two bars in end view. The ring around each grows until it meets a face or the other ring."""
+    panel = Panel("End view", equal=True, height=340, width=0.9, pad=Pad(6.4, 3.2, 0.8, 3.6))
     radius, y, half = (LENGTH.convert(value, system) for value in (db / 2, cover + db / 2, s / 2))
     cb = min(y, half)
     side, top = half + 1.25 * cb, y + 1.4 * cb
@@ -219,39 +219,42 @@ def _splitting_panel(db: float, cover: float, s: float, system: System) -> Panel
 
 
 def _lengths_panel(ld: float, ldh: float, lap: float | None, hook: Hook, system: System) -> Panel:
-    """Three bars pulled to the left, to one scale of length."""
+    """Three bars in tension. Both axes have one scale, so that the hook's bend is round."""
     panel = Panel(
-        "From the side (depths not to scale)",
+        "Side view (depths not to scale)",
+        equal=True,
         y_down=True,
         height=340,
         width=1.2,
         pad=Pad(4.6, 2.2, 2.6, 0.6),
     )
     straight, hooked, lapped = (LENGTH.convert(value, system) for value in (ld, ldh, lap or 0))
-    longest = max(straight, hooked, lapped)
-    back = 1.1 * longest
-    for top, height in ((0, 0.5), (1.05, 0.85), (2.45, 0.5))[: 3 if lap else 2]:
-        panel.rectangle((0, back), (top, top + height), "concrete")
-        panel.markers(0, top + 0.2, "demand", "pull left")
-    panel.line([0, straight], 0.2, "steel", name="straight")
-    panel.dimension(
-        (0, 0), (straight, 0), f"straight, {stated('ld', ld, LENGTH, system)}", "above", 0.7
-    )
-    bend = min(LENGTH.convert(hook[0] / 2, system), hooked)
-    x, y = hook_outline(hooked, 1.25, bend, 0.2, 0.55)
-    panel.line([0, *x], [1.25, *y], "steel", name="hooked")
-    text = f"hooked, {stated('ldh', ldh, LENGTH, system)}"
-    panel.dimension((0, 1.05), (hooked, 1.05), text, "above", 0.7)
+    back = 1.1 * max(straight, hooked, lapped)
+    depth = 0.14 * back  # of each block of concrete; the hook's is twice this
+    tops = 0.0, 2 * depth, 5 * depth
+    levels = [top + 0.4 * depth for top in tops]
+
+    def add_block(row: int, start: float, end: float, text: str) -> None:
+        panel.rectangle((0, back), (tops[row], tops[row] + depth * (1 + (row == 1))), "concrete")
+        panel.markers(0, levels[row], "demand", "pull left")
+        panel.dimension((start, tops[row]), (end, tops[row]), text, "above", 0.7)
+
+    add_block(0, 0, straight, f"straight, {stated('ld', ld, LENGTH, system)}")
+    panel.line([0, straight], levels[0], "steel", name="straight")
+    add_block(1, 0, hooked, f"hooked, {stated('ldh', ldh, LENGTH, system)}")
+    radius, tail = LENGTH.convert(hook[0] / 2, system), LENGTH.convert(hook[1], system)
+    scale = min(1.4 * depth / (radius + tail), 1)  # a hook that is too deep shrinks as a whole
+    x, y = hook_outline(hooked, levels[1], scale * radius, scale * radius, scale * (radius + tail))
+    panel.line([0, *x], [levels[1], *y], "steel", name="hooked")
     if lap:
         start, end = (back - lapped) / 2, (back + lapped) / 2
-        panel.line([0, end], 2.65, "steel", name="lapped")
-        panel.line([start, back], 2.75, "steel")
-        panel.markers(back, 2.75, "demand", "pull right")
-        text = f"class B lap, {amount(lap, LENGTH, system)}"
-        panel.dimension((start, 2.45), (end, 2.45), text, "above", 0.7)
+        add_block(2, start, end, f"class B lap, {amount(lap, LENGTH, system)}")
+        panel.line([0, end], levels[2], "steel", name="lapped")
+        panel.line([start, back], levels[2] + 0.2 * depth, "steel")
+        panel.markers(back, levels[2] + 0.2 * depth, "demand", "pull right")
     else:
-        panel.label(longest / 2, 2.7, "too large to be lapped", "note", "centre")
-    panel.include(y=2.95)
+        panel.label(back / 2, levels[2], "too large to be lapped", "note", "below")
+    panel.include(y=6 * depth)
     return panel
 
 

@@ -24,7 +24,7 @@ def write_run(
 ) -> tuple[float, float]:
     """Where the bars over support j start and end, in mm. They go at least `custom` each way.
 
-    All of them pass the furthest point of inflection by `l_ext`, so none stops in a tension zone.
+    All of them pass the farthest point of inflection by `l_ext`, so none stops in a tension zone.
     """
     beam, step = envelope.beam, sheet.code.value("0.25 ft", "0.05 m")
     start = end = x = beam.supports[j].x
@@ -39,11 +39,11 @@ def write_run(
             far, why = as_expr(L), "to the tip"
         elif (turn := _inflection(curves, span, right)) is None:
             least = _least_negative(curves, span, right)
-            x0 = sheet.found(f"x0_{name}", least, f"least hogging, {side}", SPAN)
+            x0 = sheet.found(f"x0_{name}", least, f"smallest negative moment, {side}", SPAN)
             far = ceil(maximum(x0 + developed, *custom), step)
-            why = "the whole span can hog, so they lap"
+            why = "the moment can be negative all along, so they lap"
         else:
-            x0 = sheet.found(f"x0_{name}", turn, f"furthest inflection, {side}", SPAN)
+            x0 = sheet.found(f"x0_{name}", turn, f"farthest inflection point, {side}", SPAN)
             far = ceil(maximum(x0 + maximum(l_ext, L / 16), developed, *custom), step)
             why = "past it, and developed"
         reach = sheet.let(f"l_{name}", far, f"length {side}: {why}", SPAN, "9.7.3.8.4").value
@@ -62,7 +62,7 @@ def _least_negative(curves: Sequence[Piecewise], span: Span, from_left: bool) ->
 
 
 def _inflection(curves: Sequence[Piecewise], span: Span, from_left: bool) -> float | None:
-    """From one support to where no pattern hogs any more; None if there is no such place."""
+    """From one support to where no pattern gives negative moment; None if there is none."""
     reach = 0.0
     for curve in curves:
         top, noise = curve.extreme(1), 1e-9 * abs(curve.largest().value)

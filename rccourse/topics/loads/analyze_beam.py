@@ -89,11 +89,12 @@ def analyze_beam(
             factored = load_steps.combine(sheet, loads, combination, "u", suffix)
             if beam.support == "simple":
                 left, right = (simple_reaction(factored, L, end) for end in (True, False))
-                RA = sheet.let(f"RA{suffix}", left, "left reaction", FORCE)
-                RB = sheet.let(f"RB{suffix}", right, "right reaction", FORCE)
+                RA = sheet.let(f"RA{suffix}", left, "factored left reaction", FORCE)
+                RB = sheet.let(f"RB{suffix}", right, "factored right reaction", FORCE)
                 ends = [(RA, 0.0), (RB, L.value)]
             else:
-                RA = sheet.let(f"RA{suffix}", cantilever_reaction(factored, L), "reaction", FORCE)
+                whole = cantilever_reaction(factored, L)
+                RA = sheet.let(f"RA{suffix}", whole, "factored reaction", FORCE)
                 ends = [(RA, 0.0)]
             largest = maximum(*(less_loads_on_support(R, factored, x, L) for R, x in ends))
             V = sheet.let(f"V_{mark}", largest, "largest shear", FORCE)
@@ -229,7 +230,7 @@ class BeamAnalysis(Result):
         return self._at(x, self._curves("shear", self._names(case)), FORCE, bound)
 
     def moment(self, x: Input, case: str = "factored", bound: Bound = "largest") -> Quantity:
-        """The moment at x, sagging positive. The arguments are as for `shear`."""
+        """The moment at x, positive with the bottom in tension. Arguments are as for `shear`."""
         return self._at(x, self._curves("moment", self._names(case)), MOMENT, bound)
 
     def _names(self, case: str) -> list[str]:
@@ -292,18 +293,20 @@ class ContinuousAnalysis(BeamAnalysis):
         return tuple(self.sheet[f"Ru_{at}"].quantity for at in LETTERS[: len(self.beam.supports)])
 
     @property
-    def hogging(self) -> tuple[Quantity, ...]:
+    def negative_moments(self) -> tuple[Quantity, ...]:
         """The size of the largest factored negative moment at each support, left to right."""
         return moments_at(
             self.working.moments, self.beam.system, LETTERS[: len(self.beam.supports)]
         )
 
     @property
-    def sagging(self) -> tuple[Quantity, ...]:
+    def positive_moments(self) -> tuple[Quantity, ...]:
         """The largest factored positive moment in each span, left to right."""
         return moments_at(
             self.working.moments, self.beam.system, (span.number for span in self.beam.spans)
         )
+
+    hogging, sagging = negative_moments, positive_moments  # their earlier names
 
     def _curves(self, effect: str, names: list[str]) -> list[Piecewise]:
         under = [each for each in (*FACTORED, SERVICE) if each.name in names]

@@ -1,7 +1,7 @@
 """The working for a continuous beam: each design value, under the pattern that causes it.
 
 The stiffness method finds the moments at the supports. The sheet proves them by showing that the
-beam has no kink there, which is the three-moment equation, and works the rest span by span.
+slope is continuous there, which is the three-moment equation, and works the rest span by span.
 """
 
 from __future__ import annotations
@@ -85,14 +85,16 @@ def write_envelope(
     peaks = _write_tables(sheet, beam, loads.lengths, governing, cases)
     with sheet.folded("The largest anywhere") as fold:
         Vu = _write_largest(sheet, "Vu", shears, "design shear", FORCE)
-        top = _write_largest(sheet, "Mu_neg", negative, "hogging: the top is in tension", MOMENT)
+        top = _write_largest(
+            sheet, "Mu_neg", negative, "negative moment: the top is in tension", MOMENT
+        )
         bottom = _write_largest(
-            sheet, "Mu_pos", positive, "sagging: the bottom is in tension", MOMENT
+            sheet, "Mu_pos", positive, "positive moment: the bottom is in tension", MOMENT
         )
         Mu = sheet.let("Mu", maximum(top, bottom), "design moment")
         fold.conclusion = summary(Vu, Mu)
     _flag_uplift(sheet, envelope)
-    sheet.conclusion = f"The largest moment is {largest.label}, under {largest.worst.arrangement}."
+    sheet.conclusion = f"The largest is the {largest.label}, under {largest.worst.arrangement}."
     places: list[Place] = [LETTERS[j] for j in range(len(beam.supports)) if beam.restrains(j)]
     factored = (load for cases in acting.values() for case in cases.values() for load in case)
     return DesignValues(
@@ -140,7 +142,7 @@ def _negative_values(envelope: Envelope, under: Sequence[Combination]) -> Iterat
         if envelope.beam.restrains(j):
             yield _Demand(
                 name=f"Mu_{LETTERS[j]}",
-                label=f"hogging at {LETTERS[j]}",
+                label=f"negative moment at {LETTERS[j]}",
                 kind=MOMENT,
                 worst=envelope.worst_at(envelope.solved.moment, support.x, "right", -1, under),
                 supports=(j,),
@@ -156,7 +158,7 @@ def _positive_values(envelope: Envelope, under: Sequence[Combination]) -> Iterat
             x, _, side = max(peaks, key=lambda peak: peak.value)
             yield _Demand(
                 name=f"Mu_{span.number}",
-                label=f"sagging in span {span.number}",
+                label=f"positive moment in span {span.number}",
                 kind=MOMENT,
                 worst=envelope.worst_at(envelope.solved.moment, span.start + x, side, 1, under),
                 supports=span.ends,
@@ -266,7 +268,7 @@ def _write_tables(
     how = ["live load on"] * (len(cases) > 1)
     sheet.heading("At the supports")
     sheet.table(
-        ["Support", "{Mu}, hogging", *how, "{Vu} to its left", "{Vu} to its right", "{Ru}"],
+        ["Support", "negative {Mu}", *how, "{Vu} to its left", "{Vu} to its right", "{Ru}"],
         (
             [at, *cells(f"Mu_{at}", f"Vu_{at}_left", f"Vu_{at}_right", f"Ru_{at}")]
             for at in LETTERS[: len(beam.supports)]
@@ -283,7 +285,7 @@ def _write_tables(
         peaks[span.number] = at.value
     if rows:
         sheet.heading("In the spans")
-        sheet.table(["Span", "{Mu}, sagging", *how, "from the left end"], rows)
+        sheet.table(["Span", "positive {Mu}", *how, "from the left end"], rows)
     return peaks
 
 
@@ -410,17 +412,17 @@ class Case:
         return [span for span in self.placed.beam.spans if j in span.ends]
 
     def write_support_moments(self, supports: Iterable[int]) -> None:
-        """States the moments at these supports and their neighbours, then proves the former."""
+        """States the moments at these supports and their neighbors, then proves the former."""
         held = sorted(j for j in set(supports) if self.placed.beam.restrains(j))
         found = [j for j in held if not any(span.overhangs for span in self.beside(j))]
-        neighbours = {k for j in found for span in self.beside(j) for k in span.ends}
-        for j in sorted({*held, *neighbours}):
+        neighbors = {k for j in found for span in self.beside(j) for k in span.ends}
+        for j in sorted({*held, *neighbors}):
             self.moment(j)
         for j in found:
             self._prove(j)
 
     def moment(self, j: int | None) -> Symbol | None:
-        """At support j, sagging positive. A pin at the end has none."""
+        """At support j, with its sign. A pin at the end has none."""
         if j is None or not self.placed.beam.restrains(j):
             return None
         name = f"M_{LETTERS[j]}{self.suffix}"
@@ -448,7 +450,7 @@ class Case:
 
     def _prove(self, j: int) -> None:
         letter, spans = LETTERS[j], self.beside(j)
-        what = "kink" if len(spans) == 2 else "slope"
+        name, what = ("kink", "change of slope") if len(spans) == 2 else ("slope", "slope")
         opened = self.sheet.let(
             f"theta_{letter}{self.suffix}",
             total(term for span in spans for term in self._load_slope(span, j)),
@@ -457,7 +459,7 @@ class Case:
         )
         closed = total([opened, *(term for span in spans for term in self._moment_slope(span, j))])
         label = f"proof: the moments leave no {what} at {letter}"
-        self.sheet.let(f"{what}_{letter}{self.suffix}", closed, label, SLOPE_TIMES_EI)
+        self.sheet.let(f"{name}_{letter}{self.suffix}", closed, label, SLOPE_TIMES_EI)
 
     def shear(self, span: Span, j: int) -> Symbol:
         """The force with which support j pushes this span up."""
@@ -490,14 +492,17 @@ class Case:
         assert span.left is not None
         loads, V, M = self.on(span), self.shear(span, span.left), self.moment(span.left)
         place = self.moments.between(span.start, span.end).extreme(1).x
-        name, label = f"xm_{span.number}{self.suffix}", f"its peak, from {LETTERS[span.left]}"
+        name, label = (
+            f"xm_{span.number}{self.suffix}",
+            f"location of the peak moment, from {LETTERS[span.left]}",
+        )
         w = loads[0].size if len(loads) == 1 and not loads[0].places else None
         if w is not None and w > 0 and close((V / w).value, place):
-            x = self.sheet.let(name, V / w, f"zero shear, from {LETTERS[span.left]}", SPAN)
+            x = self.sheet.let(name, V / w, f"point of zero shear, from {LETTERS[span.left]}", SPAN)
         else:
             x = self.sheet.found(name, place, label, SPAN)
         moment = load_steps.moment_at(loads, V, x)
-        name, label = f"M_{span.number}{self.suffix}", f"highest moment in span {span.number}"
+        name, label = f"M_{span.number}{self.suffix}", f"largest moment in span {span.number}"
         return self.sheet.let(name, moment if M is None else M + moment, label, MOMENT)
 
 

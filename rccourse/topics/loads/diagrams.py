@@ -50,15 +50,17 @@ def beam_picture(
     `dead` leaves out `self_weight`, which has a tier of its own. Each support shows its largest
     reaction, whose symbol ends as `suffixes` says for the case that gives it.
     """
-    reactions, names = [], []
+    reactions, names, remarks = [], [], []
     for j, support in enumerate(supports):
         under = {name: case.reactions[j] for name, case in cases.items()}
         worst, largest = max(under.items(), key=lambda each: abs(each[1].force))
         fixing = max((reaction.moment for reaction in under.values()), key=abs)
         reactions.append(Reaction(support.x, largest.force, fixing))
-        names.append(f"R{LETTERS[j]}{(suffixes or {}).get(worst, '')}")
+        suffix = (suffixes or {}).get(worst, "")
+        names.append(f"R{LETTERS[j]}{suffix}")
+        remarks.append(f", factored: {worst}" if suffix else "")
     loads = load_panel(length, supports, dead, live, system, self_weight=self_weight)
-    add_reactions(loads, reactions, length, system, names)
+    add_reactions(loads, reactions, length, system, names, remarks)
     loads.title = "Service loads, factored reactions"
     shear = _diagram({name: case.shear for name, case in cases.items()}, supports, SHEAR, system)
     moments = {name: case.moment for name, case in cases.items()}
@@ -158,7 +160,7 @@ def envelope_picture(
 
 
 def _switched(live: Sequence[Load], edges: Sequence[float], pattern: Pattern) -> list[Load]:
-    """The loads on the spans that are on, unbroken where neighbours are both on."""
+    """The loads on the spans that are on, unbroken where neighbors are both on."""
     shares = zip(by_span(live, edges), pattern, strict=True)
     kept: list[Load] = [p for share, on in shares if on for p in share if isinstance(p, Point)]
     for on, run in groupby(zip(pattern, pairwise(edges), strict=True), lambda each: each[0]):

@@ -184,7 +184,7 @@ def write_largest_moment(
 ) -> Symbol:
     """In a simple span or a cantilever. `RA` is the left reaction, if it is already written."""
     if beam.support == "cantilever":
-        return sheet.let(name, cantilever_moment(loads, L), "moment at the wall", MOMENT)
+        return sheet.let(name, cantilever_moment(loads, L), "moment at the fixed end", MOMENT)
     if len(loads) == 1 and not loads[0].places:
         return sheet.let(name, loads[0].size * L**2 / 8, "moment at midspan")
     RA = RA or sheet.let(f"RA{suffix}", simple_reaction(loads, L, True), "left reaction", FORCE)

@@ -108,7 +108,7 @@ class _Compared(NamedTuple):
 
 
 class _LoadedSpans(NamedTuple):
-    """What every coefficient is applied to. `face` is from a support's centre to its face."""
+    """What every coefficient is applied to. `face` is from a support's center to its face."""
 
     wu: Symbol
     clear_spans: Sequence[Symbol]
@@ -179,12 +179,14 @@ def _write_negative(
         ln: Expr = total(beside) / 2 if beside[0].value != beside[-1].value else beside[0]
         Mu = coefficients.moment(sheet, f"Mu_{at}", spans.wu, ln, divisor, f"at {at}: {why}")
         exact = _negative_at_faces(envelope, support.x, spans.face) if beam.restrains(j) else 0.0
-        rows[at] = _Compared(f"hogging at {at}", Mu, exact, Estimate(support.x, -Mu.value, divisor))
+        rows[at] = _Compared(
+            f"negative moment at {at}", Mu, exact, Estimate(support.x, -Mu.value, divisor)
+        )
     return rows
 
 
-def _negative_at_faces(envelope: Envelope, centre: float, face: float) -> float:
-    faces = [x for x in (centre - face, centre + face) if 0 <= x <= envelope.beam.length_mm]
+def _negative_at_faces(envelope: Envelope, center: float, face: float) -> float:
+    faces = [x for x in (center - face, center + face) if 0 <= x <= envelope.beam.length_mm]
     return max(envelope.worst_at(envelope.solved.moment, x, "right", -1).size for x in faces)
 
 
@@ -197,7 +199,9 @@ def _write_positive(
         divisor, why = coefficients.span_divisor(outer_end.get(i))
         Mu = coefficients.moment(sheet, f"Mu_{i}", spans.wu, ln, divisor, f"in span {i}: {why}")
         mark = Estimate(exact.working.peaks[i], Mu.value, divisor)
-        rows[i] = _Compared(f"sagging in span {i}", Mu, exact.working.moments[i].value, mark)
+        rows[i] = _Compared(
+            f"positive moment in span {i}", Mu, exact.working.moments[i].value, mark
+        )
     return rows
 
 
@@ -231,7 +235,7 @@ def _compare(
     with sheet.folded("The same for shear"):
         sheet.table(columns, (cells(row, FORCE) for row in shears))
     sheet.note(
-        "The exact beam stands on knife edges, centre to centre, and is read at the supports' "
+        "The exact beam stands on knife edges, center to center, and is read at the supports' "
         "faces. The coefficients allow for the restraint of real supports, so they can be lower."
     )
     with sheet.unshown():
@@ -272,14 +276,16 @@ class MomentCoefficients(Result):
     headline = ("wu", "Vu", "Mu_negative", "Mu_positive")
 
     @property
-    def hogging(self) -> tuple[Quantity, ...]:
+    def negative_moments(self) -> tuple[Quantity, ...]:
         """At the face of each support, left to right."""
         return self._moments(LETTERS[: len(self.exact.beam.supports)])
 
     @property
-    def sagging(self) -> tuple[Quantity, ...]:
+    def positive_moments(self) -> tuple[Quantity, ...]:
         """In each span, left to right."""
         return self._moments([span.number for span in self.exact.beam.spans])
+
+    hogging, sagging = negative_moments, positive_moments  # their earlier names
 
     @property
     def shears(self) -> tuple[Quantity, ...]:
@@ -295,7 +301,7 @@ class MomentCoefficients(Result):
         plot = moment_panel(beam, self.exact.working.envelope.moments, faint=True)
         plot.height, plot.pad = 360, Pad(1.2, 3.4, 1.2, 3.4)
         add_supports(plot, beam.supports, beam.length_mm, system)
-        add_estimates(plot, estimates, system, labelled=True)
+        add_estimates(plot, estimates, system, labeled=True)
         each = (f"1/{divisor} gives {amount(M, MOMENT, system)}" for _, M, divisor in estimates)
         listed = ", ".join(each) or "none apply"
         alt = f"The exact moment envelope, and the moments by the code's coefficients: {listed}."

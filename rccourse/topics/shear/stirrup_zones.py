@@ -312,8 +312,8 @@ def _write_least_steel(
         area, depth = steps.write_tension_steel(scratch, layers)
         areas.append(sheet.given(f"As_{at}", area, f"top reinforcement at {at}"))
         depths.append(sheet.given(f"d_{at}", depth, "from the bottom"))
-    least = sheet.let("As_v", minimum(*areas), "least tension reinforcement along the span")
-    return least, sheet.let("d_v", minimum(*depths), "least depth along the span")
+    least = sheet.let("As_v", minimum(*areas), "smallest tension reinforcement along the span")
+    return least, sheet.let("d_v", minimum(*depths), "smallest effective depth along the span")
 
 
 def _cover_to_stirrup(sheet: CodeSheet, section: Section) -> Quantity | None:

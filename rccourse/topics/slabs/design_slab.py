@@ -525,6 +525,6 @@ def slab_picture(
     side.circles(x, level, 0.0, "hanger", name="shrinkage bars", legend=legend)
     plot = moment_panel(slab, moments, faint=bool(estimates), title="Moment on the strip")
     add_strengths(plot, slab, top, bottom)
-    add_estimates(plot, estimates, system, labelled=False)
+    add_estimates(plot, estimates, system, labeled=False)
     rows = [[side], [places_panel(slab)], [plot], [cut]]
     return Picture(rows, f"{describe('slab', slab, top, bottom)} Across them: {across}.", width=820)
