@@ -8,6 +8,7 @@ from .model.beam import Beam as Beam
 from .model.section import Section as Section
 from .model.slab import Slab as Slab
 from .problems.loading import load as load
+from .topics.beams.check_beam import check_beam as check_beam
 from .topics.beams.design_beam import design_beam as design_beam
 from .topics.columns.biaxial_bending import biaxial_bending as biaxial_bending
 from .topics.columns.design_column import design_column as design_column

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
-from rccourse.aci.loads import FACTORED
-from rccourse.aci.service import CRACK_WIDTHS
+from rccourse.aci import detailing
 from rccourse.figures.captions import amount
 from rccourse.figures.profile import profile_of
 from rccourse.figures.scene import Pad
 from rccourse.figures.sections import DrawnStirrup, describe, section_panel
 from rccourse.figures.shear import WALL, StirrupZone, elevation_panel, spacings_text
 from rccourse.mechanics.statics import Support
-from rccourse.model.bars import Bar, read_bar
+from rccourse.model.bars import Bar
 from rccourse.topics import (
     DEFAULT_CODE,
     LENGTH,
@@ -32,22 +32,31 @@ from rccourse.topics import (
     read_flag,
     read_fy,
     read_model,
-    read_number,
+)
+from rccourse.topics.beams.check_beam import (
+    CastSlab,
+    check_member,
+    read_conditions,
+    with_stirrups,
 )
 from rccourse.topics.beams.design_continuous import ContinuousDesign, design_continuous
-from rccourse.topics.beams.sizing import choose_size, describe_size
-from rccourse.topics.beams.trial import CastSlab, DesignInputs, ServiceKeywords
-from rccourse.topics.common.span_sections import bending_in
-from rccourse.topics.development.anchorage import Anchorage, anchorage
+from rccourse.topics.beams.sizing import (
+    choose_economical_size,
+    choose_size,
+    describe_size,
+    larger_size_that_passes,
+)
+from rccourse.topics.beams.trial import DesignInputs, Trial
+from rccourse.topics.development.anchorage import Anchorage
 from rccourse.topics.flexure.design_flexure import FlexuralDesign, read_compression_steel
 from rccourse.topics.loads.analyze_beam import BeamAnalysis
-from rccourse.topics.loads.places import read_support_width
-from rccourse.topics.service.crack_width import CrackWidth, crack_width
-from rccourse.topics.service.deflection import DURATION_OF_LOAD, SUSTAINED, Deflection, deflection
+from rccourse.topics.service.crack_width import CrackWidth
+from rccourse.topics.service.deflection import DURATION_OF_LOAD, SUSTAINED, Deflection
 from rccourse.topics.shear.design_stirrups import StirrupDesign
 from rccourse.topics.shear.stirrup_zones import StirrupZones
-from rccourse.units.kinds import DURATION, dimensioned
+from rccourse.units.kinds import dimensioned
 from rccourse.units.reading import optional, read
+from rccourse.units.registry import plain
 
 
 @calculation
@@ -71,12 +80,16 @@ def design_beam(
     support_width: Input | None = None,
     roof: bool = False,
     damageable: bool = False,
+    sizing: Literal["trial", "economical"] = "trial",
     code: str = DEFAULT_CODE,
 ) -> "BeamDesign | ContinuousDesign":
     """Designs a beam for strength, then checks it in service.
 
-    A size that is left out starts from the usual proportions and grows until the strength design
-    works; one that is given is kept. The outer bars' centres are 3 in (75 mm) from the face, unless
+    A size that is given is kept. One that is left out starts from a trial, h = L/10 and b = 0.6h
+    for a simple span, and grows until the beam is strong enough. With `sizing="economical"` it is
+    instead the lightest that passes every check, in steps of 2 in (50 mm) with h from 1.5b to 2b.
+
+    The outer bars' centers are 3 in (75 mm) from the face, unless
     `cover`, the clear cover to the stirrups, places them. Unless `bar` is given, the bars are small
     enough to keep cracks fine for the `exposure`, if any size can.
 
@@ -100,14 +113,15 @@ def design_beam(
         fy=read_fy(fy),
         b=_length(b, "b"),
         h=_length(h, "h"),
-        bar=optional(bar, lambda value: read_bar(value).in_edition(sheet.code.metric)),
+        bar=optional(bar, lambda value: sheet.read_bar(value, "bar")),
         cover=None if cover is None else sheet.read("cover", cover, LENGTH, "cover", step="cc"),
         slab=_read_slab(hf, bf, spacing, edge),
         compression_steel=read_compression_steel(compression_steel, sheet.code.metric),
-        support_width=read_support_width(support_width, beam),
-        service=_read_service(sustained, duration, roof, damageable),
-        exposure=read_choice(exposure, "exposure", CRACK_WIDTHS),
+        conditions=read_conditions(
+            beam, sustained, duration, roof, damageable, exposure, support_width
+        ),
     )
+    economical = read_choice(sizing, "sizing", ("trial", "economical")) == "economical"
     if beam.is_continuous and given.compression_steel:
         raise InputError(
             "compression_steel is for a simple span or a cantilever. For one section of a "
@@ -115,10 +129,12 @@ def design_beam(
             "compression_steel",
         )
 
-    # 1. Size. Self-weight depends on it, so each size tried is taken through steps 2 to 4.
-    trial = choose_size(given)
+    # 1. Size. Self-weight depends on it, so each size that is tried goes through the steps below.
+    trial = choose_economical_size(given, _passes) if economical else choose_size(given)
     if beam.is_continuous:
-        return design_continuous(trial)
+        design = design_continuous(sheet, trial)
+        sheet.conclusion += _size_that_passes(trial, economical)
+        return design
 
     # 2. Factored loads, shear and moment.
     loads = trial.loads
@@ -127,25 +143,25 @@ def design_beam(
     # 3. Bars for the moment.
     (flexure,) = trial.flexure.values()
     sheet.include(flexure.sheet)
-    if flexure.section is None:
+    if flexure.strength is None:
         sheet.conclusion = f"{describe_size(trial)} {flexure.sheet.conclusion}"
+        sheet.conclusion += _size_that_passes(trial, economical)
         return BeamDesign(sheet, trial.beam, trial.outline, loads, flexure)
 
     # 4. Stirrups for the shear.
     layout = trial.stirrups[1]
     sheet.include(layout.sheet)
-    stirrup = layout.critical.stirrup
-    section = flexure.section.replace(stirrup=stirrup and stirrup.bar)
+    section = with_stirrups(flexure.strength.section, layout)
 
-    # 5. Deflection, 6. cracking and 7. anchorage.
-    deflected = deflection(trial.beam, section, **given.service, code=code)
-    cracks = crack_width(section, given.exposure, bending=bending_in(beam.spans[0]), code=code)
-    ends = _anchor(given, section, loads)
-    for part in (deflected, cracks, ends):
-        sheet.include(part.sheet)
+    # 5. Deflection, cracking and anchorage: the checks that check_beam gives any beam.
+    deflected, cracks, ends = check_member(
+        sheet, loads, flexure.strength, layout, given.conditions, given.slab
+    )
 
-    said = (part.sheet.conclusion for part in (flexure, layout, ends))
-    sheet.conclusion = " ".join([describe_size(trial), *said])
+    said = (part.sheet.conclusion for part in (flexure, layout, ends) if part)
+    sheet.conclusion = " ".join([describe_size(trial), *said]) + _size_that_passes(
+        trial, economical
+    )
     return BeamDesign(
         sheet,
         beam=trial.beam,
@@ -160,20 +176,36 @@ def design_beam(
     )
 
 
+def _passes(trial: Trial) -> bool:
+    """Whether the whole design at this size passes every check."""
+    given, scratch = trial.given, trial.given.sheet.scratch()
+    if given.cover is not None and given.cover < detailing.least_cover(scratch.code):
+        return False
+    if trial.beam.is_continuous:
+        return design_continuous(scratch, trial).ok
+    (flexure,), layout = trial.flexure.values(), trial.stirrups[1]
+    assert flexure.strength is not None
+    check_member(scratch, trial.loads, flexure.strength, layout, given.conditions, given.slab)
+    return scratch.ok and flexure.ok and layout.ok and trial.loads.ok
+
+
+def _size_that_passes(failed: Trial, searched: bool) -> str:
+    """A sentence for a design that fails at a size which was ours to choose."""
+    given = failed.given
+    if given.sheet.ok or searched or (given.b is not None and given.h is not None):
+        return ""
+    trial = larger_size_that_passes(failed, _passes)
+    if trial is None:
+        return ""
+    system: System = "SI" if given.sheet.code.metric else "US"  # the one that sizes are round in
+    sides = {"b": trial.outline.b, "h": trial.outline.h}
+    free = (name for name, side in (("b", given.b), ("h", given.h)) if side is None)
+    sizes = " and ".join(f'{name}="{LENGTH.show(plain(sides[name]), system)}"' for name in free)
+    return f" With {sizes} it passes every check."
+
+
 def _length(value: object, name: str) -> Quantity | None:
     return None if value is None else read(value, LENGTH, name)
-
-
-def _read_service(
-    sustained: object, duration: object, roof: object, damageable: object
-) -> ServiceKeywords:
-    """Read at once, so that a slip is reported even if the design never gets as far as these."""
-    return {
-        "sustained": read_number(sustained, "sustained", 0, 1),
-        "duration": read(duration, DURATION, "duration", "not negative"),
-        "roof": read_flag(roof, "roof"),
-        "damageable": read_flag(damageable, "damageable"),
-    }
 
 
 def _read_slab(hf: object, bf: object, spacing: object, edge: object) -> CastSlab | None:
@@ -192,23 +224,6 @@ def _read_slab(hf: object, bf: object, spacing: object, edge: object) -> CastSla
             "bf",
         )
     return CastSlab(hf=thickness, bf=width, spacing=centres, edge=one_side)
-
-
-def _anchor(given: DesignInputs, section: Section, loads: BeamAnalysis) -> Anchorage:
-    """Both ends of a simple span get the detail that the worse one needs."""
-    reach, fixed = given.beam.length_mm, given.beam.support == "cantilever"
-    if not fixed:
-        peaks = (loads.working.cases[each].moment.largest() for each in FACTORED)
-        x = max(peaks, key=lambda peak: peak.value).x
-        reach = min(x, reach - x)
-    return anchorage(
-        section,
-        "fixed" if fixed else "simple",
-        loads.working.Vu,
-        SPAN.quantity(reach, given.sheet.system),
-        given.support_width,
-        code=given.sheet.code.name,
-    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -230,6 +245,7 @@ class BeamDesign(Result):
     d = Output[Quantity]()
     bf = Output[Quantity | None]()
 
+    chosen = ("b", "h")
     headline = (
         *("loads.Mu", "flexure.strength.phiMn", "loads.Vu"),
         *("deflection.live", "deflection.long_term", "cracking.w"),

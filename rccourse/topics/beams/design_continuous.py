@@ -24,6 +24,9 @@ from rccourse.topics import (
     Section,
     Symbol,
 )
+from rccourse.topics.beams.check_beam import (
+    check_proportions,
+)
 from rccourse.topics.beams.sizing import describe_size
 from rccourse.topics.beams.trial import Trial, designed_section
 from rccourse.topics.common.folds import include_together
@@ -42,10 +45,10 @@ from rccourse.topics.shear.stirrup_zones import StirrupZones
 from rccourse.units.registry import plain
 
 
-def design_continuous(trial: Trial) -> "ContinuousDesign":
+def design_continuous(sheet: CodeSheet, trial: Trial) -> "ContinuousDesign":
     """What `design_beam` does with a continuous beam. Moments are taken at supports' centres."""
     given, loads, beam = trial.given, trial.loads, trial.beam
-    sheet, code = given.sheet, given.code
+    code, (_, exposure, support_width) = given.code, given.conditions
     assert isinstance(loads, ContinuousAnalysis)
     top = {at: each for at, each in trial.flexure.items() if isinstance(at, str)}
     bottom = {at: each for at, each in trial.flexure.items() if isinstance(at, int)}
@@ -58,7 +61,7 @@ def design_continuous(trial: Trial) -> "ContinuousDesign":
             sheet.include(part, title=title)
         return ContinuousDesign(sheet, beam=beam, loads=loads, top=top, bottom=bottom)
 
-    runs = {at: _run_top_bars(loads, at, each, given.support_width) for at, each in top.items()}
+    runs = {at: _run_top_bars(loads, at, each, support_width) for at, each in top.items()}
     design = ContinuousDesign(
         sheet,
         beam=beam,
@@ -70,16 +73,17 @@ def design_continuous(trial: Trial) -> "ContinuousDesign":
         deflection=trial.deflections,
         cracking=places.once_each(
             trial.flexure,
-            lambda at: crack_width(designed_section(trial.flexure[at]), given.exposure, code=code),
+            lambda at: crack_width(designed_section(trial.flexure[at]), exposure, code=code),
         ),
-        anchorage=_anchor_ends(loads, top, trial.sections, given.support_width),
+        anchorage=_anchor_ends(loads, top, trial.sections, support_width),
         top_runs={at: (run.start, run.end) for at, run in runs.items()},
     )
     if given.slab and top:
         sheet.unchecked(*SPREAD_IN_FLANGE)
     sheet.settled(*(tip_uplift(span) for span in beam.spans))  # each is with the span behind it
+    check_proportions(sheet, beam, trial.outline, given.slab, support_width)
     _write_tables(sheet, design)
-    bottom_ends = _anchor_bottom_bars(loads, trial.sections, given.support_width)
+    bottom_ends = _anchor_bottom_bars(loads, trial.sections, support_width)
     _note_bar_ends(sheet, design, bottom_ends, runs)
     if trial.bars_clash:
         gap = sheet.found("s_layers", trial.gap, "clear gap between top and bottom bars", LENGTH)
@@ -282,6 +286,7 @@ class ContinuousDesign(Result):
     d = Output[Quantity]()
     bf = Output[Quantity | None]()
 
+    chosen = ("b", "h")
     headline = ("b", "h", "loads.Mu_negative", "loads.Mu_positive", "loads.Vu")
 
     def parts(self) -> dict[str, Result]:

@@ -1,23 +1,35 @@
 """The search for a beam's size."""
 
+import math
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+
 from rccourse.aci import detailing
+from rccourse.aci.editions import Edition
+from rccourse.sheet.expression import Constant
 from rccourse.topics import (
     LENGTH,
     SPAN,
     Expr,
+    InputError,
     Symbol,
+    article,
     ceil,
     maximum,
 )
 from rccourse.topics.beams.trial import DesignInputs, Trial, trial_at, write_slab_beyond_flange
 from rccourse.topics.loads import load_steps
-from rccourse.units.numbers import at_most, whole_above
+from rccourse.topics.loads.analyze_beam import analyze_beam
+from rccourse.topics.loads.places import Place
+from rccourse.units.numbers import at_most, whole_above, whole_below
 from rccourse.units.registry import plain
 
 _SPAN_TO_DEPTH = {"simple": 10, "continuous": 12, "cantilever": 7.5}
 _WIDTH_TO_DEPTH = 0.6
 _GROWTH = 1.04  # from one trial size to the next
 _MOST_TRIALS = 60
+_ECONOMICAL_DEPTH_TO_WIDTH = (1.5, 2)
+_MOST_NEAR_MISSES = 10  # sizes that are strong and stiff enough, and still fail
 
 
 def choose_size(given: DesignInputs) -> Trial:
@@ -36,11 +48,130 @@ def choose_size(given: DesignInputs) -> Trial:
     return trial
 
 
+def choose_economical_size(given: DesignInputs, passes: Callable[[Trial], bool]) -> Trial:
+    """The lightest size that passes every check; failing that, the usual trial size."""
+    sheet = given.sheet
+    if given.b is not None and given.h is not None:
+        return choose_size(given)
+    # One more bar can stiffen a beam by a third, so only what is clearly hopeless is skipped.
+    trial = _first_that_passes(given, _sizes(given), passes, lambda excess: excess / 1.35)
+    if trial is None:
+        sheet.warn("No size of the usual proportions passes every check, so this is a trial size.")
+        return choose_size(given)
+    _write_spans(given)
+    label = f"for the lightest beam that passes, in steps of {_size_step(sheet.code)}"
+    b, h = (
+        sheet.given(name, side, noun) if side else sheet.found(name, plain(found), label, LENGTH)
+        for name, noun, side, found in (
+            ("b", "width", given.b, trial.outline.b),
+            ("h", "overall depth", given.h, trial.outline.h),
+        )
+    )
+    if given.slab:
+        sheet.given("hf", given.slab.hf, "slab thickness")
+    _write_size(trial, b, h)
+    return trial
+
+
+def larger_size_that_passes(failed: Trial, passes: Callable[[Trial], bool]) -> Trial | None:
+    """One that is deeper than one that failed, or wider if the depth is fixed, in a few trials."""
+    given, b0, h0 = failed.given, plain(failed.outline.b), plain(failed.outline.h)
+    larger = (
+        (b, h) for b, h in _sizes(given) if not (at_most(b, b0) if given.h else at_most(h, h0))
+    )
+
+    def growth(excess: float) -> float:
+        """A larger beam is given less steel, so it gains less stiffness than b·h³ suggests."""
+        return math.pow(excess, 1.3)
+
+    least = b0 * h0**3 * growth(failed.excess_deflection) if failed.sections else 0.0
+    return _first_that_passes(given, larger, passes, growth, least)
+
+
+def _size_step(code: Edition) -> Constant:
+    return code.value("2 in", "50 mm")
+
+
+def _widest(given: DesignInputs, span: float) -> float:
+    slab, step = given.slab, given.sheet.code.step.value
+    if slab and slab.bf is not None:
+        return min(span / 2, plain(slab.bf))
+    return min(span / 2, plain(slab.spacing) - step) if slab and slab.spacing else span / 2
+
+
+def _sizes(given: DesignInputs) -> list[tuple[float, float]]:
+    """Each (b, h) in mm that is worth trying, the lightest first."""
+    code, beam, slab = given.sheet.code, given.beam, given.slab
+    step, smallest = _size_step(code).value, code.value("8 in", "200 mm").value
+    span = max(span.length for span in beam.spans)
+
+    def steps(least: float, most: float) -> list[float]:
+        first, last = whole_above(max(least, smallest) / step), whole_below(most / step)
+        return [step * count for count in range(first, min(last, first + _MOST_TRIALS) + 1)]
+
+    widest, (low, high) = _widest(given, span), _ECONOMICAL_DEPTH_TO_WIDTH
+    sizes = []
+    for h in [plain(given.h)] if given.h else steps(2 * plain(slab.hf) if slab else 0, span / 2):
+        if given.b:
+            widths = [plain(given.b)]
+        elif given.h:
+            widths = steps(0, min(4 * h, widest))
+        else:
+            widths = steps(h / high, min(max(h / low, smallest), widest))
+        sizes += [(b, h) for b in widths]
+    if not given.compression_steel:
+        moments = analyze_beam(beam, code=given.code).working.moments
+        sizes = [size for size in sizes if _might_be_strong(given, moments, *size)]
+    return sorted(sizes, key=lambda size: (round(size[0] * size[1]), size[1]))
+
+
+def _might_be_strong(
+    given: DesignInputs, moments: Mapping[Place, Symbol], b: float, h: float
+) -> bool:
+    """No tension-controlled section without compression steel reaches φMn = 0.23f'c·b·d²."""
+    slab = given.slab
+    flange = plain(slab.bf or slab.spacing or slab.hf) if slab else b
+    d = h - (given.cover or detailing.usual_bar_inset(given.sheet.code)).value
+    return all(
+        Mu.value <= 0.23 * plain(given.fc) * (flange if isinstance(at, int) else b) * d**2
+        for at, Mu in moments.items()
+    )
+
+
+def _first_that_passes(
+    given: DesignInputs,
+    sizes: Iterable[tuple[float, float]],
+    passes: Callable[[Trial], bool],
+    growth: Callable[[float], float],
+    least: float = 0.0,
+) -> Trial | None:
+    """Sizes whose b·h³ is under the `least` are skipped.
+
+    A size that deflects too much sets that to its own b·h³ times the `growth` of its excess.
+    """
+    tried = near_misses = 0
+    for b, h in sizes:
+        if tried == _MOST_TRIALS or near_misses == _MOST_NEAR_MISSES:
+            break
+        if b * h**3 < least:
+            continue
+        with suppress(InputError):  # a size that has no room for its bars
+            trial = trial_at(given, b, h)
+            tried += 1
+            if trial.sections and (excess := trial.excess_deflection):
+                least = max(least, b * h**3 * growth(excess))
+            elif trial.is_strong and passes(trial):
+                return trial
+            else:
+                near_misses += trial.is_strong
+    return None
+
+
 def describe_size(trial: Trial) -> str:
     slab, system = trial.given.slab, trial.given.sheet.system
     shape = "" if slab is None else "L-" if slab.edge else "T-"
     b, h = (LENGTH.show(plain(side), system) for side in (trial.outline.b, trial.outline.h))
-    return f"A {b} × {h} {shape}beam."
+    return article(f"{b} × {h} {shape}beam.", capital=True)
 
 
 def _write_spans(given: DesignInputs) -> tuple[Symbol, float]:
@@ -79,12 +210,7 @@ def _write_first_size(given: DesignInputs, L: Symbol, ratio: float) -> tuple[Sym
 def _enlarged(trial: Trial, span: float) -> tuple[float, float] | None:
     """The next size to try, or None when this one is the answer or nothing more can be done."""
     given, b, h = trial.given, plain(trial.outline.b), plain(trial.outline.h)
-    step, slab = given.sheet.code.step.value, given.slab
-    widest = b if given.b is not None else span / 2
-    if slab and slab.bf is not None:
-        widest = min(widest, plain(slab.bf))
-    elif slab and slab.spacing is not None:
-        widest = min(widest, plain(slab.spacing) - step)
+    step, widest = given.sheet.code.step.value, b if given.b else _widest(given, span)
 
     def rounded(size: float) -> float:
         return whole_above(size / step) * step

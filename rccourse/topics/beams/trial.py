@@ -4,10 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypedDict
+from typing import Any
 
 from rccourse.aci import detailing, materials
-from rccourse.aci.editions import Edition
 from rccourse.model.bars import Bar, Bars
 from rccourse.model.beam import LETTERS, Span
 from rccourse.model.section import Bending
@@ -23,6 +22,12 @@ from rccourse.topics import (
     Section,
     Symbol,
 )
+from rccourse.topics.beams.check_beam import (
+    CastSlab,
+    Conditions,
+    flange_span,
+    share_of_limit,
+)
 from rccourse.topics.common.span_sections import continuous_ends
 from rccourse.topics.flexure.design_flexure import FlexuralDesign, design_flexure
 from rccourse.topics.flexure.flange_width import FlangeWidth, flange_width
@@ -34,25 +39,6 @@ from rccourse.topics.shear.stirrup_zones import StirrupZones, stirrup_zones
 from rccourse.units.kinds import typed
 from rccourse.units.numbers import at_most
 from rccourse.units.registry import plain
-
-
-@dataclass(frozen=True)
-class CastSlab:
-    """The slab cast with a beam. It has a flange width `bf`, or a beam `spacing` that sets one."""
-
-    hf: Quantity
-    bf: Quantity | None
-    spacing: Quantity | None
-    edge: bool
-
-
-class ServiceKeywords(TypedDict):
-    """Passed on to `deflection`."""
-
-    sustained: float
-    duration: Quantity
-    roof: bool
-    damageable: bool
 
 
 @dataclass(frozen=True)
@@ -69,9 +55,7 @@ class DesignInputs:
     cover: Symbol | None
     slab: CastSlab | None
     compression_steel: bool | Bars
-    support_width: Quantity | None
-    service: ServiceKeywords
-    exposure: str
+    conditions: Conditions
 
     @property
     def code(self) -> str:
@@ -130,13 +114,19 @@ class Trial:
 
     @cached_property
     def deflections(self) -> dict[int, Deflection]:
-        service = self.given.service
+        service = self.given.conditions.service
         return {span.number: deflection(**self._span(span), **service) for span in self.beam.spans}
 
     @property
     def is_strong(self) -> bool:
         shears = self.stirrups.values()
         return bool(shears) and all(each.ok for each in shears) and not self.bars_clash
+
+    @property
+    def excess_deflection(self) -> float:
+        """The worst deflection as a share of its limit, or 0 if every one passes."""
+        checks = (check for each in self.deflections.values() for check in each.checks)
+        return max((share_of_limit(check) for check in checks if not check.ok), default=0.0)
 
     @property
     def gap(self) -> float:
@@ -194,7 +184,7 @@ class Trial:
             d_prime=LENGTH.quantity(inset(fixed.bar), system) if fixed else None,
             side_cover=LENGTH.quantity(self.insets(ds, ds)[1].value, system),
             crack_control=True,
-            exposure=None if given.bar else given.exposure,
+            exposure=None if given.bar else given.conditions.exposure,
             choices=1,
             code=given.code,
         )
@@ -240,7 +230,7 @@ def trial_at(given: DesignInputs, b: float, h: float) -> Trial:
     width, flange = LENGTH.quantity(b, system), None
     bf, hf = (slab.bf, slab.hf) if slab else (None, None)
     if slab and slab.spacing is not None:
-        span = flange_span(beam, given.support_width, code)
+        span = flange_span(beam, given.conditions.support_width, code)
         flange = flange_width(width, slab.hf, span, slab.spacing, edge=slab.edge, code=code.name)
         bf = flange.bf
         rest = write_slab_beyond_flange(given.sheet.scratch(), slab, b, flange)
@@ -264,15 +254,6 @@ def trial_at(given: DesignInputs, b: float, h: float) -> Trial:
 
 def _largest(bars: Sequence[Bar]) -> Bar:
     return max(bars, key=lambda bar: plain(bar.diameter))
-
-
-def flange_span(beam: Beam, support_width: Quantity | None, code: Edition) -> Quantity:
-    """The clear span, where the edition asks for it and the supports' width is known."""
-    between_centers = [span.length for span in beam.spans if not span.overhangs]
-    shortest = min(between_centers, default=max(span.length for span in beam.spans))
-    if support_width is not None and between_centers and code.year >= 2014:
-        shortest -= plain(support_width)
-    return LENGTH.quantity(shortest, beam.system)  # one flange serves every span
 
 
 def write_slab_beyond_flange(

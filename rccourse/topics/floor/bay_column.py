@@ -87,9 +87,7 @@ def _carries(scratch: CodeSheet, bay: Bay, bars: Bars, Pu: Symbol) -> bool:
 def _ties(scratch: CodeSheet, side: Symbol, bars: Bars) -> Hoops:
     """One bar between two corners may go without a crosstie, if it is close to them."""
     db = Constant.of(bars.bar.diameter)
-    for name in ("b", "h"):
-        scratch.given(name, side, "side")
-    tie, s = detailing.compression_ties(scratch, bars.bar, db)
+    tie, s = detailing.compression_ties(scratch, bars.bar, db, side)
     on_a_face, gap = bars.count // 4 + 1, _spacing(scratch.code, side, bars) - db.value
     close = on_a_face == 3 and at_most(gap, columns.unsupported_bar_limit(scratch.code).value)
     return Hoops(tie, s.quantity, 2 if close else on_a_face)

@@ -19,7 +19,7 @@ from rccourse.figures.continuous import (
 from rccourse.figures.loads import places_panel
 from rccourse.figures.shear import spaced
 from rccourse.mechanics.piecewise import Piecewise
-from rccourse.model.bars import Bar, read_bar
+from rccourse.model.bars import Bar
 from rccourse.model.beam import LETTERS, Span, Spanning
 from rccourse.model.slab import Slab
 from rccourse.sheet.expression import Constant
@@ -109,7 +109,7 @@ def design_slab(
         slab,
         fc=read_fc(fc),
         fy=read_fy(fy),
-        bar=optional(bar, lambda value: read_bar(value).in_edition(sheet.code.metric)),
+        bar=optional(bar, lambda value: sheet.read_bar(value, "bar", use="slab")),
         cover=optional(cover, lambda value: read(value, LENGTH, "cover")),
         support_width=read_support_width(support_width, slab),
         by_coefficients=read_choice(method, "method", ("exact", "coefficients")) != "exact",
