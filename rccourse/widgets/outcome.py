@@ -34,6 +34,7 @@ class Outcome:
     failures: list[Check] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
     sheet: Sheet | None = None
     draw: Callable[[], Picture] | None = None
 
@@ -102,6 +103,7 @@ def _add_checks(outcome: Outcome, sheet: Sheet) -> None:
     outcome.verdicts += [(check.label, ok) for check, ok in verdicts]
     outcome.failures += [check for check, ok in verdicts if not ok]
     outcome.warnings += sheet.warnings
+    outcome.unchecked += [note.text for note in sheet.remarks if not note.warning]
     if outcome.sheet is None:
         outcome.sheet = sheet
         outcome.remarks += filter(None, [sheet.conclusion])

@@ -76,7 +76,7 @@ def note_lines(outcome: Outcome, checks: Iterable[Check] | None = None) -> list[
     return [
         *(f'<b class="rc-warns">Warning.</b> {html.prose(each)}' for each in outcome.warnings),
         *map(_check, outcome.failures if checks is None else checks),
-        *map(html.prose, outcome.remarks),
+        *map(html.prose, outcome.remarks + outcome.unchecked),
     ]
 
 

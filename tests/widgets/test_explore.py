@@ -11,6 +11,7 @@ from pytest import approx
 
 import rccourse as rc
 from rccourse.result import Result
+from rccourse.sheet.sheet import Sheet
 from rccourse.units import ft, inch, kip, ksi
 from rccourse.widgets import base
 from rccourse.widgets.sliders import explorer as explorer_module
@@ -240,6 +241,22 @@ def test_a_layer_by_its_symbols():
     two = B.replace(layers=["2 #4 at 2.5 in", "3 #9 at 21.5 in"])
     layers = rc.explore(rc.nominal_moment, two, As_2=STEEL).set(As_2="5 in^2").result.section.layers
     assert list(map(str, layers)) == ["2 #4 at 2.5 in", "5 in² at 21.5 in"]
+
+
+def test_spaced_bars_keep_their_spacing():
+    strip = B.replace(layers="#4 @ 6 in at 21.5 in")
+    explorer = rc.explore(rc.nominal_moment, strip, d=("15 in", "22 in"), bar=["#4", "#5"])
+    assert Mn(explorer.set(d="18 in", bar="#5")) == approx(by_hand(0.62, d=18))
+
+
+def test_what_is_not_checked_is_said():
+    def strength(x):
+        sheet = Sheet("", "US")
+        sheet.let("y", 2 * sheet.given("x", x, ""), "")
+        sheet.unchecked("slenderness", "the length is not given")
+        return sheet
+
+    assert re.search("Not checked.*slenderness", words(rc.explore(strength, x=(1, 4))))
 
 
 def test_in_negative_bending_d_is_the_d_on_the_sheet():

@@ -340,3 +340,12 @@ def test_unsaved_changes_are_pointed_out_and_outlive_a_rerun_of_the_cell(monkeyp
     form = run_cell(3)
     form._files.yes_button.click()
     assert form.result.section.b.m == pytest.approx(13)
+
+
+def test_a_slab_strip_keeps_its_spacing_and_its_kind_of_member():
+    strip = rc.Section("24 in", "6 in", "4 ksi", "60 ksi", "#4 @ 8 in at 5 in")
+    rc.nominal_moment(strip, member="slab").save("strip.toml")
+    form = rc.calculator("strip.toml")
+    assert form._inputs.layers.rows[0].steel.box.value == "#4 @ 8 in"
+    assert Mn(form) == 36 * (5 - 36 / (0.85 * 4 * 24) / 2)
+    assert form.result.call.arguments["member"] == "slab"

@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from rccourse.errors import InputError
-from rccourse.model.bars import Bars, Layer, read_layer
+from rccourse.model.bars import Bars, Layer, SpacedBars, read_layer
 from rccourse.units.kinds import AREA, NUMBER, Kind, System
 from rccourse.units.reading import Sign, read
 from rccourse.units.registry import Quantity, plain
@@ -100,10 +100,12 @@ class Field:
 
 
 class SteelField(Field):
-    """An area, or bars such as 3 #9."""
+    """An area, or bars such as 3 #9 or #4 @ 12 in."""
 
     def value(self) -> Any:
         text = self.box.value.strip()
+        if "+" in text[1:] and not self._is_bare:
+            raise InputError(f"{self.name}: give each size of bar a layer of its own.")
         try:
             if not text or self._is_bare:
                 return super().value()
@@ -112,12 +114,12 @@ class SteelField(Field):
             if _LIKE_BARS.fullmatch(text):
                 raise InputError(f'{self.name}: write bars like "3 #9" or "4 x 20 mm".') from None
             raise
-        return layer.bars or AREA.quantity(plain(layer.area), self.units.system)
+        return layer.bars or layer.spaced or AREA.quantity(plain(layer.area), self.units.system)
 
     def fill(self, value: Any) -> None:
         if isinstance(value, Layer):
-            value = value.bars or value.area
-        if isinstance(value, Bars):
+            value = value.bars or value.spaced or value.area
+        if isinstance(value, Bars | SpacedBars):
             self.box.value = str(value)
         else:
             super().fill(value)

@@ -1,4 +1,4 @@
 // Saving the notebook does not save the form, so the browser asks before the page is left.
-addEventListener("beforeunload", (event) => {
+window.addEventListener("beforeunload", (event) => {
   if (root.isConnected && root.querySelector(".rcf-unsaved")) event.preventDefault();
 });

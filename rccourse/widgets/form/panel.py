@@ -7,7 +7,7 @@ from typing import Any, get_args
 import ipywidgets as widgets
 
 from rccourse.aci import flexure, masonry
-from rccourse.aci.editions import EDITIONS, CodeSheet
+from rccourse.aci.editions import DEFAULT_CODE, EDITIONS, CodeSheet
 from rccourse.aci.materials import steel_modulus
 from rccourse.checking.answers import to_figures
 from rccourse.errors import InputError
@@ -39,6 +39,7 @@ _OF_CALCULATION: dict[str, tuple[str, Kind]] = {
 _SIGNS: dict[str, Sign] = {"P": "any", "Mu": "any"}
 _OPTIONAL = ("Es", "eps_cu", "P", "Mu")
 _BENDING = {"Positive (bottom in tension)": "positive", "Negative (top in tension)": "negative"}
+_MEMBERS = {"Automatic": "", "Beam": "beam", "Slab": "slab", "Column": "column", "Wall": "wall"}
 _INCH_EDITION = (
     "Its rules and its #10 bar are in inches. For metric ones, choose an edition with M."
 )
@@ -61,6 +62,7 @@ class InputPanel:
         materials = {material.capitalize(): material for material in get_args(Material)}
         self.material = widgets.Dropdown(description="Material", options=materials)
         self.bending = widgets.Dropdown(description="Moment", options=_BENDING)
+        self.member = widgets.Dropdown(description="Member", options=_MEMBERS)
         self.deduct = widgets.Checkbox(True, description="Deduct concrete displaced by bars")
         self.guessing = widgets.Checkbox(False, description="Guess mode: find c yourself")
         self.slider = widgets.IntSlider(min=1, max=_SLIDER_STEPS, readout=False, description="c")
@@ -76,7 +78,7 @@ class InputPanel:
         return Field(name, label, kind, self.units, self.edited, sign=sign, optional=optional)
 
     def _listen(self) -> None:
-        for choice in (self.code, self.material, self.bending, self.deduct):
+        for choice in (self.code, self.material, self.bending, self.member, self.deduct):
             choice.observe(lambda _: self.edited(), "value")
         self.shape.observe(lambda _: self._offer_flange(), "value")
         self.system.observe(lambda _: self._convert(), "value")
@@ -92,7 +94,7 @@ class InputPanel:
             "Section": [self.shape, row["b"], row["h"], row["bf"], row["hf"]],
             "Steel layers": [self.layers.widget],
             "Materials": [self.material, row["fc"], row["fy"], row["Es"], row["eps_cu"]],
-            "Loading and method": [self.bending, row["P"], row["Mu"], self.deduct],
+            "Loading and method": [self.bending, row["P"], row["Mu"], self.member, self.deduct],
         }
         self.fields["P"].box.placeholder = "+ compression"
         self.fields["Mu"].box.placeholder = "optional"
@@ -204,6 +206,7 @@ class InputPanel:
         of_section = {name: given.pop(name, None) for name in _OF_SECTION}
         section = Section(layers=layers, material=self.material.value, **of_section)
         choices = {"bending": self.bending.value, "deduct_displaced": self.deduct.value}
+        choices |= {"member": self.member.value} if self.member.value else {}
         try:
             return nominal_moment(section, code=self.code.value, **given, **choices)
         except InputError as error:
@@ -226,8 +229,10 @@ class InputPanel:
         section, arguments = result.section, result.call.arguments
         if extra := section.inputs().keys() - {*_OF_SECTION, "layers", "material"}:
             raise InputError(f"the form has no place for its {', '.join(sorted(extra))}")
+        edition = CodeSheet("", "US", arguments.get("code", DEFAULT_CODE)).code.name
         with self.at_once():
-            self.system.value, self.code.value = result.sheet.system, result.sheet.basis
+            self.member.value = str(arguments.get("member") or "").strip().lower()
+            self.system.value, self.code.value = result.sheet.system, edition
             self.shape.value = "Rectangle" if section.bf is None else "Tee"
             self.material.value, self.bending.value = section.material, result.bending
             self.deduct.value = bool(arguments.get("deduct_displaced", True))

@@ -14,7 +14,7 @@ from rccourse.sheet import html
 from rccourse.sheet.entries import Note
 from rccourse.sheet.expression import Symbol
 from rccourse.topics.common import strain_compatibility
-from rccourse.topics.flexure.nominal_moment import NominalMoment, block_forces, crushing_inputs
+from rccourse.topics.flexure.nominal_moment import NominalMoment
 from rccourse.units.kinds import AREA, FORCE, LENGTH, MOMENT, NUMBER, STRESS, Unit
 from rccourse.units.numbers import figures
 from rccourse.units.registry import plain
@@ -84,7 +84,7 @@ def _notes(result: NominalMoment, outcome: Outcome) -> str:
 
 def _out_of_balance(result: NominalMoment) -> tuple[Floats, Floats]:
     """Depths of the neutral axis, and the net force at each. They run on past the balance."""
-    given = crushing_inputs(result)
+    given = result.working.given
     model, eps_cu = strain_compatibility.block_model(result.section, given), given.eps_cu.value
     P = given.P.value if given.P else 0.0
     balanced = strength.neutral_axis(model, eps_cu, P)
@@ -136,8 +136,8 @@ def force_summary(result: NominalMoment) -> list[list[str]]:
 
 def _forces(result: NominalMoment) -> Iterator[tuple[str, dict[str, float]]]:
     """Each row's name, and its values in N and mm."""
-    for name, force, moment in block_forces(result):
-        title = "Stress block" if len(block_forces(result)) == 1 else name.capitalize()
+    for name, force, moment in result.working.block:
+        title = "Stress block" if len(result.working.block) == 1 else name.capitalize()
         yield title, {"Net force": force, "Arm": moment / force, "Net moment": moment}
     for i, layer in enumerate(result.layers, start=1):
         row = {
@@ -152,7 +152,7 @@ def _forces(result: NominalMoment) -> Iterator[tuple[str, dict[str, float]]]:
             "Net moment": plain(layer.moment),
         }
         yield f"Layer {i}", row
-    if P := crushing_inputs(result).P:
+    if P := result.working.given.P:
         yield "Less the load P", {"Net force": -P.value, "Arm": 0.0, "Net moment": 0.0}
     yield "Sum", {"Net force": plain(result.imbalance), "Net moment": plain(result.Mn)}
 
@@ -181,7 +181,7 @@ def stale(shown: str, message: str) -> str:
 def as_plain_text(result: NominalMoment) -> str:
     """For pasting into a report. Tabs part the table's cells, so a spreadsheet takes it too."""
     given = (step.symbol for step in result.sheet.steps.values() if step.origin == "given")
-    in_table = {each for layer in crushing_inputs(result).layers for each in (layer.As, layer.d)}
+    in_table = {each for layer in result.working.given.layers for each in (layer.As, layer.d)}
     inputs = "; ".join(repr(symbol) for symbol in given if symbol not in in_table)
     table = "\n".join("\t".join(row) for row in force_summary(result))
     about = f"{result.section.material.capitalize()}, {result.bending} bending: {inputs}"

@@ -7,7 +7,7 @@ position (`wD`, `PL_1`, `x_1`).
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
@@ -80,8 +80,8 @@ def _steel_parts(steel: Layer | Tendon) -> dict[str, Any]:
     if isinstance(steel, Tendon):
         strands = {"n_strands": steel.count} if steel.count else {}
         return {"Aps": steel.area, "dp": steel.depth, **strands}
-    bars = {"n_bars": steel.bars.count, "bar": steel.bars.bar} if steel.bars else {}
-    return {"As": steel.area, "d": steel.depth, **bars}
+    bars = {"n_bars": steel.bars and steel.bars.count, "bar": steel.bar}
+    return {"As": steel.area, "d": steel.depth} | {key: each for key, each in bars.items() if each}
 
 
 def _loads(argument: str, beam: Beam) -> Iterator[tuple[str, Place, Any]]:
@@ -142,8 +142,12 @@ def _changed_layer(layer: Layer, pieces: Mapping[str, Any]) -> Layer:
         if pieces.keys() & {"n_bars", "bar"}:
             raise InputError("A layer's As follows from its bars. Vary As, or n_bars and bar.")
         return Layer(read(pieces["As"], AREA, "As"), depth)
+    if layer.spaced and "bar" in pieces:
+        return replace(
+            layer, depth=depth, spaced=layer.spaced._replace(bar=read_bar(pieces["bar"]))
+        )
     if layer.bars is None:
-        return Layer(layer.area, depth)
+        return replace(layer, depth=depth)
     count = read_count(pieces.get("n_bars", layer.bars.count), "n_bars", 1, MOST_BARS)
     return Layer.of(Bars(count, read_bar(pieces.get("bar", layer.bars.bar))), depth)
 
