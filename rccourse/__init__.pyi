@@ -41,6 +41,7 @@ from .units import ureg as ureg
 from .widgets.form.calculator import calculator as calculator
 from .widgets.sliders.explorer import explore as explore
 from .widgets.sliders.sweeps import sweep as sweep
+from .worksheet.worksheet import Worksheet as Worksheet
 
 __version__: str
 __all__: list[str]

@@ -20,6 +20,10 @@ _WORDS = {
     r"\left\lfloor": "floor(", r"\left\lceil": "ceil(", r"\right\rfloor": ")", r"\right\rceil": ")",
     r"\min": "min", r"\max": "max", r"\ln": "log", r"\log_{10}": "log10",
     r"\sin": "sin", r"\cos": "cos", r"\tan": "tan", r"\exp": "exp",
+    r"\text{round}": "nearest", r"\text{arctan}": "atan", r"\text{arcsin}": "asin",
+    r"\text{arccos}": "acos", r"\gt": ">", r"\lt": "<", r"\ge": ">=", r"\le ": "<=", " = ": " == ",
+    r"\;\text{ and }\;": "and", r"\;\text{ or }\;": "or", r"\text{not}": "not",
+    r"\text{True}": "True", r"\text{False}": "False",
 }  # fmt: skip
 
 
@@ -65,6 +69,8 @@ def evaluate(latex):
         assert text != before, f"cannot read {text}"
     names = {name: getattr(math, name) for name in ("sin", "cos", "tan", "exp", "log", "log10")}
     names |= {"units": units, "floor": _rounded(math.floor), "ceil": _rounded(math.ceil)}
+    names |= {"nearest": _rounded(lambda x: math.floor(x + 0.5))}
+    names |= {name: getattr(math, name) for name in ("asin", "acos", "atan")}
     return ureg.Quantity(eval(text, names))
 
 

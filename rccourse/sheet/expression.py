@@ -290,7 +290,7 @@ def _node(op: str, dimension: Dimension, *args: Expr) -> Expr:
         return Expr(op, args, math.nan, dimension)
 
 
-def _same_dimension(action: str, operands: Iterable[Operand]) -> tuple[Dimension, list[Expr]]:
+def same_dimension(action: str, operands: Iterable[Operand]) -> tuple[Dimension, list[Expr]]:
     args = [as_expr(operand) for operand in operands]
     # A bare 0 is the same in every unit.
     sized = [a for a in args if a.value or a.dimension != DIMENSIONLESS or type(a) is not Constant]
@@ -304,12 +304,12 @@ def _same_dimension(action: str, operands: Iterable[Operand]) -> tuple[Dimension
 
 def _alike(op: str, *operands: Operand) -> Expr:
     action = {"add": "add", "sub": "subtract"}.get(op, "compare")
-    dimension, args = _same_dimension(action, operands)
+    dimension, args = same_dimension(action, operands)
     return args[0] if len(args) == 1 else _node(op, dimension, *args)
 
 
 def _compare(left: Expr, relation: Relation, right: Operand) -> Comparison:
-    _, (left, right) = _same_dimension("compare", (left, right))
+    _, (left, right) = same_dimension("compare", (left, right))
     return Comparison(left, relation, right)
 
 
@@ -377,7 +377,7 @@ def rounded(x: Expr, step: Expr | None = None) -> Expr:
 def condition(op: str, *operands: Expr) -> Expr:
     """A relation, "and", "or" or "not". Its value is 1 if it holds, and otherwise 0."""
     if op in RELATIONS:
-        _same_dimension("compare", operands)
+        same_dimension("compare", operands)
     else:
         operands = tuple(_needs(DIMENSIONLESS, each, "a condition") for each in operands)
     return _node(op, DIMENSIONLESS, *operands)
@@ -386,7 +386,7 @@ def condition(op: str, *operands: Expr) -> Expr:
 def choice(test: Expr, if_so: Expr, if_not: Expr) -> Expr:
     """One of two formulas. A branch that has no value here is not held to a dimension."""
     valued = [each for each in (if_so, if_not) if not math.isnan(each.value)]
-    dimension, _ = _same_dimension("choose between", valued or [if_so])
+    dimension, _ = same_dimension("choose between", valued or [if_so])
     return _node("if", dimension, _needs(DIMENSIONLESS, test, "a condition"), if_so, if_not)
 
 

@@ -29,7 +29,7 @@ GREEK = {
     "omega": ("ω", r"\omega"),
     "inf": ("∞", r"\infty"),
 }
-_PRIMED = {"fc", "fci", "fcc", "fm"}
+PRIMED = {"fc", "fci", "fcc", "fm"}
 _UNSPLIT = {
     "kd",
     "jd",
@@ -66,7 +66,7 @@ def notation(name: str) -> Notation:
     """
     name = name.rpartition(".")[2].replace("[", "_").removesuffix("]")
     head, *tails = [part for part in name.split("_") if part] or [name]
-    prime = "prime" in tails or (head in _PRIMED)
+    prime = "prime" in tails or (head in PRIMED)
     prefix = ""
     if product := re.fullmatch(r"(phi|Delta|Sigma)([A-Z]\w*|f[a-z]*)", head):
         prefix, head = GREEK[product[1]][0], product[2]
