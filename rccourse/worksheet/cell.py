@@ -310,7 +310,7 @@ class _Cell:
 
     def _record(self, name: str, term: Term, unit: Unit | None, label: str, clause: str) -> None:
         formulas = values.items_of(term)
-        if not all(math.isfinite(one.value) for one in formulas) :
+        if not all(math.isfinite(one.value) for one in formulas):
             for one in formulas:
                 one.evaluate(lambda leaf: leaf.value)  # raises the true cause
             raise OverflowError
@@ -329,7 +329,9 @@ class _Cell:
         elif all(step.formula is None for step in steps):
             self._add_vector(held, label)
         else:
-            self._add_vector(held, "", Equation(held.form, term.form, label, clause, "formula", held.form))
+            self._add_vector(
+                held, "", Equation(held.form, term.form, label, clause, "formula", held.form)
+            )
         first = formulas[0]
         if is_unusual(first.dimension) and not any(
             isinstance(leaf, Symbol) and is_unusual(leaf.dimension) for leaf in first.leaves()
@@ -382,10 +384,14 @@ class _Cell:
             if (root := find_root(at, ends[0].value, ends[1].value)) is None:
                 unit = natural_unit(values.item(body, i))
                 found = (f"{unit.show(at(e.value))} at {variable.unit.show(e.value)}" for e in ends)
-                raise InputError(f"{function.name} must change sign, but it is {' and '.join(found)}")
+                raise InputError(
+                    f"{function.name} must change sign, but it is {' and '.join(found)}"
+                )
             jumps |= abs(at(root)) > 1e-6 * max(abs(at(end.value)) for end in ends)
             roots.append(Constant(root, variable.dimension, variable.unit))
-        held = self.worked.values[name] = values.named(values.vector(roots) if count else roots[0], name)
+        held = self.worked.values[name] = values.named(
+            values.vector(roots) if count else roots[0], name
+        )
         label = label or f"found where {{{_own_name(function)}}} is zero"
         steps = [Step(one, None, label, clause, "search") for one in values.items_of(held)]  # type: ignore[arg-type]
         self.worked.steps |= {step.symbol.name: step for step in steps}
@@ -398,7 +404,9 @@ class _Cell:
             zero = Symbol(name, proof.value if jumps else 0, proof.dimension, natural_unit(proof))
             self._show(Equation(zero, proof, "proof", "", "formula"))
         if jumps:
-            self.reader.warnings.append(f"{function.name} jumps across zero here: it has no true root.")
+            self.reader.warnings.append(
+                f"{function.name} jumps across zero here: it has no true root."
+            )
 
     def _plot(self, node: ast.Call, label: str) -> Plot:
         reader = self.reader
@@ -423,7 +431,9 @@ class _Cell:
                 for i, one in enumerate(values.items_of(body)):
                     name = each.name + f"_{i}" * isinstance(body, Vector)
                     curves.append(Curve(name, natural_unit(one, _own_name(each)), [one]))
-            elif isinstance(each, Vector) and not (isinstance(first, Vector) and values.length(first, each)):
+            elif isinstance(each, Vector) and not (
+                isinstance(first, Vector) and values.length(first, each)
+            ):
                 raise InputError("plot a vector against another, as in plot(x, y)")
             else:
                 name, unit = _own_name(values.form_of(each)), values.unit_for(each)

@@ -35,7 +35,9 @@ from rccourse.worksheet.values import Function, Missing, NotMaths, Term, Vector,
 
 DEEPEST_CALLS = 8  # functions that call functions
 LARGEST_FORMULA = 20_000  # operations, with every function written out
-BUILT_IN = frozenset({*FUNCTIONS, *OTHER_UNITS, QUANTITY, UNIT, "pi", "root", "plot", *dir(builtins)})
+BUILT_IN = frozenset(
+    {*FUNCTIONS, *OTHER_UNITS, QUANTITY, UNIT, "pi", "root", "plot", *dir(builtins)}
+)
 
 _OTHER_SPELLINGS = {
     **{"inches": "inch", "feet": "ft", "foot": "ft", "kips": "kip", "k": "kip"},
@@ -56,7 +58,9 @@ _TAKE_BLANKS = ("check", "record")  # these say for themselves that a value is s
 
 def undefined(name: str, known: Iterable[str]) -> str:
     if name.lower() in _OTHER_SPELLINGS and name != "K":
-        return f"{name} is not defined. If you mean the unit, write {_OTHER_SPELLINGS[name.lower()]}"
+        return (
+            f"{name} is not defined. If you mean the unit, write {_OTHER_SPELLINGS[name.lower()]}"
+        )
     own = [each for each in known if each != name and not each.startswith("_")]
     fixed = [each for each in (*UNITS, *FUNCTIONS) if len(each) > 2]
     anagrams = (each for each in fixed if sorted(each) == sorted(name))
@@ -152,7 +156,11 @@ class Reader:
         if name not in self.names:
             if name in UNITS or hasattr(builtins, name):
                 return UNITS.get(name) or getattr(builtins, name)
-            known = (n for n, v in self.names.items() if isinstance(v, pint.Quantity | float | int | Expr))
+            known = (
+                n
+                for n, v in self.names.items()
+                if isinstance(v, pint.Quantity | float | int | Expr)
+            )
             raise InputError(undefined(name, known))
         value = self.names[name]
         if value is ... or (isinstance(value, Missing) and not value.fault):
@@ -175,7 +183,11 @@ class Reader:
         if name not in self.names and name in BUILT_IN:
             raise NotMaths(undefined(name, ()))
         value = self.held(name)
-        return bare(unit_of(1 * value)) if isinstance(value, pint.Unit) else values.as_term(value, name)
+        return (
+            bare(unit_of(1 * value))
+            if isinstance(value, pint.Unit)
+            else values.as_term(value, name)
+        )
 
     def _logic(self, op: str, tests: Sequence[ast.expr]) -> Term:
         found: list[Term] = []
@@ -237,7 +249,11 @@ class Reader:
         if not re.fullmatch(r"[\w.]+", path):
             return self._from_python(node)
         value = self._held_at(node)
-        return bare(unit_of(1 * value)) if isinstance(value, pint.Unit) else values.as_term(value, path)
+        return (
+            bare(unit_of(1 * value))
+            if isinstance(value, pint.Unit)
+            else values.as_term(value, path)
+        )
 
     def _held_at(self, node: ast.Attribute) -> Any:
         if isinstance(node.value, ast.Name) and f"{node.value.id}.{node.attr}" in self.names:
@@ -261,7 +277,9 @@ class Reader:
             is_known = node.value.id in self.names or ast.unparse(node) in self.names
             found = self._held_at(node) if is_known and node.attr != "to" else None
         else:
-            found = self.held(node.id) if isinstance(node, ast.Name) and node.id in self.names else None
+            found = (
+                self.held(node.id) if isinstance(node, ast.Name) and node.id in self.names else None
+            )
         return found if isinstance(found, Function) else None
 
     def built_in(self, node: ast.expr) -> str:
@@ -387,7 +405,9 @@ class Reader:
             case ast.List(elts=items) | ast.Tuple(elts=items) if not _has_star(items):
                 return (list if isinstance(node, ast.List) else tuple)(map(self.python, items))
             case ast.Slice():
-                return slice(*(end and self.python(end) for end in (node.lower, node.upper, node.step)))
+                return slice(
+                    *(end and self.python(end) for end in (node.lower, node.upper, node.step))
+                )
             case ast.JoinedStr(values=pieces):
                 return "".join(map(self.python, pieces))
             case ast.FormattedValue(value=inner, conversion=-1, format_spec=spec):
@@ -515,7 +535,11 @@ def _with_unit(left: Expr, unit: Unit, power: int) -> Expr:
     if isinstance(left, Constant):
         one = bare(joined(left.unit, unit, power))
         number = left.value / left.unit.factor
-        return one if isinstance(left, BareUnit) else Constant(number * one.value, one.dimension, one.unit)
+        return (
+            one
+            if isinstance(left, BareUnit)
+            else Constant(number * one.value, one.dimension, one.unit)
+        )
     if left.op == "mul" and isinstance(left.args[1], Constant):
         return left.args[0] * _with_unit(left.args[1], unit, power)
     if left.op == "div" and all(type(a) is Constant and not a.unit.label for a in left.args):

@@ -59,7 +59,10 @@ def _of_bars(name: str) -> Callable[..., Expr]:
 
 
 def _is_counted(bars: str) -> bool:
-    return bars.lstrip("( ")[:1].isdigit() and not bars.removesuffix("mm").strip().replace(".", "").isdigit()
+    return (
+        bars.lstrip("( ")[:1].isdigit()
+        and not bars.removesuffix("mm").strip().replace(".", "").isdigit()
+    )
 
 
 def _over_items(name: str, combine: Callable[..., Expr]) -> Callable[..., Term]:

@@ -101,7 +101,9 @@ class Links:
             return f"{name} is not defined. Run the cell that sets it"
         homes = [other for other in sorted(self.setters) if name in self.setters[other]]
         if homes:
-            return f"{name} is not defined in this worksheet. Set it here, or write {homes[0]}.{name}"
+            return (
+                f"{name} is not defined in this worksheet. Set it here, or write {homes[0]}.{name}"
+            )
         return undefined(name, sorted(self.setters[cell.worksheet]))
 
     def needed_by(self, cells: Sequence[Cell]) -> list[Cell]:

@@ -97,16 +97,22 @@ class Magic:
             self._close(displays)
         displays.worked, displays.notice = state and state.worked, notice
         pieces: list[Any] = []
-        for piece in _pieces([_notice(notice)] * bool(notice) + (state.worked.outputs() if state else [])):
+        for piece in _pieces(
+            [_notice(notice)] * bool(notice) + (state.worked.outputs() if state else [])
+        ):
             if isinstance(piece, _Words) and pieces and isinstance(last := pieces[-1], _Words):
-                pieces[-1] = _Words(f"{last.markdown}\n{piece.markdown}", f"{last.text}\n{piece.text}")
+                pieces[-1] = _Words(
+                    f"{last.markdown}\n{piece.markdown}", f"{last.text}\n{piece.text}"
+                )
             else:
                 pieces.append(piece)
         return pieces + [None] * (len(displays.ids) - len(pieces))
 
     def _draw(self, key: Hashable, pictures: bool = True) -> None:
         displays, state = self._displays[key], self.notebook.states.get(key)
-        if (state and state.worked) is not displays.worked or self.notebook.notice(key) != displays.notice:
+        if (state and state.worked) is not displays.worked or self.notebook.notice(
+            key
+        ) != displays.notice:
             displays.wanted = self._wanted(key, displays)
         if displays.wanted:
             self._update(displays, displays.wanted, pictures)
@@ -124,7 +130,9 @@ class Magic:
         if isinstance(shown, _Words):
             data, metadata = {"text/markdown": shown.markdown, "text/plain": shown.text}, {}
         else:
-            data, metadata = ({}, {}) if shown is None else self.shell.display_formatter.format(shown)
+            data, metadata = (
+                ({}, {}) if shown is None else self.shell.display_formatter.format(shown)
+            )
         transient = {"display_id": display_id}
         self.shell.display_pub.publish(data, metadata, transient=transient, update=update)
 
@@ -174,7 +182,9 @@ def _move_comments(lines: list[str]) -> list[str]:
 def install(shell: Any) -> None:
     from IPython.core.magic import no_var_expand
 
-    if any(isinstance(getattr(f, "__self__", 0), Magic) for f in shell.events.callbacks["pre_run_cell"]):
+    if any(
+        isinstance(getattr(f, "__self__", 0), Magic) for f in shell.events.callbacks["pre_run_cell"]
+    ):
         return
     magic = Magic(shell)
 

@@ -101,7 +101,10 @@ class Notebook:
         old, state = self._cells.get(key), self.states.pop(key, None)
         self._forget(key)
         self._cells[key] = Cell(name, source, {}, old.first if old else now, now)
-        acts = any(isinstance(getattr(s.node, "value", None), ast.Call) and not s.sets for s in source.statements)
+        acts = any(
+            isinstance(getattr(s.node, "value", None), ast.Call) and not s.sets
+            for s in source.statements
+        )
         if state and not acts:
             self.states[key] = state
         self._refresh()
@@ -163,7 +166,11 @@ class Notebook:
         (key, run, sets, before), self._running = self._running, None
         for name, value in list(self.names.items()):
             is_set = name in sets or before.get(name, _GONE) is not value
-            if is_set and not name.startswith("_") and value is not self.worksheets.get(name, _GONE):
+            if (
+                is_set
+                and not name.startswith("_")
+                and value is not self.worksheets.get(name, _GONE)
+            ):
                 run.sets[name], self._setter[name] = value, key
         # A name that the cell itself sets and then reads does not come from above.
         run.reads = {pair: read for pair, read in run.reads.items() if not _is_own(pair[0], run)}
@@ -226,7 +233,11 @@ class Notebook:
             for (name, part), (setter, value) in run.reads.items():
                 if setter is None:
                     is_same = _still_holds(value, self.worksheets.get(name), part)
-                    needs[key] += [(name, keys[c]) for c in links.cells if c.worksheet == name and c.first in {s.cell.first for s in value._states}]
+                    needs[key] += [
+                        (name, keys[c])
+                        for c in links.cells
+                        if c.worksheet == name and c.first in {s.cell.first for s in value._states}
+                    ]
                 else:
                     is_same = same(self._sets_of(setter).get(name, _GONE), value)
                     needs[key].append((name, setter))
@@ -234,7 +245,11 @@ class Notebook:
                     stale.setdefault(key, []).append(f"{name}.{part}".rstrip("."))
         for cell, key in keys.items():
             needs[key] = [(need.worksheet, keys[need]) for need in links.needs[cell]]
-            needs[key] += [(n, s) for n, (s, _) in self._sources[key].items() if n in links.reads[cell] and n not in links.setters[cell.worksheet]]
+            needs[key] += [
+                (n, s)
+                for n, (s, _) in self._sources[key].items()
+                if n in links.reads[cell] and n not in links.setters[cell.worksheet]
+            ]
         while found := {
             key: names
             for key, pairs in needs.items()
@@ -271,7 +286,10 @@ def _still_holds(old: Worksheet, new: Worksheet | None, part: str) -> bool:
     now = {state.cell.first: state for state in new._states}
     return all(
         (other := now.get(state.cell.first))
-        and (other.worked is state.worked or (other.cell.source is state.cell.source and same(other.given, state.given)))
+        and (
+            other.worked is state.worked
+            or (other.cell.source is state.cell.source and same(other.given, state.given))
+        )
         for state in old._states
     )
 

@@ -91,7 +91,9 @@ def _axis(names: str, unit: Unit) -> str:
     return f"{names} ({unit.label})" if unit.label else names
 
 
-def _sampled(function: Callable[[float], float], low: float, high: float) -> tuple[list[float], list[float]]:
+def _sampled(
+    function: Callable[[float], float], low: float, high: float
+) -> tuple[list[float], list[float]]:
     """Evenly, and then more closely wherever the curve turns sharply. A gap has NaN."""
 
     def at(x: float) -> float:

@@ -155,7 +155,9 @@ def parse(text: str, first: int = 2) -> Source:
 
 def _statement(lines: dict[int, str], code: Mapping[int, str], errors: dict[int, str]) -> Statement:
     first, text = min(lines), "\n".join(lines.get(n, "") for n in range(min(lines), max(lines) + 1))
-    guessed = tuple(re.findall(r"(?m)^\s*(\w+)\s*=(?!=)", text if text[:2] == "if" else lines[first]))
+    guessed = tuple(
+        re.findall(r"(?m)^\s*(\w+)\s*=(?!=)", text if text[:2] == "if" else lines[first])
+    )
     if faulty := sorted(errors.keys() & lines.keys()):
         return Statement(faulty[0], None, guessed, errors[faulty[0]])
     try:
@@ -171,7 +173,9 @@ def _statement(lines: dict[int, str], code: Mapping[int, str], errors: dict[int,
         cause = error.msg if clear else next(mends, "this line cannot be read as a formula")
         return Statement(number, None, guessed, cause)
     except (RecursionError, MemoryError, ValueError):
-        return Statement(first, None, guessed, f"a line may have {MOST_LEVELS} terms. Split this one")
+        return Statement(
+            first, None, guessed, f"a line may have {MOST_LEVELS} terms. Split this one"
+        )
     ast.increment_lineno(node, first - 1)
     if text.rstrip().endswith(";"):
         vars(node)["is_hidden"] = True

@@ -39,7 +39,9 @@ class Function:
     apply: Callable[["Function", Sequence["Term"]], "Term"]
 
     def __call__(self, *args: object) -> Any:
-        return for_user(self.apply(self, [as_term(arg, "", f"{self.name}'s input") for arg in args]))
+        return for_user(
+            self.apply(self, [as_term(arg, "", f"{self.name}'s input") for arg in args])
+        )
 
     def __repr__(self) -> str:
         return f"{self.name}({', '.join(self.parameters)}) = {ast.unparse(self.body)}"

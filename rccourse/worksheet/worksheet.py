@@ -49,7 +49,9 @@ def work_all(
     states: dict[int, State] = {}
     for cell in links.order:
         given = {
-            key: states[source.cell.first].worked.values[source.name] if isinstance(source, Read) else source
+            key: states[source.cell.first].worked.values[source.name]
+            if isinstance(source, Read)
+            else source
             for key, source in links.reads[cell].items()
         }
         wholes = {name: links.needed_by(seen) for name, seen in links.wholes[cell].items()}
@@ -78,7 +80,10 @@ def _work(state: State, links: Links, states: Mapping[int, State], options: Opti
         def itself(number: int, so_far: Worked) -> dict[str, Any]:
             part = replace(cell, source=cell.source.above(number))
             kept = Worked(*(each.copy() for each in vars(so_far).values()))
-            found = [*(states[each.first] for each in above), state._replace(cell=part, worked=kept)]
+            found = [
+                *(states[each.first] for each in above),
+                state._replace(cell=part, worked=kept),
+            ]
             return {cell.worksheet: Worksheet.of(cell.worksheet, found)}
 
         options = options._replace(itself=itself)
@@ -184,7 +189,9 @@ class Worksheet(Result):
         found: dict[str, list[Step]] = {}
         own = (state for state in self._states if state.cell.worksheet == self._name)
         keys = dict.fromkeys(key for state in own for key in state.given if "." in key)
-        known = {f"{s.cell.worksheet}.{n}": v for s in self._states for n, v in s.worked.steps.items()}
+        known = {
+            f"{s.cell.worksheet}.{n}": v for s in self._states for n, v in s.worked.steps.items()
+        }
         for key in filter(known.__contains__, keys):
             step = replace(known[key], formula=None, origin="given")
             found.setdefault(key.partition(".")[0], []).append(step)
@@ -231,7 +238,9 @@ class Worksheet(Result):
         from IPython.display import display
 
         verdict = html.verdict(self.sheet, self.key_numbers().values())
-        display({"text/markdown": verdict + html.working(self.sheet), "text/plain": str(self)}, raw=True)
+        display(
+            {"text/markdown": verdict + html.working(self.sheet), "text/plain": str(self)}, raw=True
+        )
         if picture := self.picture():
             display(picture)
 
@@ -261,17 +270,25 @@ class _Rework:
         self._worksheet = worksheet
         self._places: dict[str, tuple[State, str]] = {}
         self.arguments: dict[str, Any] = {}
-        states = sorted(worksheet._states, key=lambda state: state.cell.worksheet != worksheet._name)
+        states = sorted(
+            worksheet._states, key=lambda state: state.cell.worksheet != worksheet._name
+        )
         names = [name for state in states for name in state.worked.inputs]
         for state in states:
             for name, term in state.worked.inputs.items():
                 full = f"{state.cell.worksheet}_{name}"
                 is_own = state.cell.worksheet == worksheet._name
                 key = name if is_own or names.count(name) == 1 else full
-                self._places |= dict.fromkeys((full, f"{state.cell.worksheet}.{name}", key), (state, name))
+                self._places |= dict.fromkeys(
+                    (full, f"{state.cell.worksheet}.{name}", key), (state, name)
+                )
                 self.arguments[key] = values.for_user(term, counts=False)
             for name, value in state.cell.outer.items():
-                if name in state.given and isinstance(value, pint.Quantity | Real) and name not in names:
+                if (
+                    name in state.given
+                    and isinstance(value, pint.Quantity | Real)
+                    and name not in names
+                ):
                     self._places[name], self.arguments[name] = (state, name), value
         self.__signature__ = inspect.Signature(
             [
@@ -321,8 +338,12 @@ def _like(old: Term, value: Any, name: str) -> Term:
         value = value.for_user
     new = values.as_term(list(value) if isinstance(value, tuple) else value, "", name)
     for one in values.items_of(new):
-        if one.dimension != dimension and (one.value or any(one.dimension) or isinstance(new, Leaf)):
+        if one.dimension != dimension and (
+            one.value or any(one.dimension) or isinstance(new, Leaf)
+        ):
             if WORD.dimension in (dimension, one.dimension) or isinstance(new, Vector):
-                raise InputError(f"{name} = {quoted(value)} must be {kind_of(dimension).noun}.", name)
+                raise InputError(
+                    f"{name} = {quoted(value)} must be {kind_of(dimension).noun}.", name
+                )
             read(value, kind_of(dimension), name, "any")
     return new
