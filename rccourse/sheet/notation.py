@@ -61,8 +61,8 @@ def notation(name: str) -> Notation:
     """The parts of a symbol, in Unicode.
 
     A short name is a letter and its subscript (`Icr`), an underscore adds to the subscript
-    (`As_min`), `_prime` adds a prime, and a longer name stays a word (`span`). An item's number joins
-    the subscript (`Ma[0]`), and the worksheet that a value comes from is left off (`loads.Mu`).
+    (`As_min`), `_prime` adds a prime, and a longer name stays a word (`span`). An item's number
+    joins the subscript (`Ma[0]`), and the worksheet that it comes from is left off (`loads.Mu`).
     """
     name = name.rpartition(".")[2].replace("[", "_").removesuffix("]")
     head, *tails = [part for part in name.split("_") if part] or [name]

@@ -54,9 +54,10 @@ class Sheet:
                     entry.sheet.finish()
 
     def __setattr__(self, name: str, value: object) -> None:
-        if type(vars(self).get("entries")) is _Finished:
+        own = self.__dict__
+        if type(own.get("entries")) is _Finished:
             _refuse_change()
-        vars(self)[name] = value
+        own[name] = value
 
     def __getitem__(self, name: str) -> Symbol:
         return self.steps[name].symbol
@@ -194,11 +195,12 @@ class Sheet:
     @contextmanager
     def unshown(self, when: bool = True) -> Iterator[None]:
         """Records steps without giving each a line: for the rows of a table."""
-        before, self._showing = self._showing, self._showing and not when
+        before = self._showing
+        self.__dict__["_showing"] = before and not when  # past the guard, which is slow
         try:
             yield
         finally:
-            self._showing = before
+            self.__dict__["_showing"] = before
 
     @contextmanager
     def folded(self, title: str, when: bool = True) -> Iterator["Sheet"]:

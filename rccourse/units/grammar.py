@@ -83,6 +83,7 @@ def split_at(text: str) -> list[str]:
     return [part.strip() for part in re.split(r"(?i)@|(?<![a-z])at(?![a-z])", text)]
 
 
+@lru_cache(maxsize=2048)
 def parse(text: str) -> tuple[float, str]:
     """The number, and the unit as pint spells it. Errors give the cause; callers name the input."""
     text = tidy(text)

@@ -17,7 +17,7 @@ import pint
 from rccourse.errors import InputError, nearest
 from rccourse.result import Result
 from rccourse.sheet import expression
-from rccourse.sheet.expression import Constant, Expr, Leaf, Shown, Symbol, form, refuse
+from rccourse.sheet.expression import Constant, Expr, Shown, Symbol, form, refuse
 from rccourse.units.kinds import NUMBER, STRESS, WORD, Unit, kind_of, unit_of
 from rccourse.worksheet import functions, values
 from rccourse.worksheet.functions import FUNCTIONS
@@ -222,7 +222,7 @@ class Reader:
             found = replace(self, remarks=[], warnings=[]).term(node)
         except NotMaths:
             return False
-        return isinstance(found, Vector) or isinstance(found, Symbol)
+        return isinstance(found, Vector | Symbol)
 
     def _item(self, whole: Term, node: ast.expr) -> Term:
         items = values.items_of(whole)
@@ -311,7 +311,7 @@ class Reader:
             text = self.python(node.args[0])
             for each_word in re.findall(r"[A-Za-z]\w*", text):
                 is_mine = each_word in self.names and each_word not in (*UNITS, "deg")
-                if is_mine or each_word.lower() in ("n", "mn") and each_word not in ("N", "MN"):
+                if is_mine or (each_word.lower() in ("n", "mn") and each_word not in ("N", "MN")):
                     raise InputError(f"a * is missing before {each_word}")
             return typed(text) if name == QUANTITY else unit_named(text)
         if name in ("root", "plot"):

@@ -16,7 +16,20 @@ from rccourse.worksheet.source import Source
 from rccourse.worksheet.values import Missing
 
 _OF_THE_WHOLE = frozenset(
-    "call checks figure key_numbers linked missing ok outputs picture save sheet to_dict".split()
+    [
+        "call",
+        "checks",
+        "figure",
+        "key_numbers",
+        "linked",
+        "missing",
+        "ok",
+        "outputs",
+        "picture",
+        "save",
+        "sheet",
+        "to_dict",
+    ]
 )
 
 

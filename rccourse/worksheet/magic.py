@@ -14,9 +14,9 @@ from rccourse.result import Result
 from rccourse.sheet import html
 from rccourse.sheet.sheet import Sheet
 from rccourse.worksheet.cell import Other, Worked, run_plain
+from rccourse.worksheet.formula import BUILT_IN
 from rccourse.worksheet.notebook import Notebook, split
 from rccourse.worksheet.source import Source
-from rccourse.worksheet.formula import BUILT_IN
 
 
 class _Words(NamedTuple):
@@ -26,7 +26,7 @@ class _Words(NamedTuple):
 
 @dataclass
 class _Displays:
-    """A cell's outputs. Their number is fixed when it runs, so any that are not needed are empty."""
+    """A cell's outputs. Their number is fixed when it runs, so those not needed are empty."""
 
     ids: list[str]
     showing: list[Any] = field(default_factory=list)

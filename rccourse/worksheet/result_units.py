@@ -81,6 +81,7 @@ def natural_unit(formula: Expr, name: str = "") -> Unit:
     labels = " ".join(unit.label for unit in used)
     stresses = re.search("[kp]si|[MG]Pa", labels)
     at_span_scale = not stresses and not re.search(r"\bin|[mc]m", labels)
+    is_pressure = at_span_scale or re.search("[pk][cs]f|/ft³|/m³|kPa", labels) or name[:1] == "q"
     kind = kind_of(formula.dimension)
     if kind is kinds.LENGTH and at_span_scale:
         kind = kinds.SPAN
@@ -88,10 +89,9 @@ def natural_unit(formula: Expr, name: str = "") -> Unit:
         kind = kinds.FLOOR_AREA
     elif kind is kinds.FORCE and re.match(r"(phi)?M([a-zA-Z]{0,3}\d*$|_)", name):
         return _MOMENT_PER_WIDTH[system]
-    elif kind is kinds.STRESS and not stresses:
-        if at_span_scale or re.search("[pk][cs]f|/ft³|/m³|kPa", labels) or name[:1] == "q":
-            is_soil = "ksf" in labels or abs(formula.value) >= _KSF.factor
-            return _KSF if is_soil and system == "US" else kinds.AREA_LOAD.unit(system)
+    elif kind is kinds.STRESS and is_pressure and not stresses:
+        is_soil = "ksf" in labels or abs(formula.value) >= _KSF.factor
+        return _KSF if is_soil and system == "US" else kinds.AREA_LOAD.unit(system)
     if kind is kinds.STRESS and abs(formula.value) < kind.us.factor:
         kind = kinds.SMALL_STRESS
     return kind.unit(system)
