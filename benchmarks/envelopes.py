@@ -13,7 +13,7 @@ from itertools import product
 import rccourse as rc
 from rccourse.mechanics import patterns, statics
 from rccourse.mechanics.patterns import Factors
-from rccourse.topics.loads.continuous_steps import solve
+from rccourse.topics.loads.envelope import Envelope
 
 SPANS = (2, 5, 10, 20)
 MOST_BY_BRUTE_FORCE = 10
@@ -25,7 +25,7 @@ def beam_of(spans: int) -> rc.Beam:
 
 
 def envelopes(beam: rc.Beam) -> None:
-    solved = solve(beam)
+    solved = Envelope.of(beam, 0.0).solved
     for effect, sign in product((solved.shear, solved.moment), (1, -1)):
         effect.bound(Factors(1.2, 1.6), sign)
 

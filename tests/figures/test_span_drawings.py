@@ -1,11 +1,15 @@
 """Drawings along a beam. Expected values are closed forms."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from figure_checks import assert_legible, label_texts
 
+from rccourse.figures import Picture
 from rccourse.figures.layout import lay_out
-from rccourse.figures.shear import StirrupZone, demand_panel, span_shear_picture
+from rccourse.figures.shear import StirrupZone, demand_panel, elevation_panel, span_shear_picture
+from rccourse.figures.text import text_width
 from rccourse.mechanics.statics import Point, Support, Uniform, solve
 from rccourse.topics.loads.diagrams import beam_picture
 from rccourse.topics.service.deflection import deflection_picture, shape_panel, time_panel
@@ -31,7 +35,7 @@ def diagram(picture, name):
     return x[np.isfinite(x)], y[np.isfinite(x)]
 
 
-def test_sagging_is_plotted_upward_and_left_shear_is_positive():
+def test_positive_moment_is_plotted_upward_and_left_shear_is_positive():
     picture = drawn(SIMPLE, [UNIFORM])
     (x, M), (at, V) = diagram(picture, "moment"), diagram(picture, "shear")
     assert M == pytest.approx(x * (20 - x), abs=1e-9)
@@ -39,13 +43,13 @@ def test_sagging_is_plotted_upward_and_left_shear_is_positive():
     frame = lay_out(picture).views[2].frame
     assert frame.py(100.0) < frame.py(0.0)
     texts = label_texts(picture)
-    assert {"{Mu} = 100 kip-ft sagging at 10 ft", "{RA} = 20 kip", "{RB} = 20 kip"} <= set(texts)
+    assert {"{Mu} = 100 kip-ft at 10 ft", "{RA} = 20 kip", "{RB} = 20 kip"} <= set(texts)
 
 
-def test_a_cantilever_hogs():
+def test_a_cantilever_has_negative_moment():
     picture = drawn(FIXED, [Point(5 * KIP, L)])
     assert diagram(picture, "moment")[1].min() == pytest.approx(-100)
-    assert "{Mu} = 100 kip-ft hogging at 0 ft" in label_texts(picture)
+    assert "{Mu} = 100 kip-ft at 0 ft, negative moment" in label_texts(picture)
 
 
 def test_an_unsymmetric_peak_is_exact():
@@ -131,6 +135,26 @@ def test_demand_is_held_within_d_of_the_supports():
     assert picture.find("phiVc")[0].x == pytest.approx([0, 5, np.nan, 15, 20, np.nan], nan_ok=True)
     assert not picture.find("not covered")
     assert_legible(picture)
+
+
+@pytest.mark.parametrize("ends", [(4, 6), (0.5, 1.5), (2, 2.5), (7, 9.5)])
+def test_each_zone_has_its_label_over_it_or_a_leader_to_it(ends):
+    edges = pairwise(FT * x for x in (0, *ends, 20 - ends[1], 20 - ends[0], 20))
+    zones = [
+        StirrupZone(a, b, s * INCH, KIP, "#3")
+        for (a, b), s in zip(edges, range(6, 11), strict=True)
+    ]
+    panel = elevation_panel(L, SIMPLE, zones, "US")
+    (view,) = lay_out(Picture([[panel]], "An elevation", width=480)).views
+    leaders = {label.text: label.x * FT for label in panel.labels if label.leader}
+    centers = {
+        text.text: text.x + (0.5 - text.align) * text.size * text_width(text.text)
+        for text in view.texts
+    }
+    for zone, s in zip(zones, range(6, 11), strict=True):
+        text, (left, right) = f"#3 at {s} in", view.frame.px(np.array(zone[:2]) / FT)
+        assert text in centers
+        assert left < centers[text] < right or zone.start < leaders[text] < zone.end
 
 
 def test_demand_beyond_the_capacity_is_hatched():

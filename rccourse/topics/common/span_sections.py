@@ -25,9 +25,6 @@ def continuous_ends(beam: Beam, span: Span) -> list[int]:
     return [] if span.overhangs else [j for j in span.ends if beam.restrains(j)]
 
 
-hogging_ends = continuous_ends  # MOVED
-
-
 def is_symmetric(beam: Beam) -> bool:
     """Whether the beam is its own mirror image. Only uniform loads on all of it are recognized."""
     lengths = [span.length for span in beam.spans]

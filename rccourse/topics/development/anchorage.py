@@ -26,7 +26,6 @@ from rccourse.topics.development.development_length import (
     rounded_up,
 )
 from rccourse.topics.flexure.nominal_moment import nominal_moment
-from rccourse.topics.loads.places import read_support_width as read_support_width  # MOVED
 from rccourse.units.kinds import FORCE, LENGTH, System
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import optional, read, read_choice

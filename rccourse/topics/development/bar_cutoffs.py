@@ -82,6 +82,9 @@ def bar_cutoffs(
     span = LoadedSpan.write(sheet, loads, section, layout)
     if section.ties or not layout.ok:  # each cutoff is judged by these stirrups
         sheet.include(layout.sheet)
+    else:
+        for what, why in layout.sheet.not_checked:
+            sheet.unchecked(what, why)
     bars = _write_bars(sheet, split, full, remaining, bond)
     if bars.phiMn_r >= span.Mu:
         sheet.warn("The continuing bars are strong enough alone: the others could be left out.")
@@ -109,7 +112,7 @@ def bar_cutoffs(
             ends = end, end
 
     runs = _runs(beam, split, bars, (left.x if left else None, right.x), ends)
-    _flag_web_without_stirrups(sheet, span, bars, runs[1])
+    _check_web_without_stirrups(sheet, span, bars, runs[1])
     stops = [left, right] if left else [right]
     said = [
         _stopping_advice(sheet, split, stops),
@@ -454,23 +457,26 @@ def _runs(
     )
 
 
-def _flag_web_without_stirrups(
+def _check_web_without_stirrups(
     sheet: CodeSheet, span: LoadedSpan, bars: CutBars, short: BarGroup
 ) -> None:
     """In 318-19 a web with no stirrups is weaker where it has fewer bars (22.5.5.1)."""
-    scratch = sheet.scratch()
-    Vc = shear.concrete_shear_alone(scratch, span.layout.critical.working.web, bars.As_r)
-    most = (shear.phi(scratch) * Vc).value
-    for zone in (zone for zone in span.layout.working.zones if zone.s is None):
-        beyond = (zone.start, min(zone.end, short.start)), (max(zone.start, short.end), zone.end)
-        for a, b in beyond:
-            shears = (abs(V.largest(a, b).value) for V in span.shears)
-            if a < b and not at_most(max(shears), most):
-                sheet.warn(
-                    "With fewer bars, the web alone carries only "
-                    f"{FORCE.show(most, sheet.system)}. Carry minimum stirrups on until the "
-                    f"shear falls to that ({sheet.cite('22.5.5.1')})."
-                )
+    scratch, section = sheet.scratch(), span.layout.critical.working
+    phiVc = section.phi * shear.concrete_shear_alone(scratch, section.web, bars.As_r)
+    layout, shears = span.layout.working, []
+    for zone in layout.zones:
+        if at_most(zone.phiVn, section.Vu_0.value):  # it has no stirrups that count
+            beyond = (
+                (zone.start, min(zone.end, short.start)),
+                (max(zone.start, short.end), zone.end),
+            )
+            shears += [layout.demand(a, b) for a, b in beyond if a < b]
+    if at_most(max(shears, default=0.0), phiVc.value):
+        return
+    Vu = sheet.found("Vu_r", max(shears), "largest shear with neither cut bars nor stirrups", FORCE)
+    phiVc = sheet.found("phiVc_r", phiVc.value, "strength of the web alone there", FORCE)
+    remedy = "Stop fewer bars, or give the section ties along the whole span."
+    sheet.check(Vu <= phiVc, "shear without stirrups, beyond the cut bars", remedy, "22.5.5.1")
 
 
 def _stopping_advice(sheet: CodeSheet, split: _Split, stops: Sequence[Stop]) -> str:

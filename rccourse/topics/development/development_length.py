@@ -17,7 +17,7 @@ from rccourse.figures.marks import Floats
 from rccourse.figures.parts import add_crack
 from rccourse.figures.scene import Pad, Panel, Picture
 from rccourse.figures.text import NOTE
-from rccourse.model.bars import Bar, read_bar
+from rccourse.model.bars import Bar
 from rccourse.model.materials import read_fc, read_fy, read_lam
 from rccourse.model.placing import BarRow
 from rccourse.model.section import Bending, Section
@@ -55,7 +55,7 @@ def development_length(
     cover at the side, if that differs, and `in_column` says that a hook ends in a column's core.
     """
     sheet = CodeSheet("Development length", system_of(cover, spacing, fc, fy), code)
-    size = read_bar(bar).in_edition(sheet.code.metric)
+    size = sheet.read_bar(bar, "bar")
     index = "stirrups not counted" if Ktr is None else "transverse reinforcement index"
     bond = Bond(
         db=sheet.given("db", size.diameter, f"diameter of a {size} bar"),

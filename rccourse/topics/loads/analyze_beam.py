@@ -27,7 +27,7 @@ from rccourse.model.base import read_list, read_model
 from rccourse.model.beam import LETTERS, MOST_SPANS, Beam
 from rccourse.model.section import Section
 from rccourse.result import Output, Result, calculation
-from rccourse.sheet.expression import Constant, Symbol, maximum
+from rccourse.sheet.expression import Constant, maximum
 from rccourse.sheet.sheet import Input
 from rccourse.topics.common import section_steps
 from rccourse.topics.loads import load_steps
@@ -36,7 +36,6 @@ from rccourse.topics.loads.diagrams import Curves, beam_picture, envelope_pictur
 from rccourse.topics.loads.envelope import Arrangement, Envelope, factors
 from rccourse.topics.loads.load_steps import (
     Loads,
-    WrittenLoad,
     cantilever_reaction,
     less_loads_on_support,
     simple_reaction,
@@ -328,17 +327,3 @@ class ContinuousAnalysis(BeamAnalysis):
             Curves(every.curves(solved.moment), lines[1]),
             only,
         )
-
-
-def diagrams_under(analysis: BeamAnalysis, combination: Combination) -> Diagrams:  # MOVED
-    return analysis.working.cases[combination]
-
-
-def every_pattern(analysis: BeamAnalysis) -> Envelope:  # MOVED
-    return analysis.working.envelope
-
-
-def write_service_moment(  # MOVED to load_steps.write_largest_moment
-    sheet: CodeSheet, beam: Beam, loads: list[WrittenLoad], name: str, suffix: str
-) -> Symbol:
-    return write_largest_moment(sheet, beam, sheet["L"], loads, name, suffix)

@@ -14,19 +14,14 @@ from typing import Literal, NamedTuple
 from rccourse.aci.editions import CodeSheet
 from rccourse.aci.loads import DEAD_ALONE, SERVICE, UPLIFT, Combination
 from rccourse.mechanics import patterns
-from rccourse.mechanics.patterns import Patterns
 from rccourse.mechanics.piecewise import SNAP, Piecewise
 from rccourse.model.beam import LETTERS, Beam, Span
 from rccourse.sheet.expression import Expr, Operand, Symbol, maximum, total
 from rccourse.topics.common.folds import summary
 from rccourse.topics.loads import load_steps
-from rccourse.topics.loads.envelope import Arrangement, Envelope, Worst, factors
-from rccourse.topics.loads.envelope import in_words as in_words
+from rccourse.topics.loads.envelope import Arrangement, Envelope, Worst, factors, in_words
 from rccourse.topics.loads.load_steps import ORIGIN, Loads, WrittenLoad
-from rccourse.topics.loads.places import Place
-from rccourse.topics.loads.places import beside_name as beside_name
-from rccourse.topics.loads.places import beside_words as beside_words
-from rccourse.topics.loads.places import side_of as side_of
+from rccourse.topics.loads.places import Place, beside_name, beside_words
 from rccourse.units.kinds import FORCE, MOMENT, SPAN, Kind, Unit
 from rccourse.units.numbers import at_most, close
 from rccourse.units.registry import Dimension
@@ -504,7 +499,3 @@ class Case:
         moment = load_steps.moment_at(loads, V, x)
         name, label = f"M_{span.number}{self.suffix}", f"largest moment in span {span.number}"
         return self.sheet.let(name, moment if M is None else M + moment, label, MOMENT)
-
-
-def solve(beam: Beam, w_self: float = 0.0) -> Patterns:  # MOVED to Envelope.of
-    return Envelope.of(beam, w_self).solved

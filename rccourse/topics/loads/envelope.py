@@ -132,6 +132,3 @@ class Envelope:
         return Worst(
             size, Arrangement(by, (False,) * len(pattern) if by is DEAD_ALONE else pattern)
         )
-
-
-lifts = Envelope.lifts  # MOVED

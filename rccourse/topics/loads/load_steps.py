@@ -13,7 +13,6 @@ from rccourse.mechanics import statics
 from rccourse.model.beam import LETTERS, Beam, Spanning
 from rccourse.model.loads import PointLoad
 from rccourse.sheet.expression import Constant, Expr, Symbol, total
-from rccourse.sheet.sheet import Sheet
 from rccourse.units.kinds import FORCE, MOMENT, SPAN
 from rccourse.units.numbers import close
 from rccourse.units.registry import Quantity
@@ -132,11 +131,6 @@ def write_loads(sheet: CodeSheet, beam: Beam) -> Loads:
                     if w.value
                 ]
     return Loads(lengths, tuple(written["dead"]), tuple(written["live"]), given)
-
-
-def self_weight(sheet: Sheet) -> float:  # MOVED to Loads.self_weight
-    """In N/mm, or zero if this sheet leaves it out."""
-    return sheet["w_self"].value if "w_self" in sheet else 0.0
 
 
 def merged(loads: Iterable[WrittenLoad]) -> list[WrittenLoad]:

@@ -306,7 +306,3 @@ class MomentCoefficients(Result):
         listed = ", ".join(each) or "none apply"
         alt = f"The exact moment envelope, and the moments by the code's coefficients: {listed}."
         return Picture([[places_panel(beam)], [plot]], alt)
-
-
-def drawn_estimates(result: MomentCoefficients) -> tuple[Estimate, ...]:  # MOVED
-    return result.working.estimates

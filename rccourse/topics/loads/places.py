@@ -50,10 +50,6 @@ def governing(moments: Mapping[Any, float]) -> Place:
     return at
 
 
-def busiest(designs: Mapping[Any, Result]) -> Place:  # MOVED to governing
-    return governing({at: design.sheet["Mu"].value for at, design in designs.items()})
-
-
 def moments_at(
     moments: Mapping[Place, Symbol], system: System, places: Iterable[Place]
 ) -> tuple[Quantity, ...]:

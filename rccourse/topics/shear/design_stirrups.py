@@ -19,7 +19,7 @@ from rccourse.figures.shapes import uprights
 from rccourse.figures.shear import spaced
 from rccourse.figures.style import Role
 from rccourse.figures.text import NOTE
-from rccourse.model.bars import US_BARS, Bar, read_bar
+from rccourse.model.bars import US_BARS, Bar
 from rccourse.model.materials import read_lam
 from rccourse.sheet.expression import Comparison, Constant
 from rccourse.topics import (
@@ -298,7 +298,7 @@ def _read_stirrup(
     usual = detailing.least_cover(sheet.code)
     wanted = _Wanted(
         Av=optional(Av, lambda value: Constant.of(read(value, AREA, "Av", "not negative"))),
-        bar=optional(bar, lambda value: read_bar(value).in_edition(sheet.code.metric)),
+        bar=optional(bar, lambda value: sheet.read_bar(value, "bar", use="stirrup")),
         legs=optional(legs, lambda value: read_count(value, "legs", 0, MOST_LEGS)),
         cover=usual if cover is None else Constant.of(read(cover, LENGTH, "cover")),
         checked=spacings["s"] is not None,
@@ -310,14 +310,7 @@ def _read_stirrup(
             message = f"{name} asks for stirrups, but the web was given none: leave it out."
             raise InputError(message, name)
     if wanted.bar and plain(wanted.bar.diameter) > plain(US_BARS[8].diameter):
-        taken = LENGTH.show(plain(wanted.bar.diameter), sheet.system)
-        other = ' For the metric #10, use an edition with M, like code="ACI 318M-19".'
-        sheet.warn(
-            f"The stirrup, {wanted.bar}, is taken as a bar {taken} in diameter, which is too large "
-            "to bend and anchor as a stirrup." + other * (wanted.bar.name == "#10")
-        )
-    elif wanted.bar and wanted.bar.name == "#10" and sheet.system == "US":
-        sheet.warn("The stirrup, #10, is taken as the metric bar, which is the same as a #3.")
+        sheet.warn(f"A {wanted.bar} bar is too large to bend and anchor as a stirrup.")
     return wanted
 
 
@@ -600,7 +593,3 @@ def _crack_panel(
     role: Role = "failing" if outcome and not (s and at_most(s, s_max or s)) else "ink"
     panel.label(length / 2, depth + cover, note, role, "below", gap=0.8)
     return panel
-
-
-def drawn_stirrup(design: StirrupDesign) -> DrawnStirrup | None:  # MOVED to working.drawn
-    return design.working.drawn

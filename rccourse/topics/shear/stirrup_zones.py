@@ -55,7 +55,7 @@ from rccourse.topics.common.span_sections import bending_in, own_supports, read_
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import check_proportions
 from rccourse.topics.loads.envelope import Envelope, factors
-from rccourse.topics.shear.design_stirrups import StirrupDesign, Stirrups, design_stirrups
+from rccourse.topics.shear.design_stirrups import Stirrup, StirrupDesign, Stirrups, design_stirrups
 from rccourse.units.grammar import LONGEST_TEXT
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import read
@@ -149,6 +149,8 @@ def stirrup_zones(
         _check_ties(sheet, section.ties, where, demand, at_section)
     elif section.ties and [zone.hoops for zone in provided or ()] != [section.ties]:
         sheet.unchecked("the section's own ties", "the given stirrups take their place")
+    if section.spiral:
+        sheet.unchecked("the section's spiral", "only stirrups are counted in shear")
 
     supports = own_supports(beam, where)
     working = ZonesWorking(zones, demand, supports, critical)
@@ -332,7 +334,7 @@ class _WrittenZone(NamedTuple):
     Vu: Symbol
     s: Symbol | None
     capacity: Symbol
-    stirrup: str
+    stirrup: Stirrup | None
 
     @property
     def number(self) -> int:
@@ -389,7 +391,7 @@ def _write_layout(
                 sheet.check(capacity >= Vu, f"shear in zone {i}", "Use closer stirrups.", "9.5.1.1")
             if critical.ok and stirrups and s:
                 _check_zone(sheet, stirrups, Vu, s, capacity)
-        zones.append(_WrittenZone(start, end, Vu, s, capacity, str(critical.stirrup or "")))
+        zones.append(_WrittenZone(start, end, Vu, s, capacity, critical.stirrup))
     _write_table(sheet, zones)
     sheet.conclusion = critical.sheet.conclusion
     if stirrups and critical.ok:
@@ -498,7 +500,7 @@ def _check_layout(
             widest = sheet.read("s_max", s_max, LENGTH, "widest spacing wanted", step="s_limit")
             remedy = f"Add stirrups at {widest} or less."
             ok &= sheet.check(end - start <= widest, f"length with no stirrups in zone {i}", remedy)
-        zones.append(_WrittenZone(start, end, Vu, s, capacity, str(check.stirrup or "")))
+        zones.append(_WrittenZone(start, end, Vu, s, capacity, check.stirrup))
         checked.append(check)
         failing += [] if ok else [f"from {start} to {end}"]
     _write_table(sheet, zones)
@@ -548,9 +550,16 @@ class ZonesWorking:
     @property
     def zones(self) -> tuple[StirrupZone, ...]:
         return tuple(
-            StirrupZone(start.value, end.value, s.value if s else None, capacity.value, name)
-            for start, end, _, s, capacity, name in self.written
+            StirrupZone(
+                start.value, end.value, s.value if s else None, capacity.value, str(stirrup or "")
+            )
+            for start, end, _, s, capacity, stirrup in self.written
         )
+
+    @property
+    def bars(self) -> tuple[Bar | None, ...]:
+        """Each zone's stirrup bar, or None where it has no stirrups."""
+        return tuple(zone.stirrup.bar if zone.s and zone.stirrup else None for zone in self.written)
 
     @property
     def _governing(self) -> _WrittenZone:
@@ -600,7 +609,3 @@ class StirrupZones(Result):
         return span_shear_picture(
             working.panel(), working.supports, working.zones, self.sheet.system
         )
-
-
-def drawn_zones(result: StirrupZones) -> tuple[StirrupZone, ...]:  # MOVED to working.zones
-    return result.working.zones

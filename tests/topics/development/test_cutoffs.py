@@ -11,7 +11,6 @@ from rccourse.sheet.expression import constant
 from rccourse.topics.development import top_bars
 from rccourse.topics.development.anchorage import anchorage
 from rccourse.topics.development.development_length import bar_development
-from rccourse.topics.loads.analyze_beam import every_pattern
 
 SPAN = rc.Beam("28 ft", dead="1.2 kip/ft", live="1.1 kip/ft")
 ARM = rc.Beam("12 ft", "cantilever", dead="1 kip/ft", live="1.2 kip/ft")
@@ -24,6 +23,10 @@ def inches(result, name):
     return result.sheet[name].quantity.m_as("inch")
 
 
+def web_fails(result):
+    return any("without stirrups" in check.label for check in result.checks if not check.ok)
+
+
 def test_a_cantilever():
     phiMn_r = 0.9 * 94.8 * (21 - 94.8 / (1.7 * 4 * 16)) / 12
     from_tip = sqrt(2 * phiMn_r / 3.6)
@@ -34,7 +37,8 @@ def test_a_cantilever():
     assert inches(result, "l_tip") == approx(12 * from_tip - 2)
     assert inches(result, "l_room") == approx(28)
     assert "Run the bars 19 in into the support, hooked inside ties" in result.sheet.conclusion
-    assert not result.sheet.warnings
+    (warning,) = result.sheet.warnings
+    assert "10 in apart" in warning  # the two bars that continue
 
 
 def test_bars_that_reach_the_end_are_not_cut():
@@ -91,14 +95,14 @@ def test_bars_that_are_never_needed_are_pointed_out():
     assert any("strong enough alone" in each for each in light.sheet.warnings)
 
 
-@pytest.mark.parametrize(("live", "warned"), [(0.25, False), (0.45, True)])
-def test_a_web_with_no_stirrups_is_weaker_where_bars_have_stopped(live, warned):
+@pytest.mark.parametrize(("live", "fails"), [(0.25, False), (0.45, True)])
+def test_a_web_with_no_stirrups_is_weaker_where_bars_have_stopped(live, fails):
     # With 2 #5 it carries 0.75 × 8 × 0.778 × (0.62/368)^⅓ × √4000 × 368 = 12.9 kip.
-    # The reaction is 14 × (0.52 + 1.6 wL): 12.88 kip, or 17.36 kip.
+    # At d from a support, the envelope gives 11.31 kip, or 15.33 kip.
     result = rc.bar_cutoffs(
         rc.Beam("28 ft", live=f"{live} kip/ft"), BOTTOM.replace(layers="6 #5 at 23 in"), cut=4
     )
-    assert any("web alone" in each for each in result.sheet.warnings) == warned
+    assert web_fails(result) == fails
 
 
 @pytest.mark.parametrize(
@@ -116,9 +120,9 @@ def test_bars_fully_stressed_close_to_a_simple_support():
         return anchorage(BOTTOM, "simple", "50 kip", f"{reach} in", width)
 
     assert at(40).la_required.m == approx(LD - 40, abs=0.01)
-    assert "and 16 in past its centre" in at(40).sheet.conclusion
-    assert "past its centre" not in at(56).sheet.conclusion
-    # A 12 in support has 4 in past its centre. A hook needs 35.82 in.
+    assert "and 16 in past its center" in at(40).sheet.conclusion
+    assert "past its center" not in at(56).sheet.conclusion
+    # A 12 in support has 4 in past its center. A hook needs 35.82 in.
     ends = [at(reach, "12 in") for reach in (52, 51, 32, 31, 19, 18)]
     assert [end.ending for end in ends] == [
         "straight",
@@ -158,7 +162,7 @@ def run(spans, j, ld="2 ft", l_ext="18 in", width=None, code="318-19", live=()):
     """Where the bars over support j start and end, in ft, under a uniform dead load."""
     loads = rc.analyze_beam(rc.Beam([f"{L} ft" for L in spans], dead="1 kip/ft", live=live))
     lengths = constant(ld), constant(l_ext), width and constant(width)
-    ends = top_bars.write_run(CodeSheet("", "US", code), every_pattern(loads), j, *lengths)
+    ends = top_bars.write_run(CodeSheet("", "US", code), loads.working.envelope, j, *lengths)
     return [x / 304.8 for x in ends]
 
 
@@ -213,7 +217,9 @@ def test_the_tangent_is_not_worked_where_another_rule_governs():
 def test_bars_that_stop_where_the_stirrups_end_are_checked_on_the_weaker_side():
     # wu = 3.24 kip/ft. The bar stops ld from the peak, at 88 in, and so do eight spaces of 11 in.
     # The shear there is over two thirds of what the bare web may carry, though not of 55.6 kip.
-    result = rc.bar_cutoffs(rc.Beam("24 ft", dead="1.2 klf", live="0.8 klf"), BOTTOM, cut=1)
+    result = rc.bar_cutoffs(
+        rc.Beam("24 ft", dead=f"{3.24 / 1.4 - 16 * 26 * 0.15 / 144} klf"), BOTTOM, cut=1
+    )
     assert (result.cut_from.m, result.cut_to.m) == approx((88, 200))
     for side in "LR":
         assert result.sheet[f"Vu_{side}"].quantity.m == approx(3.24 * (144 - 88) / 12)
@@ -263,13 +269,13 @@ def test_extra_stirrups_have_as_many_legs_as_the_usual_ones():
 
 
 @pytest.mark.parametrize("x", [55, 185])
-@pytest.mark.parametrize(("P", "warned"), [(30.5, False), (32, True)])
-def test_only_the_bare_web_beyond_a_stop_is_warned_of(x, P, warned):
-    # The long side has no stirrups, and a shear of 5.2 + 1.6 P × 55/240: 16.4 or 16.9 kip. With
+@pytest.mark.parametrize(("P", "fails"), [(33.5, False), (34.5, True)])
+def test_only_the_web_without_stirrups_beyond_a_cutoff_is_checked(x, P, fails):
+    # The long side has no stirrups, and 4.2 + 1.6 P × 55/240 at d: 16.49 or 16.85 kip. With
     # 3 #6 the web carries 16.64 kip. The short side has far more shear, but it has stirrups.
     section = BOTTOM.replace(layers="6 #6 at 23 in")
     result = rc.bar_cutoffs(rc.Beam("20 ft", live=f"{P} kip at {x} in"), section, cut=3)
-    assert ("the web alone carries only 16.64 kip" in str(result)) == warned
+    assert web_fails(result) == ("16.64 kip" in repr(result)) == fails
 
 
 def test_a_bare_web_between_the_stops_has_all_its_bars():

@@ -196,7 +196,7 @@ def test_a_stop_in_high_shear_gets_extra_stirrups():
 def test_a_third_of_the_steel_must_reach_a_simple_support():
     section = SECTION_A.replace(layers=["8 #7 at 33 in"])
     failed = [c.label for c in rc.bar_cutoffs(A, section, cut=6).checks if not c.ok]
-    assert failed == ["minimum reinforcement", "a third of the steel reaches the supports"]
+    assert failed == ["minimum reinforcement", "a third of the reinforcement reaches the supports"]
     assert rc.bar_cutoffs(A, section).sheet["As_c"].quantity.m == pytest.approx(1.8)
 
 
@@ -252,3 +252,10 @@ def test_bars_may_be_cut_off_in_a_section_with_compression_bars(beam, layers):
     assert result.sheet["d"].quantity.m_as("inch") == pytest.approx(21.5)
     assert result.sheet["As_c"].quantity.m_as("inch**2") == pytest.approx(2 * 0.79)
     assert result.needed_to < result.end
+
+
+@pytest.mark.parametrize(("bar", "fc"), [("#4", 8), ("#8", 4), ("#11", 3)])
+def test_a_hook_is_drawn_with_a_round_bend(bar, fc):
+    picture = rc.development_length(bar, f"{fc} ksi", "60 ksi", "2 in", "4 in", top=True).picture()
+    (hook,), side = picture.find("hooked"), picture.rows[0][1]
+    assert side.equal and hook.x[-2] - hook.x[1] == pytest.approx(hook.y[-2] - hook.y[1])

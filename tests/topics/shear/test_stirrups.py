@@ -224,9 +224,9 @@ def test_a_remedy_works_when_it_is_applied(failing, argument, unit):
 
 def test_a_number_10_stirrup_says_which_bar_was_taken():
     metric = rc.design_stirrups("300 kN", "300 mm", "540 mm", "30 MPa", "420 MPa", bar="#10")
-    assert "32.26 mm in diameter" in metric.sheet.warnings[0]
+    assert "32.3 mm in diameter" in metric.sheet.warnings[0]
     assert metric.call.again(code="ACI 318M-19").sheet.warnings == ()
-    assert "same as a #3" in design(60, bar="#10", code="ACI 318M-19").sheet.warnings[0]
+    assert "too large to bend" in metric.sheet.warnings[1]
 
 
 def test_a_heavy_load_on_a_short_length_counts_as_a_point_load():
