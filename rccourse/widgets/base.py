@@ -10,6 +10,7 @@ import ipywidgets as widgets
 from IPython.core.getipython import get_ipython
 
 from rccourse.figures import Picture
+from rccourse.worksheet.cell import in_a_line
 
 
 class CellWidget(widgets.VBox):  # type: ignore[misc]
@@ -26,6 +27,12 @@ class CellWidget(widgets.VBox):  # type: ignore[misc]
             if self._cell and other._cell == self._cell and other._run != self._run:
                 self._replace(other)
         self._open.append(self)
+
+    def _fill(self, children: Sequence[Any]) -> None:
+        style, *old = self.children
+        self.children = [style, *children]
+        for child in old:
+            close_whole(child)
 
     def _replace(self, earlier: Self) -> None:
         earlier.close()
@@ -50,7 +57,7 @@ def running_cell() -> tuple[str | None, str | None]:
     """The notebook cell that is running, and which run of it this is."""
     kernel = getattr(get_ipython(), "kernel", None)
     request = kernel.get_parent() if kernel and hasattr(kernel, "get_parent") else None
-    if not isinstance(request, dict):
+    if not isinstance(request, dict) or in_a_line():  # a worksheet closes its own widgets
         return None, None
     return request.get("metadata", {}).get("cellId"), request.get("header", {}).get("msg_id")
 

@@ -12,14 +12,17 @@ import pint
 from rccourse.errors import InputError, quoted
 from rccourse.figures import Picture
 from rccourse.result import Result
-from rccourse.sheet.entries import Check, Step
+from rccourse.sheet.entries import Check, Decision, Entry, Problem, Step, Table
 from rccourse.sheet.expression import Symbol
 from rccourse.sheet.sheet import Sheet
 from rccourse.units.kinds import FORCE, LENGTH, System, Unit, kind_of, unit_of
 from rccourse.units.reading import read_any
 from rccourse.units.registry import DIMENSIONLESS, Quantity, make, plain, scale_of
+from rccourse.worksheet.following import library_results
+from rccourse.worksheet.worksheet import Worksheet
 
 MOST_KEY_NUMBERS = 8
+SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", "==": "="}
 
 
 @dataclass(eq=False)
@@ -35,8 +38,9 @@ class Outcome:
     remarks: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
+    lines: list[Entry] = field(default_factory=list)  # a worksheet's formulas and checks
     sheet: Sheet | None = None
-    draw: Callable[[], Picture] | None = None
+    draw: Callable[[], Picture | None] | None = None
 
     @cached_property
     def picture(self) -> Picture | None:
@@ -76,6 +80,8 @@ def _add(outcome: Outcome, name: str, value: object) -> None:
         outcome.headline += [prefix + key for key in value.key_numbers()]
         outcome.draw = outcome.draw or value.picture
         _add_checks(outcome, value.sheet)
+        if isinstance(value, Worksheet):
+            _add_lines(outcome, prefix, value)
     elif isinstance(value, Sheet):
         steps = (entry for entry in value.entries if isinstance(entry, Step) and entry.formula)
         outputs = {prefix + step.symbol.name: step.symbol for step in steps}
@@ -98,9 +104,34 @@ def _add(outcome: Outcome, name: str, value: object) -> None:
         )
 
 
+def _add_lines(outcome: Outcome, prefix: str, worksheet: Worksheet) -> None:
+    sheets = [each.sheet for each in (*worksheet.linked.values(), worksheet)]
+    outcome.lines += [entry for sheet in sheets for entry in sheet.entries if _is_working(entry)]
+    for name, result in library_results(worksheet).items():
+        numbers = {f"{prefix}{name}.{key}": each for key, each in result.key_numbers().items()}
+        outcome.outputs = numbers | outcome.outputs
+    if any(isinstance(entry, Problem) for entry in worksheet.sheet.entries):
+        outcome.verdicts.append(("every line needs a value", False))
+
+
+def _is_working(entry: Entry) -> bool:
+    if isinstance(entry, Step):
+        return entry.origin != "given"
+    return isinstance(entry, Check | Decision | Table)
+
+
+def _label(check: Check, number: int) -> str:
+    """A student's check need not have one."""
+    left, right = check.comparison.left, check.comparison.right
+    if check.label or not (isinstance(left, Symbol) and isinstance(right, Symbol)):
+        return check.label or f"check {number}"
+    relation = check.comparison.relation
+    return f"{{{left.name}}} {SIGNS.get(relation, relation)} {{{right.name}}}"
+
+
 def _add_checks(outcome: Outcome, sheet: Sheet) -> None:
     verdicts = [(check, check.ok) for check in sheet.checks]
-    outcome.verdicts += [(check.label, ok) for check, ok in verdicts]
+    outcome.verdicts += [(_label(check, i), ok) for i, (check, ok) in enumerate(verdicts, 1)]
     outcome.failures += [check for check, ok in verdicts if not ok]
     outcome.warnings += sheet.warnings
     outcome.unchecked += [note.text for note in sheet.remarks if not note.warning]

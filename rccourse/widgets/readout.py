@@ -9,9 +9,7 @@ from rccourse.sheet.entries import Check
 from rccourse.sheet.expression import Symbol
 from rccourse.sheet.notation import notation
 from rccourse.units.numbers import close, figures
-from rccourse.widgets.outcome import Outcome
-
-_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", "==": "="}
+from rccourse.widgets.outcome import SIGNS, Outcome
 
 
 def banner(markup: str, ok: bool) -> str:
@@ -92,12 +90,16 @@ def _check(check: Check) -> str:
     left, relation, right = typeset.comparison_sides(_InProse(), check)
     style, mark, remedy = ("passes", "✓", "") if check.ok else ("fails", "✗", check.remedy)
     label = f" {html.prose(check.label)}:" if check.label else ""
-    said = html.prose(f"{left} {_SIGNS.get(relation, relation)} {right}. {remedy}")
+    said = html.prose(f"{left} {SIGNS.get(relation, relation)} {right}. {remedy}")
     return f'<b class="rc-{style}">{mark}{label}</b> {said}'
 
 
 def problem(message: str) -> str:
     return f'<div class="rc-problem" role="alert">{escape(message)}</div>' if message else ""
+
+
+def out_of_date(why: str) -> str:
+    return f'<div role="alert"><b class="rc-warns">These sliders wait.</b> {escape(why)}</div>'
 
 
 def as_html(name: str) -> str:

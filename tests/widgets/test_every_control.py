@@ -2,24 +2,11 @@
 
 import pytest
 from explorer_parts import labelled, part, settings
-from IPython.core.interactiveshell import InteractiveShell
-from traitlets.config import Config
 
 import rccourse as rc
-from rccourse import worksheet
 from rccourse.classroom import content
 from rccourse.classroom.lecture.deck import run_cells
 from rccourse.classroom.lecture.script import read_script
-
-
-@pytest.fixture
-def shell(tmp_path):
-    config = Config({"HistoryManager": {"enabled": False}})
-    made = InteractiveShell.instance(config=config, ipython_dir=str(tmp_path))
-    worksheet.register()
-    yield made
-    made.cleanup()
-    InteractiveShell.clear_instance()
 
 
 def faults_at_the_ends(explorer):
@@ -42,7 +29,7 @@ def test_every_control_works_at_both_ends(lesson, shell, monkeypatch):
         assert cue.question and cue.answer, f"no Predict or What happens around {cue.code}"
         assert list(faults_at_the_ends(explorer)) == []
         labelled(explorer, "Python").value = True
-        assert "(" in part(explorer.pin().trend(), "source").value
+        assert "<pre>" in part(explorer.pin().trend(), "source").value and "=" in explorer.python
         assert "rc-trend" in part(explorer, "frame").value
 
 

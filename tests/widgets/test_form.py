@@ -138,7 +138,8 @@ def test_a_guess_passes_no_check_until_it_balances():
     form._inputs.guessing.value = True
     assert "✓" not in form._summary.value
     type_in(form, c="5.19")
-    assert form._summary.value.count("✓") == 2  # the balance, and the strength
+    assert form._summary.value.count("✓") == len(form.result.checks) > 1
+    assert re.search("✓ [^<]*strength", form._summary.value)
 
 
 def test_steel_on_the_wrong_side_is_said_before_the_checks_that_it_fails():

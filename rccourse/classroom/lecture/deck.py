@@ -15,13 +15,16 @@ from IPython.utils.capture import capture_output
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
 from rccourse.classroom.lecture.script import Cue, Script, read_script
+from rccourse.errors import InputError
 from rccourse.widgets.base import classed
 from rccourse.widgets.sliders.explorer import Explorer
 from rccourse.widgets.sliders.view import DrawingArea
+from rccourse.worksheet.notebook import Notebook, split
 
 # In the pixels of a 1280 × 720 stage, which the page scales to the screen. See page/lecture.css.
 _BESIDE = (750, 596)
 _BELOW = (1232, 478)
+_LINES = (1200, 300)  # formulas need width
 _CONTROL_ROW = 54
 _CONTROLS_ACROSS = 3
 _LARGEST_TYPE = 1.8
@@ -45,16 +48,25 @@ class CellRun(NamedTuple):
 def run_cells(script: Script, shell: Any) -> Iterator[CellRun]:
     """Runs each cell out of sight, as far as the last explorer."""
     last = max(i for i, cue in enumerate(script.cues) if cue.explores)
-    for cue in script.cues[: last + 1]:
+    notebook = Notebook(shell.user_ns)
+    for i, cue in enumerate(script.cues[: last + 1]):
         before, failure = list(Explorer._open), None
         with capture_output(), shell.builtin_trap:
             try:
-                exec(compile(shell.transform_cell(cue.code), "<cell>", "exec"), shell.user_ns)
+                is_calc = split(cue.code) is not None
+                notebook.run(cue.code if is_calc else shell.transform_cell(cue.code), f"cell {i}")
+                _raise_failed_line(notebook, f"cell {i}")
             except Exception as error:  # the rest of the lecture may well work without this cell
                 failure = error
             if pyplot := sys.modules.get("matplotlib.pyplot"):
                 pyplot.close("all")  # or they would all be shown after the deck
         yield CellRun(cue, [each for each in Explorer._open if each not in before], failure)
+
+
+def _raise_failed_line(notebook: Notebook, key: str) -> None:
+    for problem in notebook.states[key].worked.problems if key in notebook.states else ():
+        if problem.state == "failed":
+            raise InputError(problem.text)
 
 
 def _screens(script: Script) -> Iterator[Any]:
@@ -81,7 +93,8 @@ def _screen(script: Script, cue: Cue, body: Any) -> Any:
     classes = ["rc-screen"]
     if isinstance(body, Explorer):
         view = body._view
-        layout, area = arrange(*view.natural_size, len(view.study.controls))
+        size = view.natural_size if view.picture or not view.lines else _LINES
+        layout, area = arrange(*size, len(view.study.controls))
         body._project(area)
         classes.append(layout)
         for kind, markdown in (("rc-question", cue.question), ("rc-answer", cue.answer)):

@@ -25,3 +25,12 @@ root.addEventListener("click", ({ target }) => {
     root.querySelector(".rc-sheet").scrollTop = 0;
   }
 });
+
+// A worksheet's lines are replaced at each step, and must stay where they were scrolled to.
+let scrolled = 0;
+root.addEventListener("scroll", ({ target }) => {
+  if (target.matches(".rc-lines")) scrolled = target.scrollTop;
+}, true);
+new MutationObserver(() => {
+  if (scrolled) root.querySelector(".rc-lines")?.scrollTo(0, scrolled);
+}).observe(root, { childList: true, subtree: true });

@@ -11,12 +11,15 @@ from html import escape
 from typing import Any, ClassVar, Self
 
 import ipywidgets as widgets
+from IPython.core.getipython import get_ipython
+from IPython.display import display
 
 from rccourse.errors import InputError
 from rccourse.figures import Picture
 from rccourse.figures.text import flat_text
 from rccourse.result import Result
 from rccourse.sheet import text
+from rccourse.widgets import readout
 from rccourse.widgets.base import CellWidget, classed, show
 from rccourse.widgets.readout import as_title
 from rccourse.widgets.sliders import working
@@ -25,6 +28,7 @@ from rccourse.widgets.sliders.rows import Listener, row_for
 from rccourse.widgets.sliders.source import as_python
 from rccourse.widgets.sliders.study import Study
 from rccourse.widgets.sliders.view import DrawingArea, View
+from rccourse.worksheet.following import Follower
 
 REST = 0.3  # seconds without a move
 LULL = 0.04  # long enough for the next value of a drag to have arrived
@@ -40,24 +44,28 @@ class Explorer(CellWidget):
     _open: ClassVar[list["Explorer"]] = []
 
     def __init__(self, study: Study) -> None:
-        self._view = view = View(study)
+        view = View(study)
         self._moves = 0
         self._quiet = False
+        super().__init__([], "sliders/explorer")
+        self.add_class("rc-explorer")
+        self._build(view)
+
+    def _build(self, view: View) -> None:
+        self._view, study = view, view.study
         listener = Listener(self._moved, self._refused, self._approached)
         self._rows = {
             name: row_for(control, study.hint(name, view.outcome), listener)
             for name, control in study.controls.items()
         }
         self._frame = classed(widgets.HTML(), "rc-frame")
-        self._sheet = classed(widgets.HTML(), "rc-sheet")
+        self._sheet = classed(widgets.HTML(), "rc-sheet", "rc-math")
         self._source = classed(widgets.HTML(), "rc-source")
         self._page = self._menu("Working", [], self._settle, "rc-page")
         rows = classed(widgets.Box([row.widget for row in self._rows.values()]), "rc-controls")
         tools = self._make_tools()
-        parts = [rows, tools, self._source, self._frame, self._page, self._sheet]
-        super().__init__(parts, "sliders/explorer")
-        self.add_class("rc-explorer")
-        if view.picture is None and view.envelope.outputs:
+        self._fill([rows, tools, self._source, self._frame, self._page, self._sheet])
+        if not (view.picture or view.lines) and view.envelope.outputs:
             self._tools["Trend"].value = True
         else:
             self._on_trend()
@@ -108,14 +116,17 @@ class Explorer(CellWidget):
         self._tools = {
             "Pin": self._toggle("Pin", "Keep this state to compare with", self._on_pin),
             "Trend": self._toggle("Trend", "Plot an output over a whole range", self._on_trend),
-            "Sheet": self._toggle("Sheet", "Show the working", self._settle, True),
+            "Sheet": self._toggle("Sheet", "Show the working", self._on_sheet, not view.lines),
             "Python": self._toggle("Python", "Show these inputs as code", self._settle),
         }
         show(self._tools["Sheet"], view.outcome.sheet is not None)
         show(self._tools["Trend"], bool(view.envelope.outputs))
         reset = widgets.Button(description="Reset", tooltip="Back to the starting values")
         reset.on_click(lambda _: self.reset())
-        order = dict.fromkeys([*view.envelope.headline, *view.envelope.outputs])
+        headline = view.envelope.headline[
+            :: -1 if view.lines else 1
+        ]  # a worksheet ends on its point
+        order = dict.fromkeys([*headline, *view.envelope.outputs])
         outputs = [(_option(name, view.envelope.outputs[name].name), name) for name in order]
         by_kind = sorted(controls, key=lambda name: not isinstance(controls[name], Slider))
         inputs = [(_option(name, name), name) for name in by_kind]
@@ -140,6 +151,10 @@ class Explorer(CellWidget):
             self._view.pin_here()
         else:
             self._view.pin = None
+        self._refresh()
+
+    def _on_sheet(self) -> None:
+        self._view.prefers_lines = self._tools["Sheet"].value and bool(self._view.lines)
         self._refresh()
 
     def _on_trend(self) -> None:
@@ -204,7 +219,7 @@ class Explorer(CellWidget):
         """The slow parts: the worked sheet and the Python."""
         sheet = self._view.outcome.sheet
         self._source.value = self._copyable() if self._tools["Python"].value else ""
-        if not self._tools["Sheet"].value:
+        if not self._tools["Sheet"].value or self._view.area.one_drawing:
             self._sheet.value = ""
         elif sheet is None:
             self._sheet.add_class("rc-stale")
@@ -229,9 +244,9 @@ class Explorer(CellWidget):
         return f'<button class="jupyter-button" onclick="{_COPY}">Copy</button>{code}'
 
     def _project(self, area: DrawingArea) -> None:
-        """For lecture mode, which has no room for the working."""
+        """For lecture mode, which has room for a worksheet's lines but for no whole sheet."""
         self._view.fit(area)
-        self._tools["Sheet"].value = False
+        show(self._tools["Sheet"], bool(self._view.picture and self._view.lines))
         self._refresh()
 
     def __repr__(self) -> str:
@@ -248,6 +263,64 @@ class Explorer(CellWidget):
 
     def _still(self) -> Picture | None:
         return self._view.still()
+
+
+class WorksheetExplorer(Explorer):
+    """Sliders in a Python cell, which follow their worksheet when one of its cells is edited."""
+
+    def __init__(self, study: Study, follower: Follower, shell: Any) -> None:
+        super().__init__(study)
+        self._follower, self._shell = follower, shell
+        self._trouble: Exception | None = None
+        self._displays: list[Any] = []
+        shell.events.register("post_run_cell", self._follow)
+
+    @property
+    def result(self) -> Any:
+        return None if self._trouble else super().result
+
+    @property
+    def error(self) -> Exception | None:
+        return self._trouble or super().error
+
+    def _follow(self, _: object = None) -> None:
+        old = self._view
+        try:
+            worksheet = self._follower.present()
+            if worksheet is old.study.worksheet and not self._trouble:
+                return
+            view = View(Study(worksheet, (), old.study.keywords))
+        except Exception as error:  # as a line may raise anything
+            if str(error) == str(self._trouble):
+                return
+            self._trouble = error
+            self._fill([widgets.HTML(readout.out_of_date(str(error)))])
+        else:
+            self._trouble, tools = None, self._tools
+            self._build(view)
+            view.carry_over(old)
+            self._refresh()
+            for name in ("Sheet", "Python"):
+                self._tools[name].value = tools[name].value
+        self._moves += 1
+        for handle in self._displays:  # so that a saved notebook holds no old picture
+            data, metadata = self._repr_mimebundle_()
+            handle.update(data, metadata=metadata, raw=True)
+
+    def _still(self) -> Picture | None:
+        return None if self._trouble else super()._still()
+
+    def __repr__(self) -> str:
+        return f"Sliders: out of date. {self._trouble}" if self._trouble else super().__repr__()
+
+    def _ipython_display_(self) -> None:
+        data, metadata = self._repr_mimebundle_()
+        self._displays.append(display(data, metadata=metadata, raw=True, display_id=True))
+
+    def close(self) -> None:
+        if getattr(self, "comm", None) is not None:
+            self._shell.events.unregister("post_run_cell", self._follow)
+        super().close()
 
 
 def _later(seconds: float, act: Callable[..., None], *args: Any) -> bool:
@@ -269,13 +342,16 @@ def _option(name: str, symbol: str) -> str:
 
 
 def explore(function: Callable[..., Any] | Result, /, *args: Any, **inputs: Any) -> Explorer:
-    """Sliders for a calculation, for a result of one, or for a function of your own.
+    """Sliders for a calculation, a result of one, a worksheet, or a function of your own.
 
         rc.explore(rc.nominal_moment, section, fc=("3 ksi", "8 ksi"), code=["318-19", "318-14"])
 
     A tuple (low, high) or (low, high, step) makes a slider, a list makes a menu, [True, False]
     makes a switch, and any other value stays fixed. A name may be an argument, a field of a
     `Section` or `Beam`, or a symbol on the sheet for its steel or loads: As, d_2, n_bars, bar, wD,
-    PL_1, x_1. Your own function may return a result, a quantity, or a dict of them.
+    PL_1, x_1. For a worksheet it may be any input, also of a worksheet that it reads. Your own
+    function may return a result, a quantity, or a dict of them.
     """
-    return Explorer(Study(function, args, inputs))
+    study, shell = Study(function, args, inputs), get_ipython()
+    follower = shell and Follower.of(function, shell.user_ns)
+    return WorksheetExplorer(study, follower, shell) if follower else Explorer(study)

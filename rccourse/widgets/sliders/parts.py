@@ -46,13 +46,13 @@ class InnerPart(NamedTuple):
     value: Any
 
 
-def inner_parts(arguments: Mapping[str, Any]) -> dict[str, InnerPart]:
-    """The parts inside these arguments, by name."""
+def inner_parts(arguments: Mapping[str, Any], first: int = 1) -> dict[str, InnerPart]:
+    """The parts inside these arguments, by name. The items of a list count from `first`."""
     inner: dict[str, InnerPart] = {}
     for argument, value in arguments.items():
         if isinstance(value, list | tuple):
             for i, item in enumerate(value):
-                inner[f"{argument}_{i + 1}"] = InnerPart((Place(argument, "", i),), item)
+                inner[f"{argument}_{i + first}"] = InnerPart((Place(argument, "", i),), item)
         elif isinstance(value, Model):
             for name, place, present in _inside(argument, value):
                 known = inner.get(name, InnerPart((), present))

@@ -8,14 +8,39 @@ import pint
 
 from rccourse.model.base import Model, as_typed
 from rccourse.result import Result
-from rccourse.widgets.sliders.study import Positions, Study
+from rccourse.units.kinds import unit_of
+from rccourse.units.reading import quantity
+from rccourse.widgets.sliders.study import Positions, Study, has_unit
 
 _LINE = 88
 
 
 def as_python(study: Study, positions: Positions) -> str:
+    if study.worksheet is not None:
+        return _as_lines(study, positions)
     name = study.name if study.name.isidentifier() else "my_function"
     return _call(name, study.function, study.arguments(positions), "")
+
+
+def _as_lines(study: Study, positions: Positions) -> str:
+    """The inputs that the controls set, as they are typed in a worksheet."""
+    now = study.arguments(positions)
+    varied = dict.fromkeys(
+        name if name in now else name.rpartition("_")[0] for name in study.keywords
+    )
+    return "\n".join(f"{name} = {_typed(now[name])}" for name in varied)
+
+
+def _typed(value: Any, alone: bool = True) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(_typed(item, alone=False) for item in value)}]"
+    if isinstance(value, str) and has_unit(value):
+        value = quantity(value)
+    if not isinstance(value, pint.Quantity):
+        return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else str(value)
+    if alone:
+        return str(as_typed(value)).replace("²", "^2").replace("³", "^3").replace("⁴", "^4")
+    return f"{value.magnitude:.7g}*{unit_of(value).spelling}"
 
 
 def _call(name: str, function: Any, arguments: Any, indent: str) -> str:

@@ -6,6 +6,8 @@ from functools import partial
 from types import CodeType, FunctionType
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from rccourse.errors import InputError, nearest, quoted
 from rccourse.result import Call, Result
 from rccourse.sheet.entries import Step
@@ -22,6 +24,7 @@ from rccourse.widgets.sliders.parts import (
     inner_parts,
     with_changes,
 )
+from rccourse.worksheet.worksheet import Worksheet
 
 MOST_CONTROLS = 16
 
@@ -35,6 +38,9 @@ class Study:
         self, subject: Callable[..., Any] | Result, args: tuple[Any, ...], keywords: dict[str, Any]
     ) -> None:
         function, given = _read_call(subject, args)
+        self.keywords = keywords
+        self.worksheet = subject if isinstance(subject, Worksheet) else None
+        self._first = 1 if self.worksheet is None else 0  # a worksheet's P[0] is P_0
         self.function = _snapshot(function)
         self.name: str = getattr(function, "__name__", "function")
         self.is_calculation = hasattr(function, "is_calculation")
@@ -73,7 +79,7 @@ class Study:
         inner = {name: value for name, value in values.items() if name not in self._arguments}
         if not inner:
             return arguments
-        parts = inner_parts(arguments)
+        parts = inner_parts(arguments, self._first)
         changes: dict[Place, Any] = {}
         for name, value in inner.items():
             changes |= dict.fromkeys(self._part(name, parts).places, value)
@@ -100,7 +106,9 @@ class Study:
         if isinstance(self.controls[name], Menu) and name not in self._arguments:
             return ""
         symbol = "L" if name == "span" else name
-        entries = outcome.sheet.walk() if outcome.sheet else ()
+        linked = self.worksheet.linked.values() if self.worksheet is not None else ()
+        sheets = [outcome.sheet, *(each.sheet for each in linked)] if outcome.sheet else []
+        entries = (entry for sheet in sheets for entry in sheet.walk())
         steps = (each for each in entries if isinstance(each, Step) and each.symbol.name == symbol)
         usual = None if name in self._arguments else STEEL_PARTS.get(name.rstrip("_0123456789"))
         label = next((step.label for step in steps), usual)
@@ -124,7 +132,7 @@ class Study:
             # `span=2` picks a span by its number, but `span="20 ft"` can only mean the beam's.
             counts = str(self._parameters[name].annotation).removesuffix(" | None") == "int"
             last = given[-1] if isinstance(given, tuple | list) and given else given
-            return not (counts and _has_unit(last) and name in inner_parts(self._given))
+            return not (counts and has_unit(last) and name in inner_parts(self._given))
         any_name = any(each.kind is each.VAR_KEYWORD for each in self._parameters.values())
         return any_name and name not in inner_parts(self._given)
 
@@ -142,6 +150,8 @@ class Study:
     def _add(self, name: str, given: Any, present: Any) -> None:
         annotation = self._parameters[name].annotation if name in self._parameters else ""
         fraction = isinstance(present, float) or "float" in str(annotation)
+        if fraction and self.worksheet is not None:  # where 3 bars are held as 3.0
+            fraction = not present.is_integer()
         if "[bool" in str(annotation) and given and all(isinstance(on, bool) for on in given):
             self.controls[name] = make_switches(name, given)
             return
@@ -157,7 +167,7 @@ class Study:
         if not keywords:
             return
         arguments = self._outer(self._values(self.start))
-        parts = inner_parts(arguments)
+        parts = inner_parts(arguments, self._first)
         chosen = {name: self._part(name, parts) for name in keywords}
         depths = {name: part for name, part in chosen.items() if part.places[0].piece == "d"}
         self._from_bottom = bool(depths) and self._measures_upward(arguments, depths)
@@ -187,6 +197,8 @@ class Study:
         known = list(dict.fromkeys([*self._parameters, *parts]))
         near = f"{name}_1" if f"{name}_1" in known else nearest(name, known)
         hint = f" (did you mean {near}?)" if near else ""
+        if self.worksheet is not None and name in self.worksheet:
+            hint = ": a formula works it out"
         raise InputError(
             f"{self.name} has no input named {name}{hint}. These can vary: {', '.join(known)}."
         )
@@ -203,11 +215,14 @@ def _read_call(subject: object, args: tuple[Any, ...]) -> tuple[Callable[..., An
     if isinstance(subject, Result):
         if args:
             raise InputError("After a result, give each input by name, such as d=(low, high).")
-        return subject.call.function, dict(subject.call.arguments)
+        given = dict(subject.call.arguments)
+        if isinstance(subject, Worksheet):  # as a list, a vector's items can vary one by one
+            given |= {name: list(each) for name, each in given.items() if np.ndim(each)}
+        return subject.call.function, given
     if not callable(subject):
         raise InputError(
             f"{quoted(subject)} cannot be explored. Start with a calculation, such as "
-            "rc.nominal_moment, a result of one, or a function of your own."
+            "rc.nominal_moment, a result of one, a worksheet, or a function of your own."
         )
     try:
         return subject, dict(inspect.signature(subject).bind_partial(*args).arguments)
@@ -219,13 +234,11 @@ def _for_arithmetic(name: str, value: Any) -> Any:
     """A student's function gets "12 in" as a quantity, just as it gets a slider's value."""
     names_a_bar = name.startswith(("bar", "stirrup"))  # as "20 mm" does
     return (
-        quantity(value)
-        if isinstance(value, str) and _has_unit(value) and not names_a_bar
-        else value
+        quantity(value) if isinstance(value, str) and has_unit(value) and not names_a_bar else value
     )
 
 
-def _has_unit(value: Any) -> bool:
+def has_unit(value: Any) -> bool:
     try:
         return scale_of(quantity(value)).dimension != DIMENSIONLESS
     except InputError:

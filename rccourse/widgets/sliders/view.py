@@ -12,6 +12,7 @@ from rccourse.sheet.expression import Symbol
 from rccourse.widgets import readout
 from rccourse.widgets.outcome import Outcome
 from rccourse.widgets.readout import as_html, as_title
+from rccourse.widgets.sliders import working
 from rccourse.widgets.sliders.envelope import scan_ranges
 from rccourse.widgets.sliders.study import Positions, Study
 from rccourse.widgets.sliders.sweeps import Trace
@@ -30,7 +31,7 @@ class DrawingArea(NamedTuple):
     width: float
     height: float
     font_scale: float = 1.0
-    one_drawing: bool = False  # the trend takes the picture's place, and does not stand above it
+    one_drawing: bool = False  # there is room for the trend, the picture or the lines, not all
 
 
 class Trend:
@@ -95,9 +96,11 @@ class View:
         self.pin: Pin | None = None
         self.trend: Trend | None = None
         self.picture = self.outcome.picture  # the last that could be drawn
+        self.prefers_lines = False  # to the picture, where there is room for only one
         self.envelope = scan_ranges(study, self.outcome)
         self._first_limits = self.envelope.limits
         sizes = [picture.size for picture in self.envelope.pictures] or [_TREND_ALONE]
+        self.lines = self.envelope.following(self.outcome)  # the last that could be worked
         self.natural_size = sizes[0][0], max(height for _, height in sizes)
         self.fit(DrawingArea(self.natural_size[0], min(self.natural_size[1], TALLEST)))
 
@@ -110,7 +113,9 @@ class View:
         ready = (outcome for at, outcome in self._ready if at == self.positions)
         self.outcome, self._ready = next(ready, None) or self.study.draw(self.positions), []
         self.envelope.take_in(self.outcome)
-        self.picture = self.outcome.picture or self.picture
+        if not self.outcome.error:
+            self.lines = self.envelope.following(self.outcome)
+            self.picture = self.outcome.picture
 
     def prepare(self, positions: dict[str, float]) -> None:
         """Works a likely next move now, so that it only has to be shown."""
@@ -120,6 +125,18 @@ class View:
             self._ready = [*self._ready[-3:], (positions, outcome)]
             if outcome.picture:
                 self._svg(outcome.picture)
+
+    def carry_over(self, old: "View") -> None:
+        """After an edit, what was moved stays so, unless that very input was edited."""
+        start, before = self.study.start, old.study.start
+        kept = [name for name in start if start[name] == before.get(name)]
+        if old.trend and old.trend.output in self.envelope.outputs:
+            self.plot(old.trend.output, old.trend.against)
+        if old.pin:
+            self.move({name: old.pin.positions[name] for name in kept})
+            if not self.outcome.error:
+                self.pin_here()
+        self.move({name: old.positions[name] for name in kept})
 
     def reset(self) -> None:
         self.pin, self.envelope.limits = None, self._first_limits
@@ -138,7 +155,13 @@ class View:
 
     def still(self) -> Picture | None:
         """Everything that is drawn, as one picture to keep in a saved notebook."""
-        trend = self.trend.picture(self.positions, self.outcome) if self.trend else None
+        plot = self.trend
+        if not (plot or self.picture) and self.envelope.headline:
+            output = self.envelope.headline[-1]
+            plot = Trend(
+                self.study, output, self.envelope.outputs[output], next(iter(self.positions))
+            )
+        trend = plot.picture(self.positions, self.outcome) if plot else None
         if trend and self.picture:
             rows = [*trend.rows, *self.picture.rows]
             return Picture(rows, f"{trend.alt} {self.picture.alt}", self.picture.width)
@@ -151,11 +174,12 @@ class View:
             name: readout.change(self.outcome.outputs.get(name), pinned.outputs.get(name))
             for name in shown
         }
+        rows = (len(self.positions) + 1) // 2 + bool(self.pin) / 2
         dimmed = " rc-dimmed" if self.outcome.error else ""
         return (
             readout.verdict(self.outcome)
             + readout.key_numbers(shown, self.outcome, changes or None)
-            + f'<div class="rc-drawings{dimmed}">{self._drawings(moving)}'
+            + f'<div class="rc-drawings{dimmed}" style="--rows:{rows}">{self._drawings(moving)}'
             + f"{readout.problem(problem or self.outcome.message)}</div>"
             + self._notes()
         )
@@ -175,19 +199,26 @@ class View:
         drawings = []
         if self.trend:
             plot = self.trend.picture(self.positions, self.outcome, hurry=moving)
-            size = width, _TREND_HEIGHT if self.picture and not one_drawing else height
+            size = (
+                width,
+                _TREND_HEIGHT if (self.picture or self.lines) and not one_drawing else height,
+            )
             ghost = self.pin.trend if self.pin else None
             svg = to_svg(plot, limits=self.trend.limits, ghost=ghost, size=size, font_scale=scale)
             stale = " rc-stale" if self.trend.is_stale(self.positions) else ""
             drawings.append((f"rc-trend{stale}", size[1], svg))
-        if self.picture and not (self.trend and one_drawing):
+        if self.picture and not (one_drawing and (self.trend or self.prefers_lines)):
             drawings.append(("rc-picture", height, self._svg(self.picture)))
-        total, rows = sum(high for _, high, _ in drawings), -(-len(self.positions) // 2)
-        return "".join(
-            f'<div class="{kind}" style="--high:{high:.0f}px;--share:{high / total:.3f};'
-            f'--rows:{rows + bool(self.pin) / 2}">{svg}</div>'
+        total = sum(high for _, high, _ in drawings)
+        shown = "".join(
+            f'<div class="{kind}" style="--high:{high:.0f}px;--share:{high / total:.3f}">{svg}</div>'
             for kind, high, svg in drawings
         )
+        if self.lines and not (one_drawing and drawings):
+            style = f"--above:{total:.0f}px;--count:{len(self.lines)}"
+            lines = working.lines(self.lines)
+            shown += f'<div class="rc-lines rc-math" tabindex="0" style="{style}">{lines}</div>'
+        return shown
 
     def _svg(self, picture: Picture) -> str:
         limits = union_limits([self.envelope.limits, picture.limits()])

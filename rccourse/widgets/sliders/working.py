@@ -33,6 +33,10 @@ def page(sheet: Sheet, unfolded: bool) -> str:
     return title + "".join(_blocks(sheet.entries, unfolded))
 
 
+def lines(entries: Sequence[Entry]) -> str:
+    return "".join(_blocks(entries, True))
+
+
 def _blocks(entries: Sequence[Entry], unfolded: bool) -> Iterator[str]:
     for given, group in groupby(entries, lambda e: isinstance(e, Step) and e.origin == "given"):
         if given:

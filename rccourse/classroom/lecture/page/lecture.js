@@ -1,6 +1,6 @@
 // Steps through the screens. Each has up to three steps: question, sliders, answer.
 const STAGE = { width: 1280, height: 720 };
-const TYPE = { largest: 34, besidePicture: 25, smallest: 12 };
+const TYPE = { largest: 34, besidePicture: 25, smallest: 12, smallestLine: 16 };
 const NAMES = { question: "Predict", sliders: "Try it", answer: "What happens" };
 
 const deck = await appeared();
@@ -39,6 +39,17 @@ function go(index) {
   next.disabled = !coming;
   history.replaceState(null, "", `#${at + 1}`);
   fitWords();
+  fitLines();
+}
+
+// A worksheet's lines, in the largest type that shows them all. Too many for that will scroll.
+function fitLines() {
+  const { screen } = steps[at];
+  const lines = screen.querySelector(".rc-lines");
+  for (let size = TYPE.besidePicture + 3; lines && size >= TYPE.smallestLine; size--) {
+    screen.style.setProperty("--line-type", `${size}px`);
+    if (lines.scrollHeight <= lines.clientHeight) break;
+  }
 }
 
 // The largest type that fits. Where that would be too small to read, the picture gives way.
@@ -94,5 +105,10 @@ document.fonts.addEventListener("loadingdone", fitWords);
 for (const words of deck.querySelectorAll(".rc-words")) {
   new MutationObserver(fitWords).observe(words, { childList: true, subtree: true });
 }
+// Lines that appear or grow are fitted again. Otherwise their type holds still under a slider.
+new MutationObserver(() => {
+  const lines = steps[at].screen.querySelector(".rc-lines");
+  if (lines && lines.scrollHeight > lines.clientHeight) fitLines();
+}).observe(deck, { childList: true, subtree: true });
 fitStage();
 go((parseInt(location.hash.slice(1)) || 1) - 1);
