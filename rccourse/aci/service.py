@@ -41,7 +41,7 @@ def effective_inertia(
     else:
         Ie = (Mcr / Ma) ** 3 * Ig + (1 - (Mcr / Ma) ** 3) * Icr
     Ie = Ie if Ie <= Ig else minimum(Ie, Ig)
-    return sheet.let(name, Ie, "effective inertia", clause="24.2.3.5")
+    return sheet.let(name, Ie, "effective moment of inertia", clause="24.2.3.5")
 
 
 def average_inertia(sheet: CodeSheet, mid: Expr, ends: Sequence[Expr], name: str = "Ie") -> Symbol:
@@ -62,7 +62,7 @@ def time_factor(sheet: CodeSheet, t: Expr) -> Symbol:
         start, end = constant(f"{t0} months"), constant(f"{t1} months")
         if t >= start and t < end:
             xi = xi0 + (xi1 - xi0) * (t - start) / (end - start) if t > start else xi0
-    return sheet.let("xi", xi, "time factor", clause="24.2.4.1")
+    return sheet.let("xi", xi, "time-dependent factor", clause="24.2.4.1")
 
 
 def long_term_factor(
@@ -101,7 +101,7 @@ def bar_spacing_limit(sheet: CodeSheet, fs: Expr, cc: Expr) -> Symbol:
     s_max = minimum(
         code.value("15 in", "380 mm") * ratio - 2.5 * cc, code.value("12 in", "300 mm") * ratio
     )
-    return sheet.let("s_max", s_max, "widest spacing allowed", clause="24.3.2")
+    return sheet.let("s_max", s_max, "maximum spacing", clause="24.3.2")
 
 
 # What follows is an estimate, and not code.
@@ -120,7 +120,7 @@ def gergely_lutz(sheet: CodeSheet, fs: Expr, dc: Expr, A: Expr) -> Symbol:
     """The likely maximum crack width, w = 0.076β·fs·∛(dc·A). It left the code in 1999."""
     beta = sheet.let("beta", 1.2, "strain at the face over strain at the bars")
     w = 0.076 * beta * (fs / sheet.code.value("1000 ksi", "6894.757 MPa")) * cbrt(dc * A)
-    return sheet.let("w", w, "likely widest crack", clause="Gergely-Lutz")
+    return sheet.let("w", w, "likely maximum crack width", clause="Gergely-Lutz")
 
 
 def allowed_crack_width(sheet: CodeSheet, exposure: str) -> Symbol:

@@ -1,6 +1,5 @@
 """When a braced column counts as short, and how its bars are held and lapped."""
 
-from rccourse.aci.columns import unsupported_bar_limit
 from rccourse.aci.editions import CodeSheet
 from rccourse.sheet.expression import Expr, Symbol, maximum
 from rccourse.sheet.sheet import Sheet
@@ -13,9 +12,6 @@ def check_short(sheet: Sheet, lu: Expr, side: Expr) -> bool:
     )
     remedy = "Enlarge the column, or shorten the story: slender columns are not designed here."
     return sheet.check(lu / (0.3 * side) <= 34, "the column is short", remedy, "6.2.5.1")
-
-
-unheld_gap = unsupported_bar_limit  # MOVED
 
 
 def compression_lap(sheet: CodeSheet, db: Expr, fc: Expr, fy: Expr) -> Symbol:

@@ -7,7 +7,7 @@ from by_hand import SI, UP_TO, US, either_side, passes, q, same, sheet, work
 from pytest import approx
 
 import rccourse as rc
-from rccourse.aci import bends, cutoffs, detailing, development, slabs, tied_columns
+from rccourse.aci import bends, columns, cutoffs, detailing, development, slabs, tied_columns
 from rccourse.model.bars import US_BARS, read_bar
 
 cases = pytest.mark.parametrize
@@ -22,7 +22,7 @@ cases = pytest.mark.parametrize
         (detailing.usual_side_cover, 2.5, 65),
         (detailing.usual_end_cover, 2, 50),
         (development.top_bar_depth, 12, 300),
-        (tied_columns.unheld_gap, 6, 150),
+        (columns.unsupported_bar_limit, 6, 150),
         (slabs.least_cover, 0.75, 20),
         (slabs.strip_width, 12, 1000),
         (slabs.thickness_step, 0.5, 10),

@@ -118,7 +118,7 @@ def check_beam(
     sheet.heading("Strength against demand")
     Mu = sheet.given("Mu", loads.working.Mu, "factored moment")
     phiMn = sheet.given("phiMn", flexure.working.phiMn, "design moment strength")
-    Vu = sheet.given("Vu", shear.working.Vu, "factored shear, where there is least to spare")
+    Vu = sheet.given("Vu", shear.working.Vu, "factored shear in the critical zone")
     phiVn = sheet.given("phiVn", shear.working.phiVn, "design shear strength there")
     sheet.let("ratio_M", Mu / phiMn, "share of the flexural strength that is used")
     sheet.let("ratio_V", Vu / phiVn, "share of the shear strength that is used")
@@ -272,8 +272,8 @@ def check_proportions(
         if slab.spacing is None:
             del limits["next beam"]
             sheet.unchecked("the flange width against the beam spacing", "no spacing was given")
-        bo = sheet.let("bo_max", minimum(*limits.values()), "widest overhang", clause="6.3.2.1")
-        bf_max = sheet.let("bf_max", b + (bo if slab.edge else 2 * bo), "widest flange")
+        bo = sheet.let("bo_max", minimum(*limits.values()), "maximum overhang", clause="6.3.2.1")
+        bf_max = sheet.let("bf_max", b + (bo if slab.edge else 2 * bo), "maximum flange width")
         fold.conclusion = summary(bf_max)
     usable = LENGTH.show(floor(bf_max, code.step).value, sheet.system)
     remedy = f"Use {{bf}} = {usable}, and add the weight of the rest of the slab to the dead load."
@@ -355,7 +355,7 @@ def _check_compression_ties(
             sheet.check(length <= 0, "the compression bars are tied", remedy, "9.7.6.4.1")
             return
         s = sheet.found(
-            "s_ties", max(s for s, _ in needing), "widest stirrup spacing there", LENGTH
+            "s_ties", max(s for s, _ in needing), "largest stirrup spacing there", LENGTH
         )
         smallest = min(plain(stirrup.diameter) for _, stirrup in needing if stirrup)
         dt = sheet.found("dt", smallest, "diameter of those stirrups", LENGTH)
@@ -417,7 +417,7 @@ class BeamCheck(Result):
 
     `governs` is "flexural strength" or "shear strength", whichever is reached first. If both are
     enough and another check fails, it is the label of the one that is farthest over its limit.
-    `Vu` and `phiVn` are those of the stirrup zone with the least to spare.
+    `Vu` and `phiVn` are those of the stirrup zone that is nearest its capacity.
     """
 
     beam: Beam

@@ -94,7 +94,7 @@ def design_beam(
     enough to keep cracks fine for the `exposure`, if any size can.
 
     For a T-beam give the slab's thickness `hf`, with the flange's width `bf` or the beams'
-    `spacing`, centre to centre. With `spacing` the slab's own weight is added for you, and
+    `spacing`, center to center. With `spacing` the slab's own weight is added for you, and
     `edge=True` makes an L-beam. `compression_steel=True` adds compression bars before it enlarges
     the beam, and bars such as "2 #8" are put in regardless, to cut creep.
 
@@ -209,21 +209,21 @@ def _length(value: object, name: str) -> Quantity | None:
 
 
 def _read_slab(hf: object, bf: object, spacing: object, edge: object) -> CastSlab | None:
-    thickness, width, centres = _length(hf, "hf"), _length(bf, "bf"), _length(spacing, "spacing")
+    thickness, width, centers = _length(hf, "hf"), _length(bf, "bf"), _length(spacing, "spacing")
     one_side = read_flag(edge, "edge")
     if thickness is None:
-        if width is None and centres is None and not one_side:
+        if width is None and centers is None and not one_side:
             return None
         raise InputError(
             'hf is missing: a flange needs the slab\'s thickness, like hf="4 in".', "hf"
         )
-    if (width is None) == (centres is None):
+    if (width is None) == (centers is None):
         raise InputError(
             "With hf, give either the flange's width bf, or the spacing of the beams from which "
             "the code finds it, but not both.",
             "bf",
         )
-    return CastSlab(hf=thickness, bf=width, spacing=centres, edge=one_side)
+    return CastSlab(hf=thickness, bf=width, spacing=centers, edge=one_side)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -1,14 +1,26 @@
 """A continuous beam: one size throughout, with bars and stirrups for each support and span."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from rccourse.aci import cutoffs, detailing
-from rccourse.figures.continuous import BarRun, SpanStirrups, continuous_beam_picture
-from rccourse.figures.sections import DrawnStirrup
-from rccourse.figures.shear import spacings_text
-from rccourse.model.beam import LETTERS, Span
+from rccourse.figures.continuous import (
+    BarRun,
+    add_bars,
+    add_strengths,
+    describe,
+    moment_panel,
+    side_panel,
+)
+from rccourse.figures.loads import places_panel
+from rccourse.figures.sections import DrawnStirrup, section_panel
+from rccourse.figures.shear import StirrupZone, add_stirrups, spacings_text
+from rccourse.figures.text import SMALL
+from rccourse.mechanics.piecewise import Piecewise
+from rccourse.model.beam import LETTERS, Span, Spanning
 from rccourse.sheet.expression import Constant
 from rccourse.sheet.sheet import Sheet
 from rccourse.topics import (
@@ -24,9 +36,7 @@ from rccourse.topics import (
     Section,
     Symbol,
 )
-from rccourse.topics.beams.check_beam import (
-    check_proportions,
-)
+from rccourse.topics.beams.check_beam import check_proportions
 from rccourse.topics.beams.sizing import describe_size
 from rccourse.topics.beams.trial import Trial, designed_section
 from rccourse.topics.common.folds import include_together
@@ -46,7 +56,7 @@ from rccourse.units.registry import plain
 
 
 def design_continuous(sheet: CodeSheet, trial: Trial) -> "ContinuousDesign":
-    """What `design_beam` does with a continuous beam. Moments are taken at supports' centres."""
+    """What `design_beam` does with a continuous beam. Moments are taken at supports' centers."""
     given, loads, beam = trial.given, trial.loads, trial.beam
     code, (_, exposure, support_width) = given.code, given.conditions
     assert isinstance(loads, ContinuousAnalysis)
@@ -140,7 +150,7 @@ def _anchor_ends(
 def _anchor_bottom_bars(
     loads: ContinuousAnalysis, sections: Mapping[Place, Section], support_width: Quantity | None
 ) -> dict[str, CodeSheet]:
-    """Load further along can make a positive moment at a fixed end, and stress its bottom bars."""
+    """Load farther along can make a positive moment at a fixed end, and stress its bottom bars."""
     beam, code, envelope = loads.beam, loads.sheet.basis, loads.working.envelope
     sheets = {}
     fixed = [(span, j) for span in beam.spans for j in span.ends if beam.supports[j].fixed]
@@ -150,7 +160,7 @@ def _anchor_bottom_bars(
             continue
         at = LETTERS[j]
         sheet = sheets[at] = CodeSheet(f"Anchorage of the bottom bars at {at}", beam.system, code)
-        sheet.found("Mu", worst.size, f"sagging at {at}, under {worst.arrangement}", MOMENT)
+        sheet.found("Mu", worst.size, f"positive moment at {at}, under {worst.arrangement}", MOMENT)
         bond = bar_development(sections[span.number], "positive", code)
         needs = anchoring.write_lengths(sheet, bond)
         width = anchoring.write_support_width(sheet, support_width)
@@ -328,3 +338,44 @@ class ContinuousDesign(Result):
 def _run(design: FlexuralDesign, start: float, end: float) -> BarRun:
     assert design.strength is not None
     return BarRun(start, end, str(design.bars), plain(design.strength.phiMn))
+
+
+class SpanStirrups(NamedTuple):
+    """`zones` are measured from `start`."""
+
+    start: float
+    zones: Sequence[StirrupZone]
+    name: str
+
+
+def continuous_beam_picture(
+    beam: Spanning,
+    moments: Sequence[Piecewise],
+    top: Sequence[BarRun],
+    bottom: Sequence[BarRun],
+    stirrups: Sequence[SpanStirrups],
+    cuts: Mapping[str, tuple[Section, DrawnStirrup | None]],
+) -> Picture:
+    system, side = beam.system, side_panel(beam)
+    for start, zones, _ in stirrups:
+        for zone in zones:
+            add_stirrups(
+                side, zone._replace(start=start + zone.start, end=start + zone.end), system
+            )
+    if any(zone.s for each in stirrups for zone in each.zones):
+        side.line(SPAN.convert(np.array([0.004, 0.996]) * beam.length_mm, system), 0.08, "hanger")
+    add_bars(side, beam, top, bottom)
+    for start, zones, name in stirrups:
+        middle, text = (
+            SPAN.convert(start + zones[-1].end / 2, system),
+            spacings_text(zones, name, system),
+        )
+        side.label(middle, 1, text, "stirrup", "below", gap=1.6, size=SMALL, optional=True)
+    plot = moment_panel(beam, moments)
+    add_strengths(plot, beam, top, bottom)
+    rows = [[side], [places_panel(beam)], [plot]]
+    if cuts:
+        rows.append([section_panel(s, system, stirrup=t, title=at) for at, (s, t) in cuts.items()])
+        for panel in rows[-1]:
+            panel.height = 250
+    return Picture(rows, describe("beam", beam, top, bottom), width=820)

@@ -12,6 +12,7 @@ from rccourse.topics import (
     SPAN,
     Expr,
     InputError,
+    Quantity,
     Symbol,
     article,
     ceil,
@@ -233,16 +234,21 @@ def _enlarged(trial: Trial, span: float) -> tuple[float, float] | None:
 
 def _write_size(trial: Trial, b0: Symbol, h0: Symbol) -> None:
     sheet, cover = trial.given.sheet, trial.given.cover
-    for name, first, final in (("b", b0, trial.outline.b), ("h", h0, trial.outline.h)):
-        if name not in sheet and not at_most(plain(final), first.value):
-            label = "enlarged until the bars fit and the beam is strong"
-            sheet.found(name, plain(final), label, LENGTH)
-        elif name not in sheet:
-            sheet.let(name, first, "the trial size will do")
+
+    def write(name: str, first: Symbol, final: Quantity) -> Symbol:
+        if first.name == name:  # it was given, or is final
+            return first
+        if at_most(plain(final), first.value):
+            return sheet.let(name, first, "the trial size is adequate")
+        label = "enlarged until the bars fit and the beam is strong"
+        return sheet.found(name, plain(final), label, LENGTH)
+
+    write("b", b0, trial.outline.b)
+    h = write("h", h0, trial.outline.h)
     with sheet.unshown(cover is None):
         db = sheet.given("db", trial.bar.diameter, "main bar")
         ds = sheet.given("ds", trial.stirrup.diameter, "stirrup")
-    sheet.let("d", sheet["h"] - trial.insets(db, ds)[0], "depth to the outer bars")
+    sheet.let("d", h - trial.insets(db, ds)[0], "depth to the outer bars")
     if cover is not None:
         least = detailing.least_cover(sheet.code)
         sheet.check(cover >= least, "cover", f"Use at least {least}.", "20.5.1.3")

@@ -61,12 +61,12 @@ def bar_schedule(
     with sheet.folded("Counts, cut lengths and weights"):
         L = sheet.given("L", beam.beam.lengths[0], "beam span", SPAN)
         S = sheet.given("S", slab.slab.lengths[0], "slab span", SPAN)
-        H = sheet.given("H", height, "storey height", SPAN)
+        H = sheet.given("H", height, "story height", SPAN)
         tw = sheet.given("tw", wall, "thickness of the walls")
         cc = sheet.given("cc", detailing.least_cover(sheet.code), "cover to stirrups and ties")
         end = sheet.given("c_end", detailing.usual_end_cover(sheet.code), "cover at the bars' ends")
         ws = sheet.given("ws", constant("490 pcf"), "density of steel", DENSITY)
-        le = sheet.let("le", tw / 2 - end, "bars run this far past a wall's centre")
+        le = sheet.let("le", tw / 2 - end, "bars run this far past a wall's center")
         plan = Plan(sheet, L=L, S=S, H=H, cover=cc, end_cover=end, density=ws, le=le)
         marks = [
             *_slab_main_bars(plan, slab),
@@ -79,7 +79,7 @@ def bar_schedule(
         ]
     _write_table(sheet, marks)
     if beam.anchorage["A"].ending == "hooked inside ties":
-        sheet.warn("The hooks of B1 need ties round them in the wall. Those are not scheduled.")
+        sheet.warn("The hooks of B1 need ties around them in the wall. Those are not scheduled.")
     _write_totals(sheet, marks)
     drawn = {each.mark.name: each.drawn for each in marks}
     return BarSchedule(
@@ -113,7 +113,7 @@ class Plan(NamedTuple):
     cover: Symbol  # to stirrups and ties
     end_cover: Symbol
     density: Symbol
-    le: Symbol  # how far bars run past a wall's centre
+    le: Symbol  # how far bars run past a wall's center
 
 
 class Mark(NamedTuple):
@@ -171,7 +171,7 @@ def _mirrored(start: Expr, end: Expr, whole: Expr) -> list[tuple[float, float]]:
 
 def _slab_main_bars(plan: Plan, slab: SlabDesign) -> Iterator[MarkedBars]:
     sheet, S, le = plan.sheet, plan.S, plan.le
-    past = sheet.given("lb", sheet.code.value("6 in", "150 mm"), "slab bars pass a beam's centre")
+    past = sheet.given("lb", sheet.code.value("6 in", "150 mm"), "slab bars pass a beam's center")
     across = sheet.let("ly", 2 * (plan.L + le), "width that the main bars cover", SPAN)
 
     def start(name: str, use: str, steel: SlabSteel) -> tuple[Mark, Expr]:
@@ -299,7 +299,7 @@ def _column_bars(plan: Plan, section: Section, storey_above: bool) -> MarkedBars
     if storey_above:
         top = plan.H + _write_column_lap(sheet, section, mark)
         drawn = Drawn(str(bars), [(0.0, top.value)])
-        return _cut(plan, mark, number, (top, "a storey, and a lap above the floor"), drawn)
+        return _cut(plan, mark, number, (top, "a story, and a lap above the floor"), drawn)
     top = plan.H - plan.end_cover
     length = top + bends.hook_allowance(sheet, mark.db, "C1"), "up to a hook in the roof"
     drawn = Drawn(str(bars), [(0.0, top.value)], hooked=True)
@@ -359,7 +359,7 @@ def _write_totals(sheet: CodeSheet, marks: Sequence[MarkedBars]) -> None:
         members.append(sheet.let(f"W_{name}", weights, f"steel in the {name}", WEIGHT))
     whole = sheet.let("W_steel", total(members), "all the steel", WEIGHT)
     sheet.note(
-        "Lengths run along the centreline, take in hooks and laps, and are rounded up. Dowels "
+        "Lengths run along the centerline, take in hooks and laps, and are rounded up. Dowels "
         "from the footings and walls, bar supports and waste are not counted."
     )
     count = round(sum(each.number.value for each in marks))

@@ -59,7 +59,7 @@ def steel_in_words(section: Section) -> str:
 
 
 def _inset(code: Edition, bar: Bar) -> float:
-    """From a face to the bars' centres."""
+    """From a face to the bars' centers."""
     tie = detailing.tie_bar(code, bar)
     return detailing.least_cover(code).value + plain(tie.diameter) + plain(bar.diameter) / 2
 

@@ -32,7 +32,7 @@ class Floor(NamedTuple):
 
 
 class Drawn(NamedTuple):
-    """Where the bars of one mark lie, in mm from a wall's centre or from the column's foot.
+    """Where the bars of one mark lie, in mm from a wall's center or from the column's foot.
 
     `runs` are bars seen along their length. `places` are (number, start, end) for bars repeated
     along the member.
@@ -57,7 +57,7 @@ def bay_picture(
     system: System,
 ) -> Picture:
     """`carried` is the length of beam on one column, and `axial` its load and strength."""
-    top = [_plan(floor, carried, system), _storeys(floors, *axial, system)]
+    top = [_plan(floor, carried, system), _stories(floors, *axial, system)]
     alt = (
         f"A floor {amount(2 * floor.span, SPAN, system)} by "
         f"{amount(3 * floor.spacing, SPAN, system)} in plan, the load on its column, which reaches "
@@ -112,20 +112,20 @@ def _plan(floor: Floor, carried: float, system: System) -> Panel:
     return panel
 
 
-def _storeys(floors: int, Pu: float, strength: float, system: System) -> Panel:
+def _stories(floors: int, Pu: float, strength: float, system: System) -> Panel:
     named = range(1, floors + 1, 1 + floors // 9)
     panel = Panel(
         x_title=titled("Factored load on the column", FORCE, system),
-        y_title="Storey",
+        y_title="Story",
         height=290,
-        y_ticks={storey: str(storey) for storey in named},
+        y_ticks={story: str(story) for story in named},
         pad=Pad(0.0, 0.4, 1.6, 0.4),
     )
     load, most = FORCE.convert(Pu, system), FORCE.convert(strength, system)
-    for storey in range(1, floors + 1):
-        share = load * (floors + 1 - storey) / floors
+    for story in range(1, floors + 1):
+        share = load * (floors + 1 - story) / floors
         role: Role = "demand" if share <= most else "failing"
-        panel.rectangle((0, share), (storey - 0.4, storey + 0.4), role, name="storey load")
+        panel.rectangle((0, share), (story - 0.4, story + 0.4), role, name="story load")
     panel.include(y=[0.4, max(floors, 3) + 0.5])
     panel.vline(most, "capacity", legend=stated("phiPn_max", strength, FORCE, system))
     panel.markers(load, 1, "present", "ring", legend=stated("Pu_design", Pu, FORCE, system))
@@ -175,7 +175,7 @@ def _elevation(floor: Floor, bars: Mapping[str, Drawn], system: System) -> Panel
         _add_beam_bars(panel, floor, bars, system)
         _add_column_bars(panel, floor, bars, system)
     else:
-        panel.label(L, 0, "Bars are drawn when every member has some that will do", "note")
+        panel.label(L, 0, "Bars are drawn when every member has bars that work", "note")
     return panel
 
 

@@ -58,13 +58,13 @@ _LIMITS = {  # least and most, as quoted in US units and in SI
 _SIMPLIFICATIONS = (
     "Gravity loads only. The walls brace the building, and are not designed; nor are footings.",
     "Every floor, and the roof, is the same and carries the same loads. Live load is not reduced.",
-    "Slab and beams rest on knife edges, with spans and moments taken at the supports' centres. "
+    "Slab and beams rest on knife edges, with spans and moments taken at the supports' centers. "
     "No top bars are provided at the walls, and the slab ignores the beams' deflection.",
     "The slab's continuity is worked as if the beams were rigid, which overstates their load.",
     "The beam is detailed as if the column were as wide as a wall. Its deflection limits are for "
     "a floor with no partitions that could be damaged, and its crack limit is for indoors.",
-    "The column is that of the lowest storey. It is short and tied, and bends only in the plane "
-    "of the beam. The top storey's, with more moment and less axial load, needs its own check.",
+    "The column is that of the lowest story. It is short and tied, and bends only in the plane "
+    "of the beam. The top story's, with more moment and less axial load, needs its own check.",
     "Joints, structural integrity steel, fire and vibration are not checked.",
 )
 
@@ -93,10 +93,10 @@ def floor_bay(
     `height` above the last (12 ft, or 3.6 m), and is a square of side `column` (16 in, or 400 mm).
     The slab's thickness `hf` and the beam's `b` and `h` are chosen if they are left out.
     """
-    length, centres = _read_size(span, "span"), _read_size(spacing, "spacing")
-    thickness = None if hf is None else _read_thickness(hf, centres)
-    sheet = CodeSheet("Floor bay", system_of(length, centres), code)
-    loaded = Slab([centres] * 3, dead=dead, live=live, h=thickness)
+    length, centers = _read_size(span, "span"), _read_size(spacing, "spacing")
+    thickness = None if hf is None else _read_thickness(hf, centers)
+    sheet = CodeSheet("Floor bay", system_of(length, centers), code)
+    loaded = Slab([centers] * 3, dead=dead, live=live, h=thickness)
     usual_height, usual_column = sheet.code.pick(("12 ft", "16 in"), ("3.6 m", "400 mm"))
     story = _read_size(usual_height if height is None else height, "height")
     side = _read_size(usual_column if column is None else column, "column")
@@ -104,13 +104,13 @@ def floor_bay(
     sheet.heading("The floor and its loads")
     bay = Bay(
         L=sheet.given("L", length, "each of a beam's two spans", SPAN),
-        S=sheet.given("S", centres, "each of the slab's three spans", SPAN),
+        S=sheet.given("S", centers, "each of the slab's three spans", SPAN),
         qD=sheet.given("qD", loaded.dead, "dead load, besides self-weight", AREA_LOAD),
         qL=sheet.given("qL", loaded.live, "live load", AREA_LOAD),
         fc=materials.concrete_strength(sheet, read_fc(fc)),
         fy=materials.steel_strength(sheet, read_fy(fy)),
         n_floors=sheet.given("n_floors", count, "floors on the column"),
-        H=sheet.given("H", story, "storey height", SPAN),
+        H=sheet.given("H", story, "story height", SPAN),
         hc=sheet.given("hc", side, "side of the column"),
         tw=sheet.given("tw", sheet.code.value("12 in", "300 mm"), "thickness of the walls"),
     )
@@ -227,7 +227,7 @@ def _design_column(sheet: CodeSheet, bay: Bay, loads: ColumnLoads) -> Interactio
     column = bay_column.design_column(sheet.scratch(), bay, loads)
     sheet.note(
         "The column needs steel, from 1% to 4%, that carries {Mu_design} with {Pu_design} (load 1) "
-        "and with {Pu_min} (load 2). Up to a tenth more than the least is taken "
+        "and with {Pu_min} (load 2). Up to a tenth more than the minimum is taken "
         "if that means fewer bars. "
         f"It is worked with {bay_column.main_bars(column.section)}."
     )
@@ -254,7 +254,7 @@ def _conclusion(floor: "FloorBay", tee: Tee, side: Symbol, short: bool) -> str:
     if failing := [f"the {name}" for name, ok in passes.items() if not ok]:
         said.append(f"Revise {' and '.join(failing)}.")
     if floor.schedule is None:
-        said.append("There is no bar schedule until every member has bars that will do.")
+        said.append("There is no bar schedule until every member has bars that work.")
     return " ".join(said)
 
 

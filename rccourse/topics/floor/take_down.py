@@ -21,7 +21,7 @@ class Bay(NamedTuple):
     fc: Symbol
     fy: Symbol
     n_floors: Symbol
-    H: Symbol  # storey height
+    H: Symbol  # story height
     hc: Symbol  # side of the column
     tw: Symbol  # thickness of the walls
 
@@ -70,7 +70,7 @@ def write_take_down(
     wD = sheet.let("wD", q * bay.S + web, "tributary dead load on a beam")
     wL = sheet.let("wL", bay.qL * bay.S, "tributary live load on a beam")
     Lt = sheet.let("Lt", 1.25 * bay.L, "length of beam on the column: 5/8 of each span", SPAN)
-    own = sheet.let("W_col", wc * bay.hc**2 * bay.H, "self-weight of one storey")
+    own = sheet.let("W_col", wc * bay.hc**2 * bay.H, "self-weight of one story")
     PD = sheet.let("PD", n * (wD * Lt + own), "dead load on the column")
     PL = sheet.let("PL", n * wL * Lt, "live load on the column")
     most = maximum(DEAD_AND_LIVE.of(PD, PL), DEAD_ALONE.of(PD, PL))
@@ -89,7 +89,7 @@ def write_take_down(
 
     with sheet.folded("The column's moment, when only one span carries live load") as fold:
         Mu = _write_moment(sheet, bay, tee, wL)
-        label = "least axial load with it: the floors empty"
+        label = "minimum axial load with it, when the floors are empty"
         Pu_min = sheet.let("Pu_min", DEAD_AND_LIVE.dead * PD, label, clause="5.3.1")
         fold.conclusion = summary(Mu, Pu_min)
 
@@ -104,8 +104,8 @@ def _write_moment(sheet: CodeSheet, bay: Bay, tee: Tee, wL: Symbol) -> Symbol:
     """One step of moment distribution at the joint."""
     locked = DEAD_AND_LIVE.live * wL * bay.L**2 / 8
     M = sheet.let("M_joint", locked, "factored, out of balance if the joint were locked")
-    Ib = sheet.let("Ib", tee.b * tee.h**3 / 12, "inertia of the web")
-    Ic = sheet.let("Ic", bay.hc**4 / 12, "inertia of the column")
+    Ib = sheet.let("Ib", tee.b * tee.h**3 / 12, "moment of inertia of the web")
+    Ic = sheet.let("Ic", bay.hc**4 / 12, "moment of inertia of the column")
     Kb = sheet.let("Kb", 3 * Ib / bay.L, "stiffness of a span, pinned at the wall")
     Kc = sheet.let("Kc", 4 * Ic / bay.H, "stiffness of a column, fixed at its far end")
     joint = 2 * Kb + (2 * Kc if bay.n_floors > 1 else Kc)

@@ -47,7 +47,9 @@ def average_inertia(
     values = {place: _read_inertia(given, place) for place, given in places.items()}
     worked = {place: each for place, each in places.items() if isinstance(each, SectionProperties)}
     system = system_of(*values.values())
-    sheet = CodeSheet("Average inertia of a span", system, _edition(worked.values(), code))
+    sheet = CodeSheet(
+        "Average moment of inertia of a span", system, _edition(worked.values(), code)
+    )
 
     for place, result in worked.items():
         sheet.include(result.sheet, title=f"{_PLACES[place]}, in {result.bending} bending")
@@ -119,5 +121,5 @@ def span_inertia_picture(sections: Mapping[str, float], Ie: float, system: Syste
     average = f"{{Ie}} = {inertia_text(Ie, system)}"
     panel.hline(Ie / per_unit, "series2", name="average", legend=f"For the span, {average}")
     each = ", ".join(f"{name} {inertia_text(value, system)}" for name, value in sections.items())
-    alt = f"Effective inertia along the span: {each}. They average to {average}."
+    alt = f"Effective moment of inertia along the span: {each}. They average to {average}."
     return Picture([[panel]], alt, width=560)

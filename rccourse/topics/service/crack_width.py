@@ -40,6 +40,7 @@ from rccourse.topics import (
 )
 from rccourse.topics.common import section_steps as steps
 from rccourse.topics.common.folds import summary
+from rccourse.topics.common.member_checks import SKIN_REINFORCEMENT
 from rccourse.topics.common.section_steps import SteelLayer
 from rccourse.topics.service.section_properties import (
     check_elastic,
@@ -62,7 +63,7 @@ def crack_width(
     bending: Bending | None = None,
     code: str = DEFAULT_CODE,
 ) -> "CrackWidth":
-    """The likely widest crack, and the spacing of the bars nearest the tension face.
+    """The likely maximum crack width, and the spacing of the bars nearest the tension face.
 
     `exposure` is "dry", "moist", "deicing", "seawater" or "water-retaining". Give the steel's
     service stress `fs`, or the service moment `Ma` from which it is found. With neither, it is
@@ -103,7 +104,7 @@ def crack_width(
         check_elastic(sheet, stiffness, Ma, fs)
 
     sheet.heading("Crack width")
-    dc = sheet.let("dc", outline.h - outer.d, "tension face to the outer bars' centre")
+    dc = sheet.let("dc", outline.h - outer.d, "tension face to the outer bars' center")
     ys, count = _write_bar_count(sheet, in_tension, outline.h, dc)
     A = service.concrete_per_bar(sheet, ys, width, count)
     stress = fs or service.usual_steel_stress(sheet, fy)
@@ -114,7 +115,8 @@ def crack_width(
 
     sheet.heading("Bar spacing")
     s = _check_spacing(sheet, row, width, dc, fs or service.service_steel_stress(sheet, fy))
-    detailing.flag_skin_steel(sheet, outline.h)
+    if detailing.needs_skin_steel(sheet.code, outline.h):
+        sheet.unchecked(SKIN_REINFORCEMENT, "a beam this deep needs it")
     if outline.flange_in_tension(sense):
         sheet.unchecked(*SPREAD_IN_FLANGE)
     sheet.conclusion = f"Cracks may be {w} wide, against {allowed} for {exposure} exposure."
@@ -167,12 +169,12 @@ def _write_bar_count(
 def _check_spacing(sheet: CodeSheet, row: BarRow, width: Symbol, dc: Symbol, fs: Symbol) -> Symbol:
     db = sheet.given("db", LENGTH.quantity(row.diameters[0], sheet.system), "bar diameter")
     if len(row.x) == 1:
-        s = sheet.let("s", width, "a lone bar serves the whole width")
+        s = sheet.let("s", width, "a single bar serves the whole width")
     else:
         side = LENGTH.quantity(row.width / 2 - row.x[-1] - db.value / 2, sheet.system)
         cs = sheet.given("cs", side, "clear cover at the sides")
         count = sheet.given("n_row", len(row.x), "bars in the outer row")
-        s = sheet.let("s", (width - 2 * cs - db) / (count - 1), "spacing, centre to centre")
+        s = sheet.let("s", (width - 2 * cs - db) / (count - 1), "spacing, center to center")
     cc = sheet.let("cc", dc - db / 2, "clear cover at the tension face")
     s_max = service.bar_spacing_limit(sheet, fs, cc)
     remedy = "Use more, smaller bars in the outer row." if s_max > 0 else "Use less cover."

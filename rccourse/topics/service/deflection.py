@@ -108,7 +108,14 @@ def deflection(
     share = sheet.given(
         "ks", read_number(sustained, "sustained", 0, 1), "sustained share of live load"
     )
-    t = sheet.read("duration", duration, DURATION, "for this long", step="t", sign="not negative")
+    t = sheet.read(
+        "duration",
+        duration,
+        DURATION,
+        "duration of the sustained load",
+        step="t",
+        sign="not negative",
+    )
     outline = section_steps.write_outline(sheet, section)
     layers = section_steps.write_layers(sheet, section, bending)
     check_proportions(sheet, beam, section)
@@ -343,9 +350,9 @@ def _check_limits(
     lasting = service.long_term_deflection_limit(L, damageable)
     for delta, limit, label, more in (
         (now, live, f"live-load deflection of a {'roof' if roof else 'floor'}", ""),
-        (later, lasting, "long-term deflection", " Compression steel cuts creep."),
+        (later, lasting, "long-term deflection", " Compression steel reduces creep."),
     ):
-        size = delta if delta >= 0 else abs(delta)  # its neighbours may lift it
+        size = delta if delta >= 0 else abs(delta)  # its neighbors may lift it
         excess = size.value / limit.value - 1
         by = f"{excess:.1%}" if excess >= 0.001 else "only just"
         remedy = f"It is {by} over. Deepen the beam or add tension steel.{more}"

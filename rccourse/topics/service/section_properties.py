@@ -94,7 +94,7 @@ def section_properties(
     if Ma is None:
         return SectionProperties(sheet, section, bending, PropertiesWorking(stiffness))
 
-    sheet.heading("Between the two")
+    sheet.heading("Effective moment of inertia")
     Ie = service.effective_inertia(sheet, Ma, stiffness.Mcr, stiffness.Ig, stiffness.Icr)
 
     sheet.heading("Service stresses, by the flexure formula")

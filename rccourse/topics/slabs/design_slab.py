@@ -96,7 +96,7 @@ def design_slab(
 ) -> "SlabDesign":
     """Designs a strip 12 in (1 m) wide as a beam with no stirrups.
 
-    A thickness that is left out starts at the code's least, and grows if strength needs it. Bars
+    A thickness that is left out starts at the code's minimum, and grows if strength needs it. Bars
     are #4 unless they would be crowded, under 3/4 in (20 mm) of `cover`. Moments are the exact
     envelope's, or by the code's "coefficients", for which `ends` and `support_width` are as in
     `moment_coefficients`.
@@ -116,7 +116,7 @@ def design_slab(
         ends=None if ends is None else read_choice(ends, "ends", get_args(Ends)),
     )
     h, trial, enough = _write_thickness(sheet, slab, strip, lengths)
-    sheet.note("The least thickness assumes no partitions that deflection could damage.")
+    sheet.note("The minimum thickness assumes no partitions that deflection could damage.")
     db = sheet.given("db", trial.bar.diameter, "main bar")
     d = write_depth(sheet, h, strip.cover, db)
 
@@ -213,7 +213,7 @@ class SlabTrial(NamedTuple):
 def _write_thickness(
     sheet: CodeSheet, slab: Slab, strip: Strip, lengths: Sequence[Symbol]
 ) -> tuple[Symbol, SlabTrial, str]:
-    """The slab's own thickness, or else the least that works; and one that would mend a failure."""
+    """The given thickness, or else the least that works; and one to use if it fails."""
     h_min, step = _write_least(sheet, slab, strip, lengths), slabs.thickness_step(sheet.code)
     if slab.h is not None:
         h = sheet.given("h", slab.h, "thickness")
@@ -251,7 +251,7 @@ def _write_least(sheet: CodeSheet, slab: Slab, strip: Strip, lengths: Sequence[S
 
 
 def _continuous_ends(slab: Slab, span: Span) -> int | None:
-    """An overhang is not counted on to hold its neighbour's end."""
+    """An overhang is not counted on to hold its neighbor's end."""
     loose = {j for each in slab.spans if each.overhangs for j in each.ends}
     return None if span.overhangs else sum(slab.restrains(j) for j in span.ends if j not in loose)
 

@@ -48,7 +48,7 @@ def slab_steel(
     *,
     code: str = DEFAULT_CODE,
 ) -> "SlabSteel":
-    """The widest spacing of `bar` that carries `Mu` on a strip 12 in (1 m) wide."""
+    """The largest spacing of `bar` that carries `Mu` on a strip 12 in (1 m) wide."""
     sheet = CodeSheet("Slab steel", system_of(h), code)
     bar, bending = read_bar(bar).in_edition(sheet.code.metric), read_bending(bending)
     Mu = sheet.given("Mu", abs(read(Mu, MOMENT, "Mu", "any")), "factored moment")
@@ -59,13 +59,18 @@ def slab_steel(
     Ab = sheet.given("Ab", bar.area, f"area of one {bar}")
     db = sheet.given("db", bar.diameter, "its diameter")
     cc = sheet.read("cover", cover, LENGTH, "cover", step="cc")
-    phi = sheet.given("phi", flexure.PHI_TENSION, "if tension-controlled", clause="21.2.2")
+    phi = sheet.given(
+        "phi",
+        flexure.PHI_TENSION,
+        "strength reduction factor, if tension-controlled",
+        clause="21.2.2",
+    )
     d = write_depth(sheet, h, cc, db)
     As_min = slabs.minimum_steel(sheet, b, h, fy)
     working = SteelWorking(Mu, b, h, d, db, As_min)
 
     block_stress = flexure.BLOCK_STRESS * fc
-    with sheet.folded("The most it can carry"):
+    with sheet.folded("Maximum tension-controlled strength"):
         Es, eps_cu = materials.steel_modulus(sheet), flexure.crushing_strain(sheet)
         a_max = flexure.deepest_block(sheet, d, fc, fy, Es, eps_cu)
         most = phi * (block_stress * b * a_max) * (d - a_max / 2)
@@ -75,10 +80,10 @@ def slab_steel(
         return SlabSteel(sheet, bar, bending, working)
 
     rho = flexure.required_ratio(sheet, Mu, phi, b, d, fc, fy)
-    As_req = sheet.let("As_req", rho * b * d, "steel for strength")
-    s_req = sheet.let("s_req", Ab * b / maximum(As_req, As_min), "spacing that gives the steel")
+    As_req = sheet.let("As_req", rho * b * d, "required tension reinforcement")
+    s_req = sheet.let("s_req", Ab * b / maximum(As_req, As_min), "spacing that provides it")
     s_slab = slabs.main_spacing_limit(sheet, h)
-    with sheet.folded("The limit that keeps cracks narrow"):
+    with sheet.folded("Maximum spacing for crack control"):
         s_max = service.bar_spacing_limit(sheet, service.service_steel_stress(sheet, fy), cc)
     s = detailing.rounded_spacing(sheet, minimum(s_req, s_slab, s_max))
     with sheet.unshown():
@@ -86,7 +91,7 @@ def slab_steel(
     remedy = "Use less cover." if s_max < s_req else "Use a larger bar, or thicken the slab."
     sheet.check(s - db >= gap, "the bars fit", remedy, "25.2.1")
 
-    As = sheet.let("As", Ab * b / s, "steel provided")
+    As = sheet.let("As", Ab * b / s, "reinforcement provided")
     a = write_block_depth(sheet, As, fy, block_stress, b)
     phiMn, remedy = None, "Use a smaller bar, or thicken the slab."
     if sheet.check(a <= a_max, "tension-controlled", remedy, "7.3.3.1"):
@@ -141,7 +146,7 @@ class SlabSteel(Result):
     @property
     def bars(self) -> str:
         """Such as "#4 at 12 in"."""
-        return f"{self.bar} at {self.working.s}" if self.working.s else "none will do"
+        return f"{self.bar} at {self.working.s}" if self.working.s else "no bars that work"
 
     def picture(self) -> Picture:
         return Picture([[steel_panel(self, "")]], f"A strip of slab with {self.bars}.")

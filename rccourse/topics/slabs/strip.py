@@ -84,12 +84,12 @@ class EndShear(NamedTuple):
     steel: SlabSteel
     Vu: Symbol
     phiVc: Symbol
-    positive: bool = False  # whether it is further in, where the bottom bars take over
+    positive: bool = False  # whether it is farther in, where the bottom bars take over
 
     @property
     def where(self) -> str:
         beside = beside_words(self.span, self.j)
-        return f"where it sags, {beside}" if self.positive else beside
+        return f"where the moment is positive, {beside}" if self.positive else beside
 
 
 def shear_at_each_end(
@@ -114,8 +114,8 @@ def shear_at_each_end(
 def _shear_at_inflection(envelope: Envelope, span: Span, j: int) -> float | None:
     """At the point of inflection, under the loads that give the largest shear beside j.
 
-    It matters only if they make the far support sag too, as beside a much longer span. Otherwise
-    the shear has fallen by more than the bottom bars are lighter than the top ones.
+    It matters only if the far support has a positive moment too, as beside a much longer span.
+    Otherwise the shear has fallen by more than the bottom bars are lighter than the top ones.
     """
     combination, pattern = envelope.worst_shear(span, j).arrangement
     M, V = (
@@ -136,10 +136,10 @@ def write_shear(
     ends: Sequence[EndShear],
     remedy: str,
 ) -> None:
-    """Works and checks the end with the least to spare; the leftmost of equals."""
+    """Works and checks the end that is nearest its capacity; the leftmost of equals."""
     worst = max(ends, key=lambda end: round(end.Vu.value / end.phiVc.value, 9))
     sheet.heading("Shear, with no stirrups")
-    with sheet.folded(f"There is least to spare {worst.where}") as fold:
+    with sheet.folded(f"The critical section is {worst.where}") as fold:
         if strip.beam.is_continuous:
             rows = ((end.where, end.Vu, end.phiVc) for end in ends)
             sheet.table(("", "{Vu}", "{phiVc}"), rows)
