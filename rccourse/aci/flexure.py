@@ -26,8 +26,8 @@ def flag_crushing_strain(sheet: CodeSheet, eps_cu: Symbol) -> None:
     """22.2.2.1: a larger εcu is for study, and makes a section look more ductile than the code."""
     if eps_cu > CRUSHING_STRAIN:
         sheet.warn(
-            f"{{eps_cu}} = {eps_cu} is above the code's {CRUSHING_STRAIN}, so {{eps_t}}, {{phi}} "
-            "and the check on ductility may not be used in design."
+            f"{{eps_cu}} = {eps_cu} is above the code's {CRUSHING_STRAIN}, so this {{eps_t}} and "
+            "{phi} may not be used in design."
         )
 
 

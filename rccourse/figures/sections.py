@@ -105,9 +105,6 @@ def stress_block_panel(
     return panel
 
 
-crushing_panel = stress_block_panel  # MOVED
-
-
 def add_steel(panel: Panel, profile: Profile) -> None:
     """Bars as circles, and layers given by area as strips. A box's hollow is cut out first."""
     if profile.void:

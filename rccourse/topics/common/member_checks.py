@@ -83,7 +83,8 @@ def check_member(
 
     materials.check_within_code(sheet, given.fc, given.fy, given.Es)
     flexure.flag_crushing_strain(sheet, given.eps_cu)
-    if member != "column" and (flange := given.outline.flanges(given.bending)[0]):
+    flange = given.outline.flanges(given.bending)[0]
+    if flange and (member != "column" or section.shape == "tee"):
         flanges.check_overhangs(sheet, flange.width, flange.thickness, given.outline.b)
         sheet.unchecked(FLANGE_WIDTH, "see flange_width")
     if member == "beam" and detailing.needs_skin_steel(sheet.code, given.outline.h):
@@ -122,18 +123,20 @@ def _kind_of_member(sheet: CodeSheet, section: Section, state: Strength) -> Memb
     if outline.is_round or given.spiral:
         return "column"
     mirrored = len(given.layers) > 1 and section_steps.is_symmetric(section)
+    narrow, wide = sorted((outline.b.value, outline.h.value))
+    thin, spread = wide > flexure.WALL_PROPORTION * narrow, _layers_through_the_depth(given)
     member: Member = "beam"
     if section.is_strip:
         member = "slab" if _is_flexural(state) else "wall"
     elif any(isinstance(bars, BarsAround) for bars in section.bars):
         member = "column"
-    elif (
-        not _is_flexural(state)
-        or _runs_through_the_depth(given)
-        or (mirrored and (given.P is not None or section.ties))
-    ):
-        sides = sorted((outline.b.value, outline.h.value))
-        member = "wall" if sides[1] > flexure.WALL_PROPORTION * sides[0] else "column"
+    elif not _is_flexural(state):
+        member = "wall" if thin else "column"
+    elif thin:  # a deep beam with skin bars has most of its steel at one face
+        long = wide > 2 * flexure.WALL_PROPORTION * narrow
+        member = "wall" if spread >= 5 and (long or _is_centered(given)) else "beam"
+    elif (spread >= 3 and _is_centered(given)) or (mirrored and (given.P or section.ties)):
+        member = "column"
     if state.rule and (member != "beam" or mirrored):
         other = {"beam": "column", "slab": "wall", "wall": "slab" if section.is_strip else "beam"}
         sheet.note(
@@ -143,14 +146,17 @@ def _kind_of_member(sheet: CodeSheet, section: Section, state: Strength) -> Memb
     return member
 
 
-def _runs_through_the_depth(given: SectionInputs) -> bool:
-    """Whether the steel is in many layers, or lies evenly about the middle."""
+def _layers_through_the_depth(given: SectionInputs) -> int:
+    """How many layers there are, or 0 if none lies just above mid-depth, as in most beams."""
+    h = given.outline.h
+    return len(given.layers) * any(h / 3 <= steel.d <= h / 2 for steel in given.layers)
+
+
+def _is_centered(given: SectionInputs) -> bool:
+    """Whether the steel's centroid is near mid-depth."""
     layers, h = given.layers, given.outline.h
-    # A beam's skin bars and inner layers lie on the tension side of mid-depth.
-    if len(layers) < 3 or not any(h / 3 <= steel.d <= h / 2 for steel in layers):
-        return False
     centroid = total(steel.As * steel.d for steel in layers) / total(each.As for each in layers)
-    return len(layers) >= 5 or bool(abs(centroid - h / 2) <= h / 20)
+    return bool(abs(centroid - h / 2) <= h / 20)
 
 
 # Axial load, and the amount of steel.
@@ -188,7 +194,9 @@ def _check_minimum_reinforcement(sheet: CodeSheet, state: Strength, member: Memb
         Ast = total(steel.As for steel in given.layers)
         sizes = [steel.layer.bar for steel in given.layers if steel.layer.bar]
         flexure.check_wall_steel(sheet, Ast, outline.area, given.fy, sizes)
-        sheet.unchecked("horizontal reinforcement and slenderness", "a section does not show them")
+        sheet.unchecked(
+            "horizontal reinforcement and slenderness", "the section is taken as a wall"
+        )
         return
     in_tension = section_steps.tension_side(given.layers, outline.h)
     As, d = state.tension_steel or section_steps.write_tension_steel(sheet, in_tension)
@@ -311,11 +319,13 @@ def _check_fit(sheet: CodeSheet, section: Section, rows: Sequence[_Row], member:
         return bars + (row.count - webs) * gap + 2 * webs * cs
 
     def available(row: _Row) -> float:
-        """Bars may spread into a flange only if it covers them."""
+        """Bars may spread into a flange only if it covers them, and within its effective width."""
         if geometry.is_hollow_at(row.depth):
             return plain(section.b)
         reach = row.db / 2 + slabs.least_cover(code).value
-        return min(geometry.width_at(row.depth + side * reach) for side in (-1, 1))
+        width = min(geometry.width_at(row.depth + side * reach) for side in (-1, 1))
+        thickest = max((plain(hf) for hf in (section.hf, section.hf_bottom) if hf), default=0.0)
+        return min(width, plain(section.b) + 16 * thickest)
 
     def shortfall(row: _Row) -> float:
         db = _length(sheet, row.db)

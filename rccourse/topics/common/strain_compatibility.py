@@ -57,18 +57,9 @@ class SectionInputs:
         """The tensile strain at a depth d as the concrete crushes: plane sections stay plane."""
         return self.eps_cu * (d - c) / c
 
-    stretch = tensile_strain  # MOVED
-
-    @property
-    def stress(self) -> Expr:  # MOVED
-        return self.block_stress
-
     def overhangs_force(self, flange: Flange) -> Expr:
         """When the block is deeper than the flange."""
         return self.block_stress * (flange.width - self.outline.b) * flange.thickness
-
-
-CrushingInputs = SectionInputs  # MOVED
 
 
 class BlockForce(NamedTuple):

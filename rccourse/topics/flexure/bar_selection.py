@@ -418,6 +418,8 @@ def check_given_bars(
     count = sheet.given("n_bars", bars.count, "number of bars given")
     areas = (group.count * Constant.of(group.bar.area) for group in groups)
     As = sheet.let("As", count * Ab if len(groups) == 1 else total(areas), "steel provided")
+    if count < 2:
+        sheet.check(count >= 2, "a bar for each corner of the stirrups", "Use two or more bars.")
     outer, first = search.arrange(bars), len(sheet.checks)
     with sheet.folded("Room for the bars"):
         if len(groups) == 1 or outer < bars.count:

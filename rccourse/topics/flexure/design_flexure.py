@@ -482,10 +482,6 @@ class FlexuralDesign(Result):
         return flexure_picture(panel, self.section, scratch.system)
 
 
-def one_layer_width(design: FlexuralDesign, fewer: int = 0) -> float:  # MOVED
-    return design.working.one_layer_width(fewer)
-
-
 # The drawing: how design strength grows with the steel, beside the section chosen.
 
 

@@ -34,6 +34,7 @@ from rccourse.topics import (
     Symbol,
     System,
     calculation,
+    constant,
     read_flag,
     total,
 )
@@ -44,6 +45,8 @@ from rccourse.topics.common.member_checks import Member, Strength
 from rccourse.topics.common.strain_compatibility import BlockForce, LayerWorking, SectionInputs
 from rccourse.units.reading import read
 from rccourse.units.registry import plain
+
+_STIFFEST = constant("30000 ksi")  # the highest modulus that is quoted for bars
 
 
 @calculation
@@ -130,10 +133,14 @@ def nominal_moment(
         working = member_checks.check_member(sheet, section, working, Mu, member)
     elif Mu is not None:
         flexure.check_strength(sheet, phiMn, Mu)
-    if guess is not None and sheet.ok:  # a guess that is close enough can still flatter a section
-        exact = nominal_moment(section, P, None, bending, deduct, Mu=Mu, member=member, code=code)
+    # A guess that is close enough, or a strain or modulus of one's own, can flatter a section.
+    own = concrete and (given.eps_cu > flexure.CRUSHING_STRAIN or Es > _STIFFEST)
+    if (guess is not None or own) and sheet.ok:
+        usual = section.replace(eps_cu=None, Es=None) if own else section
+        exact = nominal_moment(usual, P, None, bending, deduct, Mu=Mu, member=member, code=code)
         if not exact.ok:
-            sheet.include(exact.sheet, "With the forces in exact balance", summary(exact.working.c))
+            title = "With the code's {eps_cu} and {Es}" if own else "With the forces in balance"
+            sheet.include(exact.sheet, title, summary(exact.working.c))
     return NominalMoment(sheet, section=section, bending=bending, working=working)
 
 

@@ -128,15 +128,17 @@ def test_there_are_at_least_two_compression_bars():
 @pytest.mark.parametrize(
     ("given", "failing", "passing", "label"),
     [
-        ({}, {"h": "22.45 in"}, {"h": "22.55 in"}, "the bars are inside the section"),
+        ({}, {"h": "22.45 in"}, {"h": "24 in"}, "the bars are inside the section"),
+        ({}, {"h": "23.95 in"}, {"h": "24 in"}, "cover"),
+        ({"compression_steel": "2 #8"}, {"d_prime": "1.95 in"}, {"d_prime": "2 in"}, "cover"),
         (
             {"compression_steel": "2 #8"},
             {"d_prime": "0.45 in"},
-            {"d_prime": "0.55 in"},
+            {"d_prime": "2 in"},
             "so are the compression bars",
         ),
         (
-            {"compression_steel": "2 #4", "h": "46 in"},
+            {"compression_steel": "2 #4", "h": "44 in"},
             {"d_prime": "20.1 in"},
             {"d_prime": "19.9 in"},
             "the layers are apart",

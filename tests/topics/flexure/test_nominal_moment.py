@@ -22,7 +22,7 @@ def checked(h, layers, **more):
 def test_a_wall_or_column_is_not_held_to_a_beam_s_minimum(h, layers, P, bending):
     checks, sheet = checked(h, layers, P=P, bending=bending)
     assert "minimum reinforcement" not in checks
-    assert "a beam's minimum is not checked" in sheet
+    assert f"checked as a {'wall' if h == '240 in' else 'column'}" in sheet
 
 
 @pytest.mark.parametrize(
@@ -54,7 +54,7 @@ def test_a_tee_has_one_gross_inertia(bending):
         assert "Ig = Iw + If" in str(result)
 
 
-def test_bars_left_at_the_bottom_of_a_beam_that_hogs_are_pointed_out():
+def test_bars_left_at_the_bottom_of_a_beam_in_negative_bending_are_pointed_out():
     assert "it has no steel there" in checked("24 in", "3 #9 at 21.5 in", bending="negative")[1]
     assert "it has no steel there" not in checked("24 in", "3 #9 at 21.5 in")[1]
 
@@ -79,9 +79,9 @@ def test_the_block_s_moment_is_about_mid_depth():
         ({2: 0.5, 12: 0.758, 22: 0.742}, False),  # 13.21 in
         ({2: 0.738, 12: 0.762, 22: 0.5}, True),  # 10.81 in
         ({2: 0.742, 12: 0.758, 22: 0.5}, False),  # 10.79 in
-        # With five layers it may be anywhere: here near 19 in.
+        # With the centroid near 19 in, the inner layers are a beam's skin bars.
         ({2: 0.1, 10: 0.1, 16: 0.1, 22: 1}, False),
-        ({2: 0.1, 6: 0.1, 10: 0.1, 16: 0.1, 22: 1}, True),
+        ({2: 0.1, 6: 0.1, 10: 0.1, 16: 0.1, 22: 1}, False),
     ],
 )
 def test_where_a_beam_s_layout_ends_and_a_wall_s_or_column_s_begins(areas, as_column):
