@@ -17,7 +17,7 @@ def check_form(sheet: CodeSheet, spans: Expr, overhangs: Expr, uneven_loads: Exp
     conditions = (
         (spans >= 2, "there are two or more spans"),
         (overhangs <= 0, "no end overhangs"),
-        (uneven_loads <= 0, "there is no point load or partial load"),
+        (uneven_loads <= 0, "there is no point load, partial load or triangular load"),
     )
     met = [sheet.check(condition, label, _REMEDY, "6.5.1") for condition, label in conditions]
     return all(met)

@@ -85,6 +85,7 @@ def bar_cutoffs(
     else:
         for what, why in layout.sheet.not_checked:
             sheet.unchecked(what, why)
+    sheet.settled("the ties as shear reinforcement")
     bars = _write_bars(sheet, split, full, remaining, bond)
     if bars.phiMn_r >= span.Mu:
         sheet.warn("The continuing bars are strong enough alone: the others could be left out.")

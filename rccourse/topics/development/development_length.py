@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rccourse.aci import development, materials
+from rccourse.aci import detailing, development, materials
 from rccourse.aci.development import Bond
 from rccourse.aci.editions import DEFAULT_CODE, CodeSheet
 from rccourse.errors import InputError
@@ -74,6 +74,9 @@ def development_length(
     )
     db, fy = bond.db, bond.fy
     sheet.require(bond.s > db, "measured center to center, and so be more than the bar's diameter")
+    if (gap := bond.s - db) < (least := detailing.clear_spacing(sheet.scratch(), db)):
+        clear = LENGTH.show(gap.value, sheet.system)
+        sheet.warn(f"The bars are only {clear} clear of each other, and the code needs {least}.")
 
     sheet.heading("Straight bar")
     root = development.limited_root(sheet, bond.fc, lam is not None and read_lam(lam) < 1)
@@ -89,8 +92,8 @@ def development_length(
     else:
         formula = 3 * fy * psi * db / (40 * root * k_conf)
     ld_0 = sheet.let("ld_0", formula, "development length by the equation", clause="25.4.2.4")
-    least = sheet.code.value("12 in", "300 mm")
-    ld = sheet.let("ld", maximum(ld_0, least), "development length", clause="25.4.2.1")
+    shortest = sheet.code.value("12 in", "300 mm")
+    ld = sheet.let("ld", maximum(ld_0, shortest), "development length", clause="25.4.2.1")
     development.check_high_strength(sheet, bond, Ktr is not None)
 
     sheet.heading("Standard hook")

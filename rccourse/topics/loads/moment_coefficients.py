@@ -134,7 +134,7 @@ def _check_conditions(sheet: CodeSheet, beam: Beam, loads: Loads) -> tuple[Expr,
     with sheet.unshown():
         spans = sheet.given("n_spans", len(beam.spans) - overhangs, "supported spans")
         free = sheet.given("n_overhangs", overhangs, "overhangs")
-        placed = sheet.given("n_uneven", uneven, "point and partial loads")
+        placed = sheet.given("n_uneven", uneven, "point, partial and triangular loads")
     if not coefficients.check_form(sheet, spans, free, placed):
         return None
     coefficients.check_spans(sheet, loads.lengths)

@@ -59,6 +59,7 @@ OUTCOMES = (
 )
 NONE, MINIMUM, DESIGNED, HALVED, TOO_SMALL = OUTCOMES
 MOST_LEGS = 40
+_LARGEST = Constant.of(US_BARS[8].diameter)  # that has a standard stirrup hook
 _CLOSEST_STEPS = 3  # closer than 3 in (75 mm), concrete is hard to place
 
 
@@ -99,6 +100,8 @@ def design_stirrups(
     fyt = sheet.given("fyt", read_fy(fyt, "fyt"), "stirrup yield strength")
     phi = shear.phi(sheet)
     As = None if As is None else sheet.read("As", As, AREA, "tension reinforcement")
+    if As:
+        sheet.require(As < b * d / 2, "less than half of the web's area")
     label = "widest spacing wanted"
     s_limit = None if s_max is None else sheet.read("s_max", s_max, LENGTH, label, step="s_limit")
     s = None if s is None else sheet.read("s", s, LENGTH, "spacing provided")
@@ -161,8 +164,12 @@ def design_stirrups(
         sheet.conclusion = f"The {what} are not adequate."
     else:
         sheet.conclusion = f"The {what} are adequate." if s else f"Use {what} ({outcome})."
+    reinforced = sheet.ok
+    _check_materials(sheet, working, wanted.cover)
     drawn = stirrup and DrawnStirrup(plain(stirrup.bar.diameter), stirrup.legs, stirrup.bar.name)
-    working = working._replace(stirrups=stirrups, s=spacing, phiVn=phiVn, drawn=drawn)
+    working = working._replace(
+        stirrups=stirrups, s=spacing, phiVn=phiVn, drawn=drawn, adequate=reinforced
+    )
     return StirrupDesign(sheet=sheet, outcome=outcome, stirrup=stirrup, working=working)
 
 
@@ -248,17 +255,23 @@ class Stirrups:
         self.check_placing(sheet, s, remedy)
 
     def check_placing(self, sheet: CodeSheet, s: Expr, remedy: str) -> None:
-        """The spacing that was asked for, and room for concrete, which is shown if it is short."""
+        """The spacing that was asked for, and, shown only if they fail, the limits of building."""
         if self.s_limit:
             sheet.check(s <= self.s_limit, "within the spacing wanted", remedy)
         legs, b = self.legs, self.section.web.b
         closest = _closest(sheet, legs.db if legs else None)
         if s < closest:
-            remedy = "Use a larger bar, more legs or a deeper beam, and a wider spacing."
+            remedy = f"Space them at {_rounded_up(sheet, closest)} or more, with heavier stirrups."
             sheet.check(s >= closest, "room between the stirrups", remedy, "25.2.1")
         elif s < _CLOSEST_STEPS * sheet.code.step:
             sheet.warn(f"Stirrups at {s} leave little room to place the concrete.")
-        if legs and not (fit := (legs.number - 1) * closest <= legs.outer):
+        if legs is None:
+            if not (fit := self.Av <= b * _LARGEST):
+                sheet.check(fit, "the legs fit in the web", "Check {Av} and its unit.", "25.2.1")
+        elif legs.db > _LARGEST:
+            label = "the bar can be bent and anchored as a stirrup"
+            sheet.check(legs.db <= _LARGEST, label, "Use a smaller bar.", "25.3.2")
+        elif legs.number > 1 and not (fit := (legs.number - 1) * closest <= legs.outer):
             remedy = f"Widen the web to {_rounded_up(sheet, b + fit.left - fit.right)}"
             remedy += ", or use fewer legs." if legs.number > 2 else "."
             sheet.check(fit, "the legs fit in the web", remedy, "25.2.1")
@@ -309,8 +322,6 @@ def _read_stirrup(
         if wanted.none and value is not None:
             message = f"{name} asks for stirrups, but the web was given none: leave it out."
             raise InputError(message, name)
-    if wanted.bar and plain(wanted.bar.diameter) > plain(US_BARS[8].diameter):
-        sheet.warn(f"A {wanted.bar} bar is too large to bend and anchor as a stirrup.")
     return wanted
 
 
@@ -363,8 +374,20 @@ def _without_stirrups(sheet: CodeSheet, given: _Given) -> StirrupDesign:
     phiVn = sheet.let("phiVn", phi * Vc, "design strength", clause="22.5.1.1")
     sheet.conclusion = "No stirrups are needed." if ok else "This web needs stirrups."
     fyt = shear.usable_yield(sheet.scratch(), fyt)
-    working = StirrupWorking(Vu, web, phi, fyt, Vc, Vu_0, Vs_half, Vs_max, s_max, phiVn=phiVn)
+    working = StirrupWorking(
+        Vu, web, phi, fyt, Vc, Vu_0, Vs_half, Vs_max, s_max, phiVn=phiVn, adequate=ok
+    )
+    _check_materials(sheet, working, None)
     return StirrupDesign(sheet=sheet, outcome=NONE, working=working)
+
+
+def _check_materials(sheet: CodeSheet, section: StirrupWorking, cover: Expr | None) -> None:
+    """What no size of web can mend. Only a failure takes a line."""
+    Es = materials.steel_modulus(sheet.scratch())
+    materials.check_within_code(sheet, section.web.fc, section.fyt, Es)
+    least = detailing.least_cover(sheet.code)
+    if cover and cover < 0.95 * least:  # 1.5 in stands for 40 mm
+        sheet.check(cover >= least, "cover to the stirrups", f"Give them {least}.", "20.5.1.3")
 
 
 def _wider_web(sheet: CodeSheet, given: _Given) -> str:
@@ -463,6 +486,7 @@ class StirrupWorking(NamedTuple):
     s: Symbol | None = None
     phiVn: Symbol | None = None
     drawn: DrawnStirrup | None = None
+    adequate: bool = False  # in shear, whatever the materials and cover
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

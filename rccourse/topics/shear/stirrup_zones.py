@@ -55,7 +55,13 @@ from rccourse.topics.common.span_sections import bending_in, own_supports, read_
 from rccourse.topics.loads import load_steps
 from rccourse.topics.loads.analyze_beam import check_proportions
 from rccourse.topics.loads.envelope import Envelope, factors
-from rccourse.topics.shear.design_stirrups import Stirrup, StirrupDesign, Stirrups, design_stirrups
+from rccourse.topics.shear.design_stirrups import (
+    TOO_SMALL,
+    Stirrup,
+    StirrupDesign,
+    Stirrups,
+    design_stirrups,
+)
 from rccourse.units.grammar import LONGEST_TEXT
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import read
@@ -387,19 +393,21 @@ def _write_layout(
                 capacity = stirrups.write_capacity(sheet, s, f"_{i}")
             else:
                 s, capacity = None, sheet.let(f"V_none_{i}", Vu_0, "allowed with no stirrups")
-            if critical.ok:
+            if critical.working.adequate:
                 sheet.check(capacity >= Vu, f"shear in zone {i}", "Use closer stirrups.", "9.5.1.1")
-            if critical.ok and stirrups and s:
+            if critical.working.adequate and stirrups and s:
                 _check_zone(sheet, stirrups, Vu, s, capacity)
         zones.append(_WrittenZone(start, end, Vu, s, capacity, critical.stirrup))
     _write_table(sheet, zones)
     sheet.conclusion = critical.sheet.conclusion
-    if stirrups and critical.ok:
+    if stirrups and critical.working.adequate:
         spacings = ", ".join(str(zone.s or "none") for zone in zones)
-        number = sum(zone.number for zone in zones)
+        where = f". Spacing from the left: {spacings}" if len(zones) > 1 else f" at {spacings}"
         sheet.conclusion = (
-            f"Use {number} {critical.stirrup} stirrups. Spacing from the left: {spacings}."
+            f"Use {sum(zone.number for zone in zones)} {critical.stirrup} stirrups{where}."
         )
+    elif critical.outcome == TOO_SMALL:
+        sheet.conclusion += " A larger one weighs more, so check it again."
     return zones
 
 
@@ -555,6 +563,11 @@ class ZonesWorking:
             )
             for start, end, _, s, capacity, stirrup in self.written
         )
+
+    @property
+    def adequate(self) -> bool:
+        """Whether a design's stirrups carry the shear. Its other checks no larger size can mend."""
+        return self.critical.working.adequate and bool(self.Vu <= self.phiVn)
 
     @property
     def bars(self) -> tuple[Bar | None, ...]:

@@ -226,7 +226,7 @@ def test_a_number_10_stirrup_says_which_bar_was_taken():
     metric = rc.design_stirrups("300 kN", "300 mm", "540 mm", "30 MPa", "420 MPa", bar="#10")
     assert "32.3 mm in diameter" in metric.sheet.warnings[0]
     assert metric.call.again(code="ACI 318M-19").sheet.warnings == ()
-    assert "too large to bend" in metric.sheet.warnings[1]
+    assert failures(metric) == ["the bar can be bent and anchored as a stirrup"]
 
 
 def test_a_heavy_load_on_a_short_length_counts_as_a_point_load():
@@ -239,3 +239,16 @@ def test_a_heavy_load_on_a_short_length_counts_as_a_point_load():
 def test_a_point_load_within_2h_of_a_support_is_named_as_unchecked(x, supports):
     layout = rc.stirrup_zones(rc.Beam("20 ft", dead=f"30 kip at {x} in"), section(14, 22))
     assert "".join(what[-1] for what, _ in layout.sheet.not_checked) == supports
+
+
+@pytest.mark.parametrize(
+    ("change", "failing"),
+    [
+        ({"cover": "0.5 in"}, "cover to the stirrups"),
+        ({"fc": "2 ksi"}, "minimum concrete strength"),
+        ({"fc": "2 ksi", "Vu": "1 kip"}, "minimum concrete strength"),
+        ({"Av": "22 in^2"}, "the legs fit in the web"),
+    ],
+)
+def test_stirrups_that_are_strong_enough_can_still_fail(change, failing):
+    assert failures(design(60).call.again(**change)) == [failing]
