@@ -37,13 +37,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from platformdirs import user_cache_path
-
+    from rccourse.classroom.live.downloads import default_cache
     from rccourse.classroom.website.building import FRONT, build
 
     if not arguments.live and (arguments.handouts or arguments.cache):
         raise InputError("--handouts and --cache are for the live site. Add --live.")
-    cache = (arguments.cache or user_cache_path("rccourse")) if arguments.live else None
+    cache = (arguments.cache or default_cache()) if arguments.live else None
     folder, output = arguments.notebooks or content.folder("notebooks"), arguments.output
     site = build(folder, output, live_cache=cache, terms=arguments.handouts)
     for notice in site.notices:

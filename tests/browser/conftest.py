@@ -6,15 +6,20 @@ from browser.driving import NO_BROWSER, Lab, find_chromium, served
 
 
 @pytest.fixture(scope="package")
-def chromium():
+def playwright():
     sync_api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
     with sync_api.sync_playwright() as playwright:
-        path = find_chromium(playwright)
-        if path is None:
-            pytest.skip(NO_BROWSER)
-        browser = playwright.chromium.launch(executable_path=path)
-        yield browser
-        browser.close()
+        yield playwright
+
+
+@pytest.fixture(scope="package")
+def chromium(playwright):
+    path = find_chromium(playwright)
+    if path is None:
+        pytest.skip(NO_BROWSER)
+    browser = playwright.chromium.launch(executable_path=path)
+    yield browser
+    browser.close()
 
 
 @pytest.fixture(scope="package")

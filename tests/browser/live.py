@@ -8,8 +8,9 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import quote
 
-from browser.driving import Lab, Server
+from browser.driving import Lab, Server, maths_faults
 
+_PATIENCE = 240  # seconds; Python starts slowly in a browser on a busy machine
 _PANEL = "jupyterapp.shell.currentWidget"
 
 
@@ -68,6 +69,7 @@ class Live(Lab):
 
     def __init__(self, browser, host, **size):
         super().__init__(browser, Server(host.url, "", None), **size)
+        self.context.set_default_timeout(_PATIENCE * 1000)
         self.context.on("console", self._note_refusal)
 
     def _note_refusal(self, message):
@@ -108,8 +110,32 @@ class Live(Lab):
             [index, source],
         )
 
+    def completions(self, code):
+        return self.page.evaluate(
+            f"""async code => (await {_PANEL}.sessionContext.session.kernel
+                .requestComplete({{code, cursor_pos: code.length}})).content.matches""",
+            code,
+        )
+
     def press(self, label):
         self.page.locator(".jp-NotebookPanel-toolbar:visible").get_by_text(label).click()
 
     def close(self):
         self.context.close()
+
+
+def work_through(tab):
+    """Runs the open notebook in any front end, and moves its first slider if it has one."""
+    tab.run_all()
+    assert tab.errors() == []
+    sliding = [each for each in tab.explorers() if each.handles.count()]
+    assert sliding or not any("rc.explore(" in cell["source"] for cell in tab.cells())
+    for explorer in sliding[:1]:
+        explorer.drag(0.0)
+        low = explorer.drawing(), explorer.numbers()
+        explorer.press("End")
+        assert (explorer.drawing(), explorer.numbers()) != low
+    notebook = tab.page.locator(".jp-Notebook")
+    assert notebook.locator("mjx-container").count() > 0 and maths_faults(notebook) == []
+    assert notebook.locator(".rc-problem, .jupyter-widgets-error-widget").count() == 0
+    assert (tab.errors(), tab.outside_requests) == ([], [])

@@ -1,4 +1,4 @@
-"""Jupyter Notebook 7, and the JupyterHub recipe: `uv run --group classroom pytest -m install`."""
+"""Notebook 7, Firefox and the JupyterHub recipe: `uv run --group classroom pytest -m install`."""
 
 import os
 import secrets
@@ -10,25 +10,17 @@ import pytest
 import requests
 from remote import as_user, free_ports, local_hub, running
 
-from browser.driving import Lab, Server, maths_faults
+from browser.driving import Lab, Server, served
+from browser.live import work_through
 from rccourse.classroom import content
 
 pytestmark = pytest.mark.install
 
-LESSONS = content.lessons() if os.environ.get("EVERY_LESSON") else content.lessons()[2:3]
-
-
-def work_through(tab):
-    tab.run_all()
-    explorer = next(each for each in tab.explorers() if each.handles.count())
-    explorer.drag(0.0)
-    low = explorer.drawing()
-    explorer.press("End")
-    assert explorer.drawing() != low
-    notebook = tab.page.locator(".jp-Notebook")
-    assert notebook.locator("mjx-container").count() > 0 and maths_faults(notebook) == []
-    assert notebook.locator(".rc-problem, .jupyter-widgets-error-widget").count() == 0
-    assert (tab.errors(), tab.outside_requests) == ([], [])
+LESSONS = (
+    content.lessons()
+    if os.environ.get("EVERY_LESSON")
+    else [content.folder("notebooks") / "02-flexure.ipynb"]
+)
 
 
 def await_kernel(tab):
@@ -54,6 +46,16 @@ def test_a_lesson_runs_in_notebook_7(chromium, notebook_7, lesson):
         await_kernel(tab)
         assert tab.page.evaluate("jupyterapp.name") == "Jupyter Notebook"
         work_through(tab)
+
+
+def test_lessons_run_in_firefox(playwright, tmp_path):
+    """The system's own Firefox, which Playwright drives through WebDriver BiDi."""
+    program = shutil.which("firefox-esr") or shutil.which("firefox")
+    assert program, "install Firefox"
+    firefox = playwright.firefox.launch(channel="moz-firefox", executable_path=program)
+    with closing(firefox), served(tmp_path, "lab") as server, closing(Lab(firefox, server)) as tab:
+        for lesson in LESSONS:
+            work_through(tab.open(lesson.name))
 
 
 def test_a_student_signs_in_to_the_hub_and_nobody_else_gets_in(chromium, tmp_path):

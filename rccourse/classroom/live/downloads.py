@@ -7,10 +7,16 @@ from importlib.resources import files
 from pathlib import Path
 from urllib.request import urlopen
 
+from platformdirs import user_cache_path
+
 from rccourse.disk import write_whole
 from rccourse.errors import InputError
 
 _TIMEOUT = 120  # seconds
+
+
+def default_cache() -> Path:
+    return user_cache_path("rccourse")
 
 
 def locked(group: str, cache: Path) -> list[Path]:
