@@ -3,7 +3,8 @@
     uv run python benchmarks/key_press.py [02 07 ...]
 
 Both are measured on the lesson's own page, after Run All Cells. `interact` does the same
-calculation and draws the same picture as a new matplotlib figure.
+calculation and draws the same picture as a new matplotlib figure. For a worksheet with no plot it
+shows the same lines as a notebook typesets them. Every press counts, the first too.
 """
 
 import sys
@@ -14,6 +15,7 @@ from statistics import median
 from playwright.sync_api import sync_playwright
 
 from rccourse.classroom import content
+from rccourse.classroom.lecture.script import find_notebook
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from browser.driving import NO_BROWSER, Lab, find_chromium, served
@@ -27,6 +29,7 @@ import ipywidgets
 from IPython.core.pylabtools import print_figure
 from IPython.display import Image, display
 from rccourse.figures import to_figure
+from rccourse.sheet.sheet import Sheet
 from rccourse.widgets.sliders.controls import Slider
 from rccourse.widgets.sliders.explorer import Explorer
 
@@ -41,8 +44,13 @@ _start = dict(_view.positions)
 def _draw(x):
     positions = _start | {_slider.name: x}
     outcome = _view.study.run(positions)
-    figure = to_figure(outcome.picture or _view.trend.picture(positions, outcome))
-    display(Image(print_figure(figure)))
+    picture = outcome.picture or (_view.trend and _view.trend.picture(positions, outcome))
+    if picture:
+        display(Image(print_figure(to_figure(picture))))
+    if outcome.lines:
+        lines = Sheet()
+        lines.entries = _view.envelope.following(outcome)
+        display(lines)
 
 _x = ipywidgets.FloatSlider(
     _slider.nearest(_slider.start), min=_slider.low, max=_slider.high, step=_slider.step
@@ -56,7 +64,8 @@ STOPWATCH = """place => {
         addEventListener('keydown', ({timeStamp}) => {
             const observer = new MutationObserver(async changes => {
                 const added = changes.flatMap(change => [...change.addedNodes]);
-                const inside = n => n.matches?.('img') ? n : n.querySelector?.('img, svg');
+                const kinds = 'img, svg, .rc-lines, mjx-container';
+                const inside = n => n.matches?.(kinds) ? n : n.querySelector?.(kinds);
                 const picture = added.map(inside).find(Boolean);
                 if (!picture) return;
                 observer.disconnect();
@@ -65,7 +74,7 @@ STOPWATCH = """place => {
                 requestAnimationFrame(() => setTimeout(stop));
             });
             observer.observe(place, {childList: true, subtree: true});
-            setTimeout(() => resolve(null), 3000);  // this step did not change the picture
+            setTimeout(() => resolve(null), 10000);  // this step did not change the picture
         }, {once: true, capture: true});
     });
 }"""
@@ -77,7 +86,7 @@ def press_times(page, handle, place):
     handle.focus()
     page.wait_for_timeout(1000)
     times, key = [], None
-    for _ in range(PRESSES + 1):
+    for _ in range(PRESSES):
         low, at, high = (
             float(handle.get_attribute(f"aria-value{x}")) for x in ("min", "now", "max")
         )
@@ -87,7 +96,7 @@ def press_times(page, handle, place):
         page.keyboard.press(key)
         times.append(page.evaluate("window.lap"))
         page.wait_for_timeout(PAUSE)
-    return [time for time in times[1:] if time is not None]
+    return [time for time in times if time is not None]
 
 
 def measure(lab, lesson):
@@ -96,23 +105,23 @@ def measure(lab, lesson):
     ours = press_times(lab.page, explorer.handles.first, explorer.frame)
     lab.append_and_run(PLAIN_INTERACT)
     plain = lab.page.locator(".widget-interact")
-    plain.locator("img").wait_for()
+    plain.locator("img, mjx-container").first.wait_for()
     theirs = press_times(lab.page, plain.locator(".noUi-handle"), plain.locator(".widget-output"))
-    return median(ours), max(ours), median(theirs), seconds
+    return median(ours), ours[0], max(ours), median(theirs), seconds
 
 
 def main(numbers):
-    lessons = [each for each in content.lessons() if not numbers or each.name[:2] in numbers]
+    lessons = [find_notebook(number) for number in numbers] or content.lessons()
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         chromium = find_chromium(playwright) or sys.exit(NO_BROWSER)
         with served(Path(scratch), "lab") as server:
             lab = Lab(playwright.chromium.launch(executable_path=chromium), server)
-            print("| Lesson | `explore`, ms | Slowest, ms | `interact`, ms | Ratio | Run all, s |")
-            print("|---|--:|--:|--:|--:|--:|")
+            print("| Lesson | `explore`, ms | First | Slowest | `interact` | Ratio | Run all, s |")
+            print("|---|--:|--:|--:|--:|--:|--:|")
             for lesson in lessons:
-                ours, slowest, theirs, seconds = measure(lab, lesson)
+                ours, first, slowest, theirs, seconds = measure(lab, lesson)
                 print(
-                    f"| {lesson.stem} | {ours:.0f} | {slowest:.0f} | {theirs:.0f} "
+                    f"| {lesson.stem} | {ours:.0f} | {first:.0f} | {slowest:.0f} | {theirs:.0f} "
                     f"| {theirs / ours:.1f} | {seconds:.1f} |",
                     flush=True,
                 )

@@ -139,6 +139,11 @@ class Lab(Page):
     def run_cell(self, index):
         self.page.evaluate(_RUN_CELL, index)
 
+    def edit_and_run(self, index, source):
+        cell = f"{_PANEL}.content.widgets.at(index).model.sharedModel"
+        self.page.evaluate(f"([index, source]) => {cell}.setSource(source)", [index, source])
+        self.run_cell(index)
+
     def append_and_run(self, source):
         cell = {"cell_type": "code", "source": source, "metadata": {"trusted": True}}
         self.page.evaluate(f"cell => void {_PANEL}.model.sharedModel.addCell(cell)", cell)
@@ -170,7 +175,7 @@ class Lab(Page):
     def explorers(self):
         """One for each widget that the cells gave, once it is on the page."""
         outputs = [output.get("data", {}) for cell in self.cells() for output in cell["outputs"]]
-        count = sum(data.get("text/plain", "").startswith("Sliders: ") for data in outputs)
+        count = sum("".join(data.get("text/plain", "")).startswith("Sliders: ") for data in outputs)
         found = self.page.locator(".rc-explorer")
         self.page.wait_for_function(_EXPLORERS_SHOWN, arg=count)
         return [Explorer(found.nth(i)) for i in range(count)]

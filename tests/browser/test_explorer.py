@@ -22,6 +22,7 @@ rc.explore(
     strength, As=("1 in^2", "9 in^2"), d=("20 in", "23 in"), code=["318-19", "318-14"]
 ).set(As="3 in^2")
 """
+WORKSHEET = "%%calc beam\nL = 20 ft\nw = 2 kip/ft\nMu = w*L^2/8"
 WATCH = """root => {
     window.seen = [];
     new MutationObserver(() => seen.push({
@@ -133,6 +134,22 @@ def test_a_click_on_a_fold_opens_its_working(lab, opened):
     expect(explorer.sheet.locator("h2")).to_contain_text("Working: balanced")
     explorer.root.locator(".rc-page select").select_option(index=0)
     expect(explorer.sheet.locator("h2")).to_contain_text("Interaction diagram")
+
+
+def test_a_worksheets_lines_follow_a_slider_and_an_edit(lab, opened):
+    lab.append_and_run(WORKSHEET)
+    lab.append_and_run('rc.explore(beam, L=("10 ft", "40 ft"))')
+    explorer = lab.explorers()[-1]
+    lines = explorer.root.locator(".rc-lines")
+    explorer.press("End")
+    expect(lines).to_contain_text("400")  # 2 × 40² / 8
+    lab.edit_and_run(-2, WORKSHEET.replace("2 kip/ft", "3 kip/ft"))
+    expect(lines).to_contain_text("600")
+    assert "Out of date" not in str(lab.cells()[-1]["outputs"])
+    assert "Mu = 600 kip-ft" in str(lab.cells()[-1]["outputs"])  # what would be saved
+    explorer.press("Home")
+    expect(lines).to_contain_text("37.5")
+    assert lab.errors() == lab.script_errors == []
 
 
 def test_a_restart_leaves_words_and_no_old_result(lab, opened):

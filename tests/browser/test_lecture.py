@@ -47,8 +47,8 @@ MISFITS = """(screen, smallest) => {
 
 
 @contextmanager
-def lecture(chromium, folder, notebook):
-    with served(folder, "lecture", notebook) as server, closing(Hall(chromium, server)) as hall:
+def lecture(chromium, folder, *notebooks):
+    with served(folder, "lecture", *notebooks) as server, closing(Hall(chromium, server)) as hall:
         yield hall
         assert (hall.script_errors, hall.outside_requests) == ([], [])
 
@@ -79,14 +79,10 @@ def test_a_lesson_asks_then_shows_then_answers(chromium, tmp_path):
 
 
 def test_every_screen_of_every_lesson_fits_both_projectors(chromium, tmp_path):
-    # One notebook of all the lessons, to start one kernel and not one for each.
-    content.copy_course(tmp_path)
-    cells = [cell for path in content.lessons() for cell in nbformat.read(path, 4).cells]
-    for i, cell in enumerate(cells):
-        cell.id = f"cell-{i}"
-    write(tmp_path / "all.ipynb", cells)
-    explorers = sum(cue.explores for cue in read_script(tmp_path / "all.ipynb").cues)
-    with lecture(chromium, tmp_path, "all.ipynb") as hall:
+    # All in one deck, to start one kernel and not one for each.
+    lessons = content.lessons()
+    explorers = sum(cue.explores for path in lessons for cue in read_script(path).cues)
+    with lecture(chromium, tmp_path, *(path.stem for path in lessons)) as hall:
         hall.context.set_default_timeout(300_000)
         hall.open()
         faults = []
@@ -112,6 +108,9 @@ def test_an_instructors_own_notebook_with_a_broken_cell(chromium, tmp_path):
         new_code_cell("import rccourse as rc, my_loads\nprint('noise')"),
         new_code_cell("import matplotlib.pyplot as plt\nplt.plot([1, 2])"),
         new_code_cell("rc.explore(lambda L: {'M': my_loads.w * L**2 / 8}, L=(10, 30))"),
+        new_code_cell("%%calc beam\nL = 20 ft\nw = 2 kip/ft"),
+        new_code_cell("%%calc beam\nMu = w*L^2/8  # at midspan"),
+        new_code_cell("rc.explore(beam, L=('10 ft', '40 ft'))"),
         new_markdown_cell("Will it work?"),
         new_code_cell("rc.explore(missing, x=(1, 2))"),
     ]
@@ -119,6 +118,9 @@ def test_an_instructors_own_notebook_with_a_broken_cell(chromium, tmp_path):
     with lecture(chromium, tmp_path, "week 3.ipynb") as hall:
         steps = hall.open().steps()
         assert next(steps) == "sliders" and Explorer(hall.screen).numbers() == {"M": "100"}
+        assert next(steps) == "sliders" and hall.screen.evaluate(MISFITS, SMALLEST_WORDS) == []
+        Explorer(hall.screen).press("End")
+        assert "400" in hall.screen.locator(".rc-lines").inner_text()
         assert list(steps) == ["sliders"] and "'missing' is not defined" in hall.screen.inner_text()
         assert "noise" not in hall.page.inner_text("body")
         assert hall.page.locator("img").count() == 0

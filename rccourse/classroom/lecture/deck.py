@@ -31,12 +31,17 @@ _LARGEST_TYPE = 1.8
 _INLINE_MATH = re.compile(r"(?<!\$)\$[^$<>]+\$(?!\$)[,.;:?!)]*")
 
 
-def present(notebook: str) -> Any:
-    path = Path(notebook)
-    os.chdir(path.parent)
-    sys.path.insert(0, str(path.parent))
-    script = read_script(path)
-    return classed(widgets.Box(list(_screens(script))), "rc-deck")
+def present(*notebooks: str) -> Any:
+    screens: list[Any] = []
+    shell: Any = get_ipython()
+    builtin = dict(shell.user_ns)
+    for path in map(Path, notebooks):
+        for name in shell.user_ns.keys() - builtin.keys():  # each has its own names
+            del shell.user_ns[name]
+        os.chdir(path.parent)
+        sys.path.insert(0, str(path.parent))
+        screens += _screens(read_script(path))
+    return classed(widgets.Box(screens), "rc-deck")
 
 
 class CellRun(NamedTuple):

@@ -3,6 +3,7 @@
 import tempfile
 import threading
 import webbrowser
+from collections.abc import Sequence
 from pathlib import Path
 
 import nbformat
@@ -27,13 +28,14 @@ class Lecture(Voila):  # type: ignore[misc]
         threading.Thread(target=webbrowser.open, args=[self.display_url], daemon=True).start()
 
 
-def serve(notebook: Path, port: int, open_browser: bool) -> None:
-    """Until it is interrupted. Each load of the page reads the notebook afresh."""
-    code = f"from rccourse.classroom.lecture.deck import present\npresent({str(notebook)!r})"
+def serve(notebooks: Sequence[Path], port: int, open_browser: bool) -> None:
+    """Until it is interrupted. Each load of the page reads the notebooks afresh."""
+    paths = [str(notebook) for notebook in notebooks]
+    code = f"from rccourse.classroom.lecture.deck import present\npresent(*{paths!r})"
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     starter = nbformat.v4.new_notebook(
         cells=[nbformat.v4.new_code_cell(code)],
-        metadata={"kernelspec": kernel, "title": notebook.stem},
+        metadata={"kernelspec": kernel, "title": notebooks[0].stem},
     )
     options = [
         "--Voila.ip=127.0.0.1",

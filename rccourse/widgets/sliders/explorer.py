@@ -317,10 +317,17 @@ class WorksheetExplorer(Explorer):
         data, metadata = self._repr_mimebundle_()
         self._displays.append(display(data, metadata=metadata, raw=True, display_id=True))
 
+    def _project(self, area: DrawingArea) -> None:
+        self._stop_following()  # no cell of a lecture is edited
+        super()._project(area)
+
     def close(self) -> None:
-        if getattr(self, "comm", None) is not None:
-            self._shell.events.unregister("post_run_cell", self._follow)
+        self._stop_following()
         super().close()
+
+    def _stop_following(self) -> None:
+        if shell := vars(self).pop("_shell", None):
+            shell.events.unregister("post_run_cell", self._follow)
 
 
 def _later(seconds: float, act: Callable[..., None], *args: Any) -> bool:

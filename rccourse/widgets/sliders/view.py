@@ -211,7 +211,8 @@ class View:
             drawings.append(("rc-picture", height, self._svg(self.picture)))
         total = sum(high for _, high, _ in drawings)
         shown = "".join(
-            f'<div class="{kind}" style="--high:{high:.0f}px;--share:{high / total:.3f}">{svg}</div>'
+            f'<div class="{kind}" style="--high:{high:.0f}px;--share:{high / total:.2f}">'
+            f"{svg}</div>"
             for kind, high, svg in drawings
         )
         if self.lines and not (one_drawing and drawings):
