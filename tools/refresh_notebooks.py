@@ -26,6 +26,8 @@ def refresh(path: Path) -> None:
     notebook.metadata["language_info"] = {"name": "python"}
     drop_widgets(notebook)
     for cell in notebook.cells:
+        if "outputs" in cell:  # a live cell keeps empty places for what it may show later
+            cell.outputs = [output for output in cell.outputs if output.get("data") != {}]
         for output in cell.get("outputs", []):
             if "alt" in cell.metadata and "image/png" in output.get("data", {}):
                 output.metadata.setdefault("image/png", {})["alt"] = cell.metadata.alt

@@ -261,6 +261,11 @@ def _in_symbols(dialect: Dialect, *sides: Expr) -> _Writer:
     return _Writer(dialect, None, frozenset(name for name in own if own.count(name) > 1))
 
 
+def written(dialect: Dialect, formula: Expr) -> str:
+    """The formula in symbols."""
+    return _in_symbols(dialect, formula).write(formula).text
+
+
 def step_sides(dialect: Dialect, step: Step) -> list[str]:
     """Symbol, formula, numbers put in, result: each equal to the next, with no repeats."""
     symbol, formula = step.symbol, step.formula

@@ -22,6 +22,7 @@ from rccourse.worksheet.values import same
 from rccourse.worksheet.worksheet import State, Worksheet, work_all
 
 _CALC = re.compile(r"((?:\s*#.*\n)*)\s*%% ?calc\b(.*)\n?")
+_EXPLORED = re.compile(r"(?<=\.explore\()\s*(\w+)\s*(?=,)")
 _GONE = object()
 
 
@@ -144,6 +145,10 @@ class Notebook:
             self.delete([key])
         key = next(self._clock) if key is None else key
         calc = split(source)
+        # An explorer follows its worksheet by itself.
+        source = _EXPLORED.sub(
+            lambda found: "0" if found[1] in self.worksheets else found[0], source
+        )
         pairs, sets = (parse(calc[1]).reads, set()) if calc else _names_in(source)
         if calc and key in self._runs:
             self._blank(key, self._runs[key].sets.keys() - set(parse(calc[1]).sets))

@@ -5,7 +5,7 @@ import re
 from itertools import pairwise
 
 import pytest
-from lesson_cells import cells, run
+from lesson_cells import cells, is_live, run
 
 import rccourse as rc
 from rccourse.classroom import content
@@ -13,7 +13,7 @@ from rccourse.classroom import content
 WITH_DATA = [
     path
     for path in content.lessons()
-    if any(cell["source"].endswith("# Your working") for cell in cells(path))
+    if not is_live(path) and any(cell["source"].endswith("# Your working") for cell in cells(path))
 ]
 each_lesson = pytest.mark.parametrize("path", WITH_DATA, ids=lambda path: path.stem)
 
@@ -36,7 +36,7 @@ def taken_from_other_cells(source):
 
 
 def test_the_first_lessons_have_data_cells():
-    assert WITH_DATA[:9] == content.lessons()[:9]
+    assert all(path in WITH_DATA or is_live(path) for path in content.lessons()[:9])
 
 
 @each_lesson

@@ -7,11 +7,13 @@ from functools import cache
 from urllib.parse import unquote
 
 import pytest
-from lesson_cells import cells, prose, run
+from lesson_cells import cells, code_cells, exercises, is_live, play, prose, run, worksheet_of
 
 from rccourse.classroom import content
 
 each_lesson = pytest.mark.parametrize("path", content.lessons(), ids=lambda path: path.stem)
+PLAIN = [path for path in content.lessons() if not is_live(path)]
+each_plain_lesson = pytest.mark.parametrize("path", PLAIN, ids=lambda path: path.stem)
 NUMBER = r"(?<![\w.#-])\d[\d,]*(?:\.\d+)?"
 UNIT = r"(?:in|ft|kips?|lb|[kp]s[if]|pcf|mm|m|kN|MPa|kPa)\b"
 
@@ -24,7 +26,7 @@ def worked(path):
         source = cell["source"]
         if cell["cell_type"] == "markdown":
             if source.startswith("<details><summary>Worked solution") and blank:
-                own = dict(names)
+                own = {name: value for name, value in names.items() if name != "_notebook"}
                 for block in re.findall(r"(?s)```python\n(.*?)```", source):
                     sheets.append(repr(run(block, own)))
                 call = ast.unparse(ast.parse(blank).body[-1])
@@ -43,18 +45,26 @@ def worked(path):
     return by_hand, exercises, sheets
 
 
-@each_lesson
+@each_plain_lesson
 def test_hand_calculations_agree_with_the_library(path):
     by_hand, _, _ = worked(path)
     assert by_hand
     assert [repr(marking) for marking in by_hand if not marking.ok] == []
 
 
-@each_lesson
+@each_plain_lesson
 def test_worked_solutions_pass_their_own_checks(path):
     _, exercises, _ = worked(path)
     assert exercises
     assert [repr(marking) for marking in exercises if not marking.ok] == []
+
+
+def solutions(path):
+    if not is_live(path):
+        return worked(path)[2]
+    opening = {i: source for i, source in code_cells(path).items() if source.startswith("import ")}
+    notebook = play(opening | {each.place: each.solved for each in exercises(path)})
+    return [repr(worksheet.sheet) for worksheet in notebook.worksheets.values()]
 
 
 @each_lesson
@@ -64,7 +74,7 @@ def test_computed_numbers_in_the_prose_stand_in_the_working(path):
     shown = [
         "".join(out.get("data", {}).get("text/plain") or out.get("text", "")) for out in outputs
     ]
-    working = " ".join([*(cell["source"] for cell in code), *shown, *worked(path)[2]])
+    working = " ".join([*(cell["source"] for cell in code), *shown, *solutions(path)])
     known = {float(number.replace(",", "")) for number in re.findall(NUMBER, working)}
     strays = []
     for number in re.findall(rf"({NUMBER}) {UNIT}", prose(path)):
@@ -80,13 +90,14 @@ def test_computed_numbers_in_the_prose_stand_in_the_working(path):
 @each_lesson
 def test_the_lesson_has_the_house_form(path):
     opening, sources = cells(path)[0]["source"], [cell["source"] for cell in cells(path)]
-    assert opening.startswith(f"# {path.name[:2]} · ")
+    assert opening.startswith(f"# {path.name.partition('-')[0]} · ")
     assert all(f"**{part}**" in opening for part in ("You will learn", "You need", "Time"))
     assert "## Summary" in sources[-1], "end with a summary"
     explorers = [
         i
         for i, c in enumerate(cells(path))
         if c["cell_type"] == "code" and "rc.explore(" in sources[i]
+        if not worksheet_of(sources[i]).startswith(("ex", "my_"))
     ]
     assert explorers
     for i in explorers:

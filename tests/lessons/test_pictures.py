@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 from figure_checks import assert_legible, drafting_faults, label_texts, text_boxes
-from lesson_cells import cells, run
+from lesson_cells import cells, run_showing
 from metric_lessons import in_si
 
 import rccourse as rc
@@ -54,13 +54,14 @@ def pictures_in(path, system):
         source, tags = cell["source"], cell["metadata"].get("tags", ())
         if cell["cell_type"] != "code" or "raises-exception" in tags or "plt." in source:
             continue
-        shown.append(run(in_si(source) if system == "SI" else source, names))
+        shown += run_showing(in_si(source) if system == "SI" else source, names)
         while shown:
             value = shown.pop()
             if isinstance(value, Ends):
                 yield from ((f"cell {i} {move}", *rest) for move, *rest in value.pictures())
             elif isinstance(value, Picture) or hasattr(value, "picture"):
-                yield f"cell {i}", value if isinstance(value, Picture) else value.picture(), {}
+                picture = value if isinstance(value, Picture) else value.picture()
+                yield from [(f"cell {i}", picture, {})] if picture else []
 
 
 @pytest.mark.parametrize("system", ["US", "SI"])
