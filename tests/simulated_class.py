@@ -78,7 +78,7 @@ def filled(path, values=None, words=""):
     values = right_answers(path) if values is None else values
     saved = json.loads(path.read_bytes())
     for cell in saved["cells"]:
-        if cell["source"].startswith("hw.record("):
+        if "hw.record(" in cell["source"]:
             own = {name: value for name, value in values.items() if f" {name}=" in cell["source"]}
             data = {RECORD: {"format": 1, "values": own}}
             cell["outputs"] = [{"output_type": "display_data", "data": data, "metadata": {}}]

@@ -3,7 +3,7 @@
 import keyword
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from inspect import cleandoc
 from typing import Any
 
@@ -16,9 +16,10 @@ from rccourse.model.base import Model
 from rccourse.result import Result
 from rccourse.sheet.expression import Constant, Leaf, Symbol
 from rccourse.units.kinds import typed
-from rccourse.units.reading import read_any, read_count, read_number
+from rccourse.units.reading import read_any, read_count, read_flag, read_number
 from rccourse.units.registry import make
-from rccourse.worksheet.formula import UNITS
+from rccourse.worksheet.cell import in_a_line
+from rccourse.worksheet.result_units import UNITS
 
 MOST_ATTEMPTS = 2000
 
@@ -42,6 +43,7 @@ class Numeric:
     right: Leaf
     result: Result | None
     step: str
+    exact: bool = False  # an adequate choice of the student's own will not do
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,7 @@ class Assignment:
                 f"The name {min(taken)} is taken in a student's notebook. Use another."
             )
         data = [Datum(name, _in_words(value), _as_code(value)) for name, value in values.items()]
-        self._items += data
+        self._add(*data)
         self._show("Given: " + "; ".join(f"{datum.name} = {datum.text}" for datum in data))
 
     def ask(
@@ -100,19 +102,26 @@ class Assignment:
         points: float = 1,
         step: str | None = None,
         tolerance: float | None = None,
+        exact: bool = False,
     ) -> None:
-        """Asks for a value. `answer` is the value, or a result that has it as `step` or `name`."""
+        """Asks for a value: `answer` itself, or the `step` or `name` of a worksheet or result.
+
+        Where a design chooses bars, a spacing or a size, any adequate choice is right, and is
+        carried forward. With `exact`, only the design's own is.
+        """
         result = answer if isinstance(answer, Result) else None
         right: Leaf
-        if result:
+        if result is not None:
             right = _step_of(result, step or name)
         else:
             right = Constant.of(read_any(answer, f"The answer {name}", '"12 in"'))
-        if result and any(isinstance(p, Numeric) and p.right is right for p in self._items):
+        if result is not None and any(
+            isinstance(p, Numeric) and p.right is right for p in self._items
+        ):
             raise InputError(f"{step or name} of this result has been asked for already.")
         allowed = self._tolerance if tolerance is None else _read_tolerance(tolerance)
         part = Numeric(_read_name(name), _read_points(points), allowed, right, result, step or name)
-        self._items.append(part)
+        self._add(replace(part, exact=read_flag(exact, "exact")))
         self._show(f"{name} = {right} ({points_in_words(part.points)})")
 
     def explain(self, name: str, model: str, *, points: float = 1) -> None:
@@ -122,8 +131,13 @@ class Assignment:
                 f"model = {quoted(model)} must be text: what a good answer says.", "model"
             )
         part = Written(_read_name(name), _read_points(points), " ".join(cleandoc(model).split()))
-        self._items.append(part)
+        self._add(part)
         self._show(f"{name}, in words ({points_in_words(part.points)})")
+
+    def _add(self, *items: Datum | Numeric | Written) -> None:
+        if in_a_line():  # it would be asked again whenever the worksheet is reworked
+            raise InputError("give, ask and explain go in a Python cell, under the %%calc cell")
+        self._items += items
 
     def _show(self, line: str) -> None:
         if self._live:

@@ -241,7 +241,9 @@ def _paper(
         scores.append(Score(question, automatic, mark, verdicts.get(name), answer, stray))
     if names := [score.question.name for score in scores if score.is_rewritten]:
         cause = f"Changed since it was marked: {', '.join(names)}. The earlier mark still counts."
-        entry.notices.append(Notice("rewritten", cause, True))
+        entry.notices.append(
+            Notice("rewritten", cause, True, "".join(score.fingerprint for score in scores))
+        )
     if handin.stray and not all(score.answer for score in scores):
         cause = "Some answers are blank, and there is text or a picture outside the answer boxes."
         entry.notices.append(Notice("stray", cause, True))

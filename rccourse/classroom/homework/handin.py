@@ -17,7 +17,6 @@ from rccourse.units.reading import quantity
 FORMAT = 1
 RECORD = "application/vnd.rccourse.answers+json"  # the output that `Homework.record` leaves
 PROMPT = "*Double-click here, and write your answer.*"
-ROOM = "%%calc\n# Your working\n"
 LONGEST_WORDS = 10_000
 _LONGEST_VALUE = 300
 
@@ -53,6 +52,7 @@ class HandIn:
     refused: set[str] = field(default_factory=set)  # among the values, but not acceptable
     unrun: set[str] = field(default_factory=set)  # typed into a cell that has no record
     edited: set[str] = field(default_factory=set)  # recorded by a cell that has changed since
+    stale: set[str] = field(default_factory=set)  # under a notice that its working has changed
     was_run: bool = False
     cells: list[Cell] = field(default_factory=list)
     pictures: dict[str, bytes] = field(default_factory=dict)  # by file name
@@ -63,8 +63,11 @@ class HandIn:
             {name: text for name, text in each.items() if name in names or not name}
             for each in (self.values, self.words, self.stray)
         )
-        refused, unrun, edited = (each & names for each in (self.refused, self.unrun, self.edited))
-        return HandIn(self.ticket, values, words, stray, refused, unrun, edited, self.was_run)
+        sets = (self.refused, self.unrun, self.edited, self.stale)
+        refused, unrun, edited, stale = (each & names for each in sets)
+        return HandIn(
+            self.ticket, values, words, stray, refused, unrun, edited, stale, self.was_run
+        )
 
 
 def read_handin(content: bytes) -> HandIn:
@@ -109,9 +112,14 @@ def is_issued(cell: Cell) -> bool:
 
 def _read_values(handin: HandIn) -> None:
     """Where a value was recorded twice, the one lower in the notebook stands."""
+    blanks: set[str] = set()  # lines of the working that still read `x = ...`
     for cell in handin.cells:
+        source, outputs = cell["source"], [inside(each, "data") for each in outputs_of(cell)]
         handin.was_run |= bool(cell.get("outputs") or cell.get("execution_count"))
-        for record in filter(None, (inside(each, "data", RECORD) for each in outputs_of(cell))):
+        is_stale = any(
+            text_of(each.get("text/plain")).startswith("Out of date") for each in outputs
+        )
+        for record in filter(None, (inside(each, RECORD) for each in outputs)):
             refused = inside(record, "refused")
             values = {
                 name: text_of(value)[:_LONGEST_VALUE]
@@ -120,14 +128,17 @@ def _read_values(handin: HandIn) -> None:
             handin.refused = handin.refused - values.keys() | refused.keys()
             handin.values |= values
             handin.edited -= values.keys()
-            if record.get("source") and record["source"] != source_digest(cell["source"]):
+            handin.stale = (
+                handin.stale | values.keys() if is_stale else handin.stale - values.keys()
+            )
+            if record.get("source") and record["source"] != source_digest(source):
                 handin.edited |= values.keys()
-        _, called, arguments = cell["source"][:LONGEST_WORDS].partition(".record(")
-        if called:
+        blanks |= set(re.findall(r"(?m)^(\w+) *= *\.\.\.", source[:LONGEST_WORDS]))
+        _, called, arguments = source[:LONGEST_WORDS].partition(".record(")
+        for name, typed in re.findall(r"\b(\w+) *= *([^\s=,)]+)", arguments) if called else ():
             # In a cell that was turned into text, even the dots may have had a value.
-            is_code = cell.get("cell_type") == "code"
-            typed = r"\b(\w+) *= *(?!\.\.\.)[^\s=,]" if is_code else r"(?m)(?:^|,) *(\w+) *="
-            handin.unrun |= set(re.findall(typed, arguments))
+            if typed not in ("...", *blanks) or cell.get("cell_type") != "code":
+                handin.unrun.add(name)
     handin.unrun -= handin.values.keys()
 
 

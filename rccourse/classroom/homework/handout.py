@@ -11,25 +11,36 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from rccourse.classroom.homework.assignment import Datum, Numeric, Written, points_in_words
-from rccourse.classroom.homework.handin import FORMAT, PROMPT, ROOM, answer_heading, source_digest
+from rccourse.classroom.homework.handin import FORMAT, PROMPT, answer_heading, source_digest
 from rccourse.classroom.homework.notebook import OURS, Cell, code, markdown, write_notebook
-from rccourse.classroom.homework.template import FOR_KEY, FOR_STUDENT, Problem, WorkedCell, has_tag
+from rccourse.classroom.homework.template import (
+    FOR_KEY,
+    FOR_STUDENT,
+    Problem,
+    WorkedCell,
+    has_tag,
+    worksheet_name,
+)
 from rccourse.errors import InputError
 from rccourse.sheet import html
 from rccourse.units.kinds import kind_of
+from rccourse.worksheet.notebook import split
+from rccourse.worksheet.result_units import UNITS
 
 PLACEHOLDER = re.compile(r"\{\{ *([A-Za-z_]\w*) *\}\}")
+WORKSHEET = "work"  # the student's
 _INSTRUCTIONS = """\
 **{who}** · {points}
 
-Run the cells from the top. Show your working in the `%%calc` cells, and add more as you need. In \
-each `hw.record` cell, replace `...` with a name from your working (`x=x`) or a value with any \
-suitable unit (`x="4.25 in"`), then run it. Keep four figures as you go."""
+Run the cells from the top. Show your working in the `%%calc {name}` cells: replace each `...` with \
+a formula, and add lines above it as you need. Each name is set once, and later cells can use it. \
+The `hw.record` cell under your working records your answers. Run it once, and it follows your \
+corrections. Keep four significant figures as you go."""
 _LAST_WORDS = """\
 ## Before you hand in
 
-Save the notebook (Ctrl+S), then run the cell below. It lists what is missing or unsaved; it does \
-not say what is right. Hand in this `.ipynb` file."""
+Save the notebook (Ctrl+S, or Cmd+S on a Mac), then run the cell below. It lists what is missing, \
+unsaved or out of date; it does not say what is correct. Hand in this `.ipynb` file."""
 
 
 @dataclass(frozen=True)
@@ -49,25 +60,39 @@ def _who(heading: Heading) -> str:
 
 def student_notebook(problem: Problem, heading: Heading) -> bytes:
     cells: list[Cell] = []
-    has_room = False  # whether the question already has a cell to work in
+    room: Cell | None = None  # the cell that the question is worked in
+    is_starter = False
+    default = WORKSHEET + "_1" * (
+        WORKSHEET in {item.name for item in (*problem.data, *problem.parts)}
+    )
     for worked in problem.cells:
         kind = worked.cell.get("cell_type")
         if has_tag(worked.cell, FOR_KEY):
             pass
         elif kind == "markdown":
             cells.append(_prose(worked.cell, problem))
-            has_room = False
+            room = None
         elif kind == "code" and has_tag(worked.cell, FOR_STUDENT):
             cells.append(_starter(worked.cell["source"], problem))
-            has_room = has_room or worked.cell["source"].startswith("%%calc")
+            if split(worked.cell["source"]):
+                room, is_starter = cells[-1], True
         if worked.opens:
             points = points_in_words(sum(part.points for part in problem.parts))
-            cells.append(_issued(_INSTRUCTIONS.format(who=_who(heading), points=points)))
+            cells.append(
+                _issued(_INSTRUCTIONS.format(who=_who(heading), points=points, name=default))
+            )
             cells.append(_opening(worked, problem, heading))
-        if not has_room and any(isinstance(item, Numeric) for item in worked.items):
-            cells.append(code(ROOM))
-            has_room = True
-        cells += _to_fill_in(worked)
+        if data := [item for item in worked.items if isinstance(item, Datum)]:
+            lines = ["# Your numbers", *(f"{datum.name} = {datum.code}" for datum in data)]
+            cells.append(code("\n".join(lines), editable=False, deletable=False))
+        if asked := [item for item in worked.items if isinstance(item, Numeric)]:
+            if room is None:
+                room, is_starter = code(f"%%calc {default}\n# Your working"), False
+                cells.append(room)
+            if not is_starter:
+                room["source"] += "".join(f"\n{_line_name(part)} = ..." for part in asked)
+            cells.append(_record(asked, worksheet_name(room["source"]) or default))
+        cells += [_box(item) for item in worked.items if isinstance(item, Written)]
     cells += [_issued(_LAST_WORDS), code("hw.status()", deletable=False)]
     stamp = {"format": FORMAT, "assignment": heading.assignment, "ticket": heading.ticket}
     return write_notebook(cells, **{OURS: stamp})
@@ -136,23 +161,24 @@ def _usual_unit(part: Numeric) -> str:
     return kind_of(part.right.dimension).us.label
 
 
-def _to_fill_in(worked: WorkedCell) -> list[Cell]:
-    cells = []
-    if data := [item for item in worked.items if isinstance(item, Datum)]:
-        lines = ["# Your numbers", *(f"{datum.name} = {datum.code}" for datum in data)]
-        cells.append(code("\n".join(lines), editable=False, deletable=False))
-    if asked := [item for item in worked.items if isinstance(item, Numeric)]:
-        lines = [
-            f"    {part.name}=...,  # {kind_of(part.right.dimension).noun}, "
-            + points_in_words(part.points)
-            for part in asked
-        ]
-        cells.append(code("\n".join(["hw.record(", *lines, ")"]), deletable=False))
-    for part in (item for item in worked.items if isinstance(item, Written)):
-        title = f"{answer_heading(part.name)} ({points_in_words(part.points)})"
-        box = {OURS: {"written": part.name}}
-        cells.append(markdown(f"{title}\n\n{PROMPT}", deletable=False, **box))
-    return cells
+def _line_name(part: Numeric) -> str:
+    """A worksheet cannot set the name of a unit, such as m."""
+    return part.name + "_1" * (part.name in UNITS)
+
+
+def _record(asked: list[Numeric], worksheet: str) -> Cell:
+    """As a line of the student's worksheet, it runs again whenever one of its values changes."""
+    lines = [
+        f"    {part.name}={_line_name(part)},  # {kind_of(part.right.dimension).noun}, "
+        + points_in_words(part.points)
+        for part in asked
+    ]
+    return code("\n".join([f"%%calc {worksheet}", "hw.record(", *lines, ")"]), deletable=False)
+
+
+def _box(part: Written) -> Cell:
+    title = f"{answer_heading(part.name)} ({points_in_words(part.points)})"
+    return markdown(f"{title}\n\n{PROMPT}", deletable=False, **{OURS: {"written": part.name}})
 
 
 def key_notebook(problem: Problem, heading: Heading) -> bytes:

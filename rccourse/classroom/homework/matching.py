@@ -37,10 +37,11 @@ class Notice:
     kind: str
     cause: str
     needs_review: bool = False
+    about: str = ""  # what was reviewed, where the cause would read the same for something else
 
     @property
     def fingerprint(self) -> str:
-        return fingerprint(self.cause)
+        return fingerprint(self.cause + self.about)
 
 
 def fingerprint(text: str) -> str:
@@ -292,3 +293,7 @@ def _about_answers(handin: HandIn) -> Iterator[Notice]:
         names = ", ".join(sorted(handin.edited))
         cause = f"The cell for {names} changed after it ran. What it had recorded was graded."
         yield Notice("edited", cause)
+    if handin.stale:
+        names = ", ".join(sorted(handin.stale))
+        cause = f"The working changed after these were recorded: {names}. They were graded as is."
+        yield Notice("stale", cause, True)

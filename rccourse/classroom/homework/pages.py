@@ -28,6 +28,7 @@ from rccourse.classroom.homework.handout import fill
 from rccourse.classroom.homework.key import Key
 from rccourse.sheet import html
 
+_TOLD_TO_STUDENTS = ("missing", "corrupt", "extra", "unrun", "edited", "stale", "late", "excused")
 _OUTCOMES = {
     **{"right": "✓ Correct.", "follows": "→", "wrong": "✗", "unreadable": "✗"},
     "blank": "No answer recorded.",
@@ -48,6 +49,7 @@ def _hint(verdict: Verdict) -> Markup:
     if verdict.status == "unreadable":  # it quotes what was typed
         return Markup(html.escape(verdict.hint))
     wording = html.prose(verdict.wording) if verdict.status != "right" else ""
+    wording = wording.partition("To narrow it down")[0]  # it is too late to show more steps
     return Markup(re.sub(r"`(\w+)`", r"<code>\1</code>", wording))
 
 
@@ -82,7 +84,7 @@ def _remarks(paper: Paper) -> Iterator[str]:
     for notice in paper.entry.notices:
         if notice.kind == "swapped":
             yield "This notebook was not issued to you. It was graded on your own numbers."
-        elif notice.kind in ("missing", "corrupt", "extra", "unrun", "edited", "late", "excused"):
+        elif notice.kind in _TOLD_TO_STUDENTS:
             yield notice.cause
 
 

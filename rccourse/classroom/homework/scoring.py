@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 
 from rccourse.checking import Verdict, find_step, mark
 from rccourse.classroom.homework.assignment import Numeric
@@ -10,9 +11,10 @@ from rccourse.classroom.homework.template import Problem
 from rccourse.errors import InputError
 from rccourse.result import Result
 from rccourse.sheet.entries import Step
-from rccourse.sheet.expression import Constant, Leaf, Symbol
+from rccourse.sheet.expression import Constant, Expr, Leaf, Symbol
 from rccourse.sheet.sheet import Sheet
 from rccourse.units.reading import quantity
+from rccourse.worksheet.worksheet import Worksheet
 
 _SAME = 1e-8  # the key keeps twelve figures
 
@@ -31,38 +33,79 @@ def _same(first: Leaf, second: Leaf) -> bool:
 
 
 def agrees_with_key(problem: Problem, issued: Issued) -> bool:
-    worked = {part.name: part.right for part in problem.parts if isinstance(part, Numeric)}
+    worked = {part.name: part.right for part in problem.numeric}
     stored = {part.name: part.right for part in stored_parts(issued)}
     return worked.keys() == stored.keys() and all(_same(worked[n], stored[n]) for n in stored)
 
 
 def judge(
-    issued: Issued, problem: Problem | None, values: Mapping[str, str], choices: bool = True
+    issued: Issued, problem: Problem | None, values: Mapping[str, str], choices: bool
 ) -> dict[str, Verdict]:
     """With no `problem`, each value is only compared with the key's."""
-    parts = (
-        [p for p in problem.parts if isinstance(p, Numeric)] if problem else stored_parts(issued)
-    )
-    working = problem.working if problem else Sheet()
+    if problem is None:
+        return _verdicts(stored_parts(issued), Sheet(), values, choices)
+    parts = [replace(part, tolerance=issued.tolerances[part.name]) for part in problem.numeric]
+    return _verdicts(parts, problem.working, values, choices)
+
+
+def mark_problem(problem: Problem, values: Mapping[str, object]) -> dict[str, Verdict]:
+    """A verdict for each value that the problem asks for, with no key."""
+    return _verdicts(problem.numeric, problem.working, values, True)
+
+
+def _verdicts(
+    parts: list[Numeric], working: Sheet, values: Mapping[str, object], choices: bool
+) -> dict[str, Verdict]:
     groups: dict[Result | Sheet, list[Numeric]] = {}
     for part in parts:
         groups.setdefault(_source(part, working), []).append(part)
     verdicts: dict[str, Verdict] = {}
     for source, own in groups.items():
+        if isinstance(source, Worksheet):
+            source = _flattened(source)
         earlier = [part for part in parts[: parts.index(own[-1])] if part not in own]
         steps = _carried_into(source, earlier, values) | {part.step: part for part in own}
         marking = mark(
             source,
             {step: values.get(part.name) for step, part in steps.items()},
-            {step: issued.tolerances[part.name] for step, part in steps.items()},
+            {step: part.tolerance for step, part in steps.items()},
         )
         verdicts |= {part.name: marking[part.step] for part in own}
     return verdicts
 
 
+def _flattened(worksheet: Worksheet) -> Sheet:
+    """Its lines and those of the worksheets that it reads, with every value they use as a step."""
+    owners = {"": worksheet} | {f"{name}.": each for name, each in worksheet.linked.items()}
+    steps = {
+        prefix + name: (prefix, step)
+        for prefix, each in owners.items()
+        for name, step in each.sheet.steps.items()
+    }
+    flat = Sheet(system=worksheet.sheet.system)
+
+    def linked(formula: Expr, prefix: str) -> Expr:
+        if not isinstance(formula, Symbol):
+            args = tuple(linked(arg, prefix) for arg in formula.args)
+            return formula.with_args(args) if args else formula
+        name = formula.name if "." in formula.name else prefix + formula.name
+        name = name.removeprefix(f"{worksheet._name}.")
+        if name not in flat:
+            owner, step = steps.get(name, ("", Step(formula, None, "", "", "given")))
+            old = step.symbol
+            symbol = Symbol(name, old.value, old.dimension, old.unit)
+            lines = None if step.formula is None else linked(step.formula, owner)
+            flat.record(replace(step, symbol=symbol, formula=lines))
+        return flat[name] if _same(flat[name], formula) else formula
+
+    for step in worksheet.sheet.steps.values():
+        linked(step.symbol, "")
+    return flat
+
+
 def _source(part: Numeric, working: Sheet) -> Result | Sheet:
     """The calculation that an answer is a step of: a result, the `%%calc` cells, or itself."""
-    if part.result:
+    if part.result is not None:
         return part.result
     if part.step in working and _same(working[part.step], part.right):
         return working
@@ -74,12 +117,14 @@ def _source(part: Numeric, working: Sheet) -> Result | Sheet:
 
 
 def _carried_into(
-    source: Result | Sheet, earlier: list[Numeric], values: Mapping[str, str]
+    source: Result | Sheet, earlier: list[Numeric], values: Mapping[str, object]
 ) -> dict[str, Numeric]:
     """Answers to other calculations that this one uses: it has their name and their value."""
     carried = {}
+    dotted = [name for name in source.steps if "." in name] if isinstance(source, Sheet) else []
     for part in (part for part in earlier if part.name in values):
-        for name in dict.fromkeys((part.name, part.step)):
+        links = (name for name in dotted if name.endswith(f".{part.step}"))  # as in loads.Mu
+        for name in dict.fromkeys((part.name, part.step, *links)):
             with suppress(InputError):
                 step = find_step(source, name)
                 if step and _same(step.symbol, part.right):

@@ -24,11 +24,14 @@ from rccourse.classroom.homework.key import KEY_FILE, TEMPLATE_FILE, read_key
 from rccourse.classroom.homework.notebook import LARGEST_NOTEBOOK, Cell, read_notebook
 from rccourse.errors import InputError, quoted
 from rccourse.result import Result
+from rccourse.sheet import text
 from rccourse.sheet.entries import Step
 from rccourse.sheet.expression import Expr, Symbol
 from rccourse.sheet.sheet import Sheet
 from rccourse.units.numbers import close
 from rccourse.worksheet.cell import run_cell
+from rccourse.worksheet.notebook import Notebook, split
+from rccourse.worksheet.worksheet import Worksheet
 
 FOR_STUDENT, FOR_KEY = "student", "solution"  # cell tags
 
@@ -45,7 +48,7 @@ class WorkedCell:
 
 @dataclass(frozen=True)
 class Problem:
-    """A template worked for one set of numbers. `working` joins all its `%%calc` cells."""
+    """A template worked for one set of numbers. `working` joins its plain `%%calc` cells."""
 
     cells: list[WorkedCell]
     working: Sheet
@@ -59,6 +62,10 @@ class Problem:
     @property
     def data(self) -> list[Datum]:
         return [item for worked in self.cells for item in worked.items if isinstance(item, Datum)]
+
+    @property
+    def numeric(self) -> list[Numeric]:
+        return [part for part in self.parts if isinstance(part, Numeric)]
 
     @property
     def parts(self) -> list[Numeric | Written]:
@@ -93,12 +100,14 @@ class Template:
     def work(self, term: str, student: str, attempts: Sequence[int] = ()) -> Problem:
         """`attempts`, from an earlier run, skips the draws that it rejected."""
         run = _Run((self.name, term, student), attempts)
-        cells = []
+        cells, run.is_linked = [], any(worksheet_name(cell["source"]) for cell in self.cells)
         for number, cell in enumerate(self.cells, 1):
             with _errors_at(f"{self.name}, cell {number}"), redirect_stdout(io.StringIO()):
                 cells.append(run.cell(cell))
         if run.assignment is None:
             raise InputError(f"{self.name} is not a template: no cell has `hw = rc.Assignment()`.")
+        for worked in cells:
+            worked.items = list(map(run.with_whole_worksheet, worked.items))
         problem = Problem(cells, run.working, run.assignment._carried, run.assignment._attempts)
         if not problem.parts:
             raise InputError(f"{self.name} asks nothing. Add `hw.ask(...)` or `hw.explain(...)`.")
@@ -148,6 +157,11 @@ def read_template(path: Path, name: str = "") -> Template:
         raise InputError(f"The template {path} cannot be read: {cause}.") from None
 
 
+def worksheet_name(source: str) -> str:
+    """The name after `%%calc`. Empty for a plain `%%calc` cell, and for any other."""
+    return (split(source) or ("",))[0]
+
+
 def has_tag(cell: Cell, tag: str) -> bool:
     return tag in (str(each).strip().lower() for each in cell["metadata"].get("tags") or ())
 
@@ -170,6 +184,8 @@ class _Run:
         self.names: dict[str, Any] = {"display": lambda *shown: self.displayed.extend(shown)}
         self.assignment: Assignment | None = None
         self.working = Sheet()
+        self.notebook = Notebook(self.names)
+        self.is_linked = False  # whether it has a named worksheet, which follows other cells
 
     def cell(self, cell: Cell) -> WorkedCell:
         if cell.get("cell_type") != "code" or has_tag(cell, FOR_STUDENT):
@@ -185,15 +201,31 @@ class _Run:
         )
 
     def _execute(self, source: str) -> None:
-        first, _, rest = source.lstrip().partition("\n")
-        if first.startswith("%%calc"):
-            sheet = run_cell(rest, self.names, first.removeprefix("%%calc"))
+        calc, key = split(source), object()
+        if calc and calc[0]:
+            self.displayed += self.notebook.run(source, key)
+            for problem in self.notebook.problems:
+                raise InputError(f"{text.prose(problem.text)}\n    {problem.code}".rstrip())
+            return
+        if self.is_linked:
+            self.notebook.begin(source, key)
+        if calc:
+            sheet = run_cell(calc[1], self.names)
             self._join(sheet)
             self.displayed.append(sheet)
-            return
-        statements, last = _compiled(source)
-        exec(statements, self.names)
-        self.displayed.append(eval(last, self.names))
+        else:
+            statements, last = _compiled(source)
+            exec(statements, self.names)
+            self.displayed.append(eval(last, self.names))
+        self.notebook.end()
+
+    def with_whole_worksheet(self, item: Datum | Numeric | Written) -> Datum | Numeric | Written:
+        """A question was asked of the cells so far. All are marked against the finished one."""
+        if isinstance(item, Numeric) and isinstance(item.result, Worksheet):
+            whole = self.notebook.worksheets.get(item.result._name)
+            if whole is not None:
+                return replace(item, result=whole)
+        return item
 
     def _seed_assignment(self) -> bool:
         """Gives the template's Assignment, once it has one, this student's seed."""
@@ -216,8 +248,7 @@ class _Run:
             return self._recorded(Step(formula, None, "", "", "given"))
         if not formula.args:
             return formula
-        args = tuple(map(self._linked, formula.args))
-        return Expr(formula.op, args, formula.value, formula.dimension)
+        return formula.with_args(tuple(map(self._linked, formula.args)))
 
     def _recorded(self, step: Step) -> Symbol:
         """Steps are linked by name, so a name must mean one thing throughout."""

@@ -176,6 +176,8 @@ OPEN = [code("import rccourse as rc\nhw = rc.Assignment()")]
         ([*CELLS, markdown('It is {{L.to("mm")}}.')], "only a name can stand in double braces"),
         ([*CELLS, markdown("It is {{2*L}}.")], "only a name can stand in double braces"),
         ([*CELLS, code("hw.ask('x', 1)", tags=["student"])], "cannot use hw.ask"),
+        ([*OPEN, code("%%calc one\na = 1/0")], "cell 2: Line 2: this divides by zero"),
+        ([*OPEN, code("%%calc one\nhw.ask('x', 1)")], "go in a Python cell"),
         ([*OPEN, code("hw.give(x={1})")], "not set"),
         ([*OPEN, code("hw.give(hw=1)")], "name hw is taken"),
         ([*CELLS, code("hw.ask('M', result)")], "no value named 'M'"),

@@ -28,7 +28,7 @@ Mu = wu*L**2/8
 Rn = Mu/(0.9*b*d**2)
 As_req = 0.85*fc/fy*(1 - sqrt(1 - 2*Rn/(0.85*fc)))*b*d
 As_min = max(3*sqrt_psi(fc), 200*psi)*b*d/fy
-Ab = {"#8": 0.79, "#9": 1.0}[bar]*inch**2
+Ab = area(bar)
 As = ceil(As_req/Ab)*Ab
 """,
     """
@@ -53,13 +53,10 @@ HALF_RIGHT = [
 
 
 def hand_in(path, workings, words):
-    notebook, workings, answering = nbformat.read(path, 4), list(workings), False
+    notebook, workings = nbformat.read(path, 4), list(workings)
     for cell in notebook.cells:
-        if cell.source.startswith("%%calc"):
-            answering = bool(workings)
-            cell.source += workings.pop(0) if answering else ""
-        elif cell.source.startswith("hw.record(") and answering:
-            cell.source = re.sub(r"(\w+)=\.\.\.", r"\1=\1", cell.source)
+        if "# Your working" in cell.source and workings:
+            cell.source = "%%calc work" + workings.pop(0)
         elif PROMPT in cell.source and words:
             cell.source = cell.source.replace(PROMPT, words)
     NotebookClient(notebook, timeout=120).execute()
@@ -90,6 +87,7 @@ def test_right_half_right_blank_and_missing_students(tmp_path):
     feedback = next((out / "feedback").glob("*-02-student-*")).read_text(encoding="utf-8")
     assert "0.85" in feedback
     assert "Follows correctly" in feedback
+    assert "<mfrac>" in feedback.partition("as handed in")[2]
     summary = (out / "summary.html").read_text(encoding="utf-8")
     assert re.search(r"not factored.*<code>wu</code>", summary)
     assert re.search(r"0\.85.*<code>a</code>", summary)

@@ -59,9 +59,36 @@ def test_errors_carry_through_calc_cells_and_results(tmp_path, option, share):
     assert [total for total, _ in grade(tmp_path, files)[:3]] == [5 * share, 0, 0]
 
 
+@pytest.mark.parametrize(
+    "working",
+    [
+        [
+            "%%calc one\nwu = 2 kip/ft\nV = wu*L/2\nMu = V*L/4",
+            'hw.ask("wu", one)\nhw.ask("Mu", one)',
+        ],
+        [
+            *("%%calc one\nwu = 2 kip/ft\nV = wu*L/2", 'hw.ask("wu", one)'),
+            *("%%calc two\nMu = one.V*L/4 if L > 0*ft else 0*kip*ft", 'hw.ask("Mu", two)'),
+        ],
+        [
+            'one = rc.Worksheet("wu = 2 kip/ft\\nMu = wu*L^2/8", {"L": L})',
+            'hw.ask("wu", one)\nhw.ask("Mu", one)',
+        ],
+    ],
+    ids=["one worksheet", "linked worksheets", "from text"],
+)
+def test_errors_carry_through_a_templates_worksheets(tmp_path, working):
+    first, second, *_ = assign(tmp_path, cells=[*CELLS[:4], *map(code, working)])
+    files = {
+        path.name: filled(path, {"wu": "1.5 kip/ft", "Mu": f"{w * span(path) ** 2 / 8} kip-ft"})
+        for path, w in ((first, 1.5), (second, 1.7))
+    }
+    assert [total for total, _ in grade(tmp_path, files)[:2]] == [1, 0]
+
+
 def test_each_faulty_hand_in_is_listed_and_the_rest_are_graded(tmp_path, issued):
     a, b, c, d, e, _ = issued
-    typed_in = d.read_text(encoding="utf-8").replace("Mn=...", r"Mn=\"289.4 kip-ft\"")
+    typed_in = d.read_text(encoding="utf-8").replace("Mn=Mn", r"Mn=\"289.4 kip-ft\"")
     files = {
         a.name: filled(a)[:500],
         "my homework.txt": filled(b),

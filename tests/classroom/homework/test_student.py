@@ -1,6 +1,9 @@
 """Recording answers, and what `status` and the grader then find in the saved file."""
 
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 from simulated_class import assign, filled, grade
@@ -8,6 +11,7 @@ from simulated_class import assign, filled, grade
 import rccourse as rc
 from rccourse.classroom.homework.handin import PROMPT, RECORD, read_handin, source_digest
 from rccourse.classroom.homework.notebook import code, markdown
+from rccourse.worksheet.notebook import Notebook
 
 PARTS = {"wu": "kip/ft", "Mu": "kip-ft", "a": "in", "Mn": "kip-ft", "why": "words"}
 
@@ -68,6 +72,57 @@ def test_status_tells_saved_from_unsaved_from_missing(tmp_path, monkeypatch, sho
     values = {"wu": "2 kip/ft", "Mu": "9 kip-ft", "a": "4.41 in", "Mn": "289 kip-ft"}
     (tmp_path / "renamed.ipynb").write_bytes(filled(path, values, words="Two words"))
     assert repr(hw.status()).startswith("5 of 5 answers are saved in renamed.ipynb. Ready")
+    # With no save since, the explanation may have grown unseen.
+    assert "Ready" not in repr(hw.status())
+    assert "ending “Two words”" in repr(hw.status())
+    os.utime(tmp_path / "renamed.ipynb", (0, 0))
+    assert not rc.Homework(hw._ticket, PARTS).status().ok
+
+
+def test_in_a_browser_status_says_what_it_cannot_see(tmp_path, monkeypatch, shown):
+    hw = rc.Homework("0123456789ab", PARTS)
+    hw.record(a="4 in")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "platform", "emscripten")
+    status = hw.status()
+    assert not status.ok
+    assert all(
+        said in repr(status) for said in ("cannot be read from here", "a: 4 in", "Mn: Missing")
+    )
+
+
+def test_the_students_side_imports_nothing_that_a_browser_lacks():
+    lacking = {
+        "matplotlib",
+        "nbconvert",
+        "nbformat",
+        "jupyter_server",
+        "openpyxl",
+        "tqdm",
+        "jinja2",
+    }
+    script = (
+        "import sys, rccourse as rc; rc.Homework, rc.Assignment;"
+        "import rccourse.classroom.homework.scoring, rccourse.classroom.homework.handout;"
+        f"print(sys.modules.keys() & {lacking})"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+def test_a_recorded_value_follows_its_working(tmp_path):
+    cells = json.loads(assign(tmp_path)[0].read_bytes())["cells"]
+    notebook = Notebook()
+    for cell in (cell for cell in cells if cell["cell_type"] == "code"):
+        notebook.run(cell["source"], cell["id"])
+    room, record = [cell["id"] for cell in cells if cell["source"].startswith("%%calc")][:2]
+
+    def recorded(working):
+        notebook.run(f"%%calc work\n{working}", room)
+        return notebook.states[record].worked.outputs()[0].record["values"]
+
+    assert recorded("wu = 2 kip/ft\nMu = ...") == {"wu": "2 kip/ft"}
+    assert recorded("wu = 3 kip/ft\nMu = wu*(4*ft)^2/8") == {"wu": "3 kip/ft", "Mu": "6 kip-ft"}
+    assert recorded("wu = 3 kip/fet\nMu = wu*(4*ft)^2/8") == {}
 
 
 def test_a_cell_changed_after_it_ran_is_noticed():

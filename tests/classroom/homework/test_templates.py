@@ -22,7 +22,7 @@ from rccourse.classroom.homework.template import (
     read_template,
 )
 from rccourse.units.numbers import figures
-from rccourse.worksheet.cell import run_cell
+from rccourse.worksheet.notebook import Notebook
 
 DRAWS = 200
 PINNED = json.loads(Path(__file__).with_name("pinned_numbers.json").read_bytes())
@@ -118,14 +118,11 @@ def test_student_notebook_holds_no_solution_or_answer(path):
 
 
 @each_template
-def test_student_notebook_runs_on_what_it_is_given(path, capsys):
+def test_student_notebook_runs_on_what_it_is_given(path):
     cells = json.loads(handout.student_notebook(worked(path), COPY))["cells"]
-    names = {}
-    for source in (cell["source"] for cell in cells if cell["cell_type"] == "code"):
-        if source.startswith("%%calc"):
-            run_cell(source.partition("\n")[2], names)
-        else:
-            exec(source, names)
-    assert "Not answered yet" in capsys.readouterr().out
+    notebook = Notebook()
+    shown = [notebook.run(c["source"], c["id"]) for c in cells if c["cell_type"] == "code"]
+    assert not [problem for problem in notebook.problems if problem.state == "failed"]
+    assert " recorded\n" in repr(shown)
     for datum in worked(path).data:
-        assert datum.name in names
+        assert datum.name in notebook.names
