@@ -77,6 +77,8 @@ def choose_economical_size(given: DesignInputs, passes: Callable[[Trial], bool])
 def larger_size_that_passes(failed: Trial, passes: Callable[[Trial], bool]) -> Trial | None:
     """One that is deeper than one that failed, or wider if the depth is fixed, in a few trials."""
     given, b0, h0 = failed.given, plain(failed.outline.b), plain(failed.outline.h)
+    if not failed.is_strong:  # then it was already enlarged as far as it can be
+        return None
     larger = (
         (b, h) for b, h in _sizes(given) if not (at_most(b, b0) if given.h else at_most(h, h0))
     )
@@ -85,8 +87,8 @@ def larger_size_that_passes(failed: Trial, passes: Callable[[Trial], bool]) -> T
         """A larger beam is given less steel, so it gains less stiffness than b·h³ suggests."""
         return math.pow(excess, 1.3)
 
-    least = b0 * h0**3 * growth(failed.excess_deflection) if failed.sections else 0.0
-    return _first_that_passes(given, larger, passes, growth, least)
+    least = b0 * h0**3 * growth(failed.excess_deflection)
+    return _first_that_passes(given, larger, passes, growth, least, most_trials=8)
 
 
 def _size_step(code: Edition) -> Constant:
@@ -145,6 +147,7 @@ def _first_that_passes(
     passes: Callable[[Trial], bool],
     growth: Callable[[float], float],
     least: float = 0.0,
+    most_trials: int = _MOST_TRIALS,
 ) -> Trial | None:
     """Sizes whose b·h³ is under the `least` are skipped.
 
@@ -152,7 +155,7 @@ def _first_that_passes(
     """
     tried = near_misses = 0
     for b, h in sizes:
-        if tried == _MOST_TRIALS or near_misses == _MOST_NEAR_MISSES:
+        if tried == most_trials or near_misses == _MOST_NEAR_MISSES:
             break
         if b * h**3 < least:
             continue

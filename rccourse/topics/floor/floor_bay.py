@@ -126,7 +126,7 @@ def floor_bay(
     tributary = tributary_load(slab.slab, "B", self_weight=False, code=code)
     sheet.include(slab.sheet)
     sheet.include(tributary.sheet)
-    sheet.heading("What the slab's continuity adds to a beam")
+    sheet.heading("Continuity of the slab")
     hf = sheet.given("hf", slab.working.h, "slab thickness")
     slab_load = write_slab_load(sheet, bay, hf)
     beam = _design_beam(sheet, bay, hf, tributary, slab_load, b, h)

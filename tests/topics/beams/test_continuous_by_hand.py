@@ -43,7 +43,7 @@ def test_three_equal_spans_agree_with_the_beam_tables():
         "kink_B_c1": 0,
     }
     assert values(result, *expected) == pytest.approx(list(expected.values()))
-    assert "hogging at B, under 1.2D + 1.6L, live load on spans 1 and 2." in repr(result)
+    assert "negative moment at B, under 1.2D + 1.6L, live load on spans 1 and 2." in repr(result)
     assert result.governing["Mu_1"].brief == "1, 3" and "all 8 patterns" in str(result)
 
 
@@ -56,7 +56,7 @@ def test_a_point_load_near_one_end():
 def test_the_largest_moment_may_be_a_sagging_one():
     result = rc.analyze_beam(beam(20, 4, right="free"))  # the overhang, unloaded, gives 9.6 kip-ft
     assert result.Mu.m == pytest.approx((28 - 9.6 / 20) ** 2 / (2 * 2.8))
-    assert "The largest moment is sagging in span 1" in repr(result)
+    assert "The largest is the positive moment in span 1" in repr(result)
 
 
 def test_a_span_that_never_sags_has_no_sagging_moment():

@@ -133,7 +133,7 @@ BOTTOM_ONLY = BOTH_FACES.replace(layers=["3 #7 at 21.5 in"])
         (lambda: rc.stirrup_zones(THREE, BOTH_FACES), "add span=1"),
         (lambda: rc.deflection(THREE, BOTH_FACES, span=4), "from 1 to 3"),
         (lambda: rc.deflection(THREE, BOTH_FACES, span="20 ft"), "a span's number"),
-        (lambda: rc.deflection(THREE, BOTTOM_ONLY, span=1), "no top steel"),
+        (lambda: rc.deflection(THREE, BOTTOM_ONLY, span=1), "no top bars"),
         (lambda: rc.deflection(THREE, BOTH_FACES, span=2, ends=[BOTH_FACES]), "B and C"),
         (
             lambda: rc.deflection(THREE, BOTH_FACES, span=1, ends=[BOTH_FACES.replace(h="30 in")]),

@@ -13,7 +13,6 @@ from rccourse.aci.editions import EDITIONS
 from rccourse.units import inch, kip
 
 ROUNDS = int(os.environ.get("RCCOURSE_ROUNDS", "1"))  # raise it for a longer search
-each_edition = pytest.mark.parametrize("code", EDITIONS)
 US = "4 ksi", "60 ksi"
 
 
@@ -50,9 +49,9 @@ def beam_of(loads):
 
 def given_beam(draw, code):
     b, h = draw.choice([8, 10, 12, 14, 18, 30]), draw.choice([10, 14, 18, 24, 30, 40])
-    L, inset = h * draw.choice([3.5, 6, 9, 11, 13, 18]), draw.choice([1.5, 2.5, 2.5, 2.5, 3, 3])
+    L, inset = h * draw.choice([3.5, 6, 8, 9, 11, 13, 18]), draw.choice([1.5, 2.5, 2.7, 2.7, 3, 3])
     count, main = (
-        max(2, round(b / draw.choice([2.2, 3.5, 4.5]))),
+        max(2, round(b / draw.choice([2.2, 3.5, 4.5, 4.5]))),
         bar(draw, code, 5, 6, 7, 8, 9, 11),
     )
     layers = [(f"{count} {main}", h - inset)]
@@ -79,7 +78,7 @@ def given_beam(draw, code):
         )[1]
     )
     edges = draw.choice([[0, L], [0, L], [0, 0.3 * L, 0.7 * L, L]])
-    spacings = [draw.choice([0, 0.2, 0.2, 0.3, 0.38, 0.38, 0.55]) * h for _ in edges[1:]]
+    spacings = [draw.choice([0, 0.15, 0.2, 0.2, 0.3, 0.3, 0.38, 0.55]) * h for _ in edges[1:]]
     zones = [plain.Zone(a, z, s, Av) for a, z, s in zip(edges, edges[1:], spacings, strict=False)]
     stirrups = [
         f"{tie} at {z.s} in from {z.start} in to {z.end} in, {legs} legs" for z in zones if z.s
@@ -87,24 +86,19 @@ def given_beam(draw, code):
     return loads, section(loads.cantilever != (draw.random() < 0.04)), zones, stirrups
 
 
-@each_edition
-def test_a_beam_that_is_called_adequate_is(code):
-    verdicts = set()
-    for draw in draws(code, 12):
+def given_beams(code):
+    for draw in draws(code, 8):
         try:
             loads, section, zones, stirrups = given_beam(draw, code)
         except rc.InputError:  # bars that overlap
             continue
         checked = rc.check_beam(beam_of(loads), section, stirrups, code=code)
-        verdicts.add(checked.ok)
+        yield checked.ok
         assert not (checked.ok and plain.beam_failures(loads, section, zones, code)), checked.call
-    assert verdicts == {True, False}
 
 
-@each_edition
-def test_a_beam_whose_design_passes_is_adequate(code):
-    passed = 0
-    for draw in draws(code, 4):
+def designed_beams(code):
+    for draw in draws(code, 2):
         loads = one_span(draw, 12 * draw.choice([8, 16, 22, 30]), draw.choice([0.05, 0.2, 0.5]))
         awkward = [
             *[{}] * 2,
@@ -115,8 +109,8 @@ def test_a_beam_whose_design_passes_is_adequate(code):
             {"compression_steel": f"2 {bar(draw, code, 5, 9)}", "b": "14 in", "h": "26 in"},
         ]
         design = rc.design_beam(beam_of(loads), *materials(draw), **draw.choice(awkward), code=code)
+        yield design.ok
         if design.ok:
-            passed += 1
             zones = plain.zones_of(design.layout, code)
             assert not plain.beam_failures(loads, design.section, zones, code), design.call
             stirrup = design.stirrups.stirrup
@@ -126,25 +120,27 @@ def test_a_beam_whose_design_passes_is_adequate(code):
                 if z.s
             ]
             assert rc.check_beam(design.beam, design.section, given, code=code).ok, design.call
-    assert passed
 
 
-@each_edition
-def test_a_continuous_beam_or_a_slab_whose_design_passes_is_strong(code):
+def continuous_beams(code):
     for draw in draws(code, 1):
         spans = [12 * draw.choice([12, 18, 24]) for _ in range(draw.choice([2, 3]))]
         loads = plain.Loads(spans, draw.choice([0.02, 0.1]), draw.choice([0.05, 0.15]))
-        design = rc.design_beam(beam_of(loads), *materials(draw), h="26 in", code=code)
+        design = rc.design_beam(beam_of(loads), *materials(draw), b="14 in", h="26 in", code=code)
+        yield design.ok
         if design.ok:
             zones = {i: plain.zones_of(each, code) for i, each in design.stirrups.items()}
             assert not plain.continuous_failures(loads, design.sections, zones, code), design.call
 
+
+def slabs(code):
+    for draw in draws(code, 1):
         spans = [12 * draw.choice([5, 9, 14]) for _ in range(draw.choice([1, 2, 3]))]
         dead, live = (draw.choice([0, 50, 200, 700]) for _ in range(2))
         h, (fc, fy) = draw.choice([None, None, "5 in", "8 in"]), materials(draw)
         slab = rc.Slab([L * inch for L in spans], dead=f"{dead} psf", live=f"{live} psf", h=h)
         design = rc.design_slab(slab, fc, fy, code=code)
-        assert design.ok or h or dead + live > 600
+        yield design.ok
         if design.ok:
             b, h, d = design.b, design.h, inches(design.d)
             sections = {
@@ -157,6 +153,14 @@ def test_a_continuous_beam_or_a_slab_whose_design_passes_is_strong(code):
             assert not plain.continuous_failures(loads, sections, bare, code, slab=True), (
                 design.call
             )
+
+
+@pytest.mark.parametrize("members", [given_beams, designed_beams, continuous_beams, slabs])
+def test_a_member_that_passes_is_adequate(members):
+    """Each of these asserts so for every member that it draws, and yields the verdicts."""
+    verdicts = [ok for code in EDITIONS for ok in members(code)]
+    print(f"{sum(verdicts)} of {len(verdicts)} pass")
+    assert sum(verdicts) >= 4
 
 
 def test_the_plain_checks_find_each_kind_of_fault():

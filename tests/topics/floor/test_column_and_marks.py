@@ -15,7 +15,7 @@ def design(**changes):
     return rc.floor_bay(**OFFICE | changes)
 
 
-# A floor sends about 115 kip down, and the strength is 0.52 (3.4 Ag + 56.6 Ast).
+# Under 60 psf a floor sends about 115 kip down, and the strength is 0.52 (3.4 Ag + 56.6 Ast).
 @pytest.mark.parametrize(
     ("column", "floors", "said"),
     [
@@ -30,11 +30,11 @@ def design(**changes):
     ],
 )
 def test_the_column_gets_the_fewest_bars_within_a_tenth_of_the_least_steel(column, floors, said):
-    assert said in design(column=column, floors=floors).sheet.conclusion
+    assert said in design(column=column, floors=floors, live="60 psf").sheet.conclusion
 
 
 def test_a_middle_bar_that_needs_holding_gets_a_crosstie_each_way():
-    rows = design(column="20 in", floors=8).schedule.rows
+    rows = design(column="20 in", floors=8, live="60 psf").schedule.rows
     assert (rows["C2"].number, rows["C3"].number) == (2 * 8, 2 * 2 * 8)
 
 

@@ -70,6 +70,14 @@ def test_the_take_down_by_hand():
     assert office.ok
 
 
+def test_the_members_are_designed_for_the_slabs_real_reaction():
+    office = bay()
+    wu = office.slab.loads.reactions[1] / office.slab.b + 1.2 * rc.quantity("1 kip/ft") / 3
+    assert same(office.beam.top["B"].sheet["Mu"].quantity, wu * (26 * ft) ** 2 / 8)
+    assert same(office.Pu_design, 4 * (1.25 * wu * 26 * ft + 1.2 * rc.quantity("3.2 kip")))
+    assert 1.12 < office.Pu_design / office.Pu < 1.14
+
+
 def test_a_roof_has_no_column_above_to_share_the_moment():
     assert same(design(floors=1).Mu, f"{129.79 * 151.70 / (2 * 225.33 + 151.70)} kip-ft", 2e-4)
 
@@ -85,10 +93,12 @@ def test_load_is_conserved_from_slab_to_column(name):
         floor.sheet[n].quantity for n in ["L", "S", "qD", "qL", "wc", "H", "hc"]
     )
     on_a_beam = 2 * L * (S * (qD + qL + wc * floor.hf) + wc * floor.b * (floor.h - floor.hf))
+    extra = 2 * L * S * (0.1 * (qD + wc * floor.hf) + 0.2 * qL)
     left, middle, right = floor.beam.loads.service_reactions
-    assert same(left + middle + right, on_a_beam) and same(middle, 5 / 8 * on_a_beam)
-    storeys = floor.sheet["n_floors"].value
-    assert same(floor.PD + floor.PL, storeys * (middle + wc * hc**2 * H))
+    assert same(left + middle + right, on_a_beam + extra)
+    assert same(middle, 5 / 8 * (on_a_beam + extra))
+    stories = floor.sheet["n_floors"].value
+    assert same(floor.PD + floor.PL, stories * (5 / 8 * on_a_beam + wc * hc**2 * H))
     assert floor.sheet["SigmaF"].value == 0
 
 
@@ -107,7 +117,9 @@ def test_each_member_passes_a_fresh_analysis(name):
     assert (
         rc.nominal_moment(sections["B"], bending="negative", code=code).phiMn >= loads.Mu_negative
     )
-    assert rc.interaction_diagram(floor.column.section, floor.Pu, floor.Mu, code=code).ok
+    assert rc.interaction_diagram(
+        floor.column.section, floor.Pu_design, floor.Mu_design, code=code
+    ).ok
     assert_reads_back(floor.sheet)
 
 
@@ -125,12 +137,13 @@ def test_the_same_floor_typed_in_si_is_the_same_floor():
 
 def test_the_schedule_by_hand():
     # Bars run 4 in past a wall's centre, so slab bars cover 632 in one way and 440 in the other.
+    stirrups = sum(zone.number for zone in bay().beam.stirrups[1].zones)
     expected = {
         "S1": ("#4", 2 * 54, 4 + 144 + 6),
         "S2": ("#4", 54, 144 + 12),
         "S4": ("#4", 2 * 26, 326),  # 4 + 312 + half of a lap of 1.3 × 14.23
-        "B1": ("#7", 12, 333),  # 4 + 312 + half of a lap of 1.3 × 24.9
-        "B4": ("#3", 4 * 18, 78),  # 2 × (13 + 23) − 9 + 8.84 + 6
+        "B1": ("#8", 12, 336),  # 4 + 312 + half of a lap of 1.3 × 29.96
+        "B4": ("#3", 4 * stirrups, 78),  # 2 × (13 + 23) − 9 + 8.84 + 6
         "C1": ("#8", 8, 183),  # 144 + a lap of 1.3 × 29.96
         "C2": ("#3", 2 * 9, 58),
     }
@@ -267,7 +280,8 @@ def test_the_drawing_has_the_schedules_marks(name):
 def test_the_package_is_in_the_order_of_the_load_and_ends_with_the_schedule():
     pages = PdfReader(io.BytesIO(report.pdf(bay(), {}))).pages
     contents, last = pages[1].extract_text(), pages[-1].extract_text()
-    titles = ["One-way slab", "From slab to beam", "T-beam", "From beam to column", "Column"]
+    titles = ["One-way slab", "From slab to beam", "Continuity of the slab", "T-beam"]
+    titles += ["From beam to column", "Column"]
     starts = [int(re.search(rf"\d\s*{title}[ .]+(\d+)\n", contents)[1]) for title in titles]
     assert starts == sorted(starts)
     for number, (title, start) in enumerate(zip(titles, starts, strict=True), start=2):
@@ -279,10 +293,10 @@ def test_the_package_is_in_the_order_of_the_load_and_ends_with_the_schedule():
 
 def test_what_the_lesson_says_will_happen():
     office, wider, busier = bay(), design(spacing="18 ft"), design(live="120 psf")
-    assert 0.6 < office.schedule.slab_weight / office.schedule.weight < 2 / 3
+    assert 0.55 < office.schedule.slab_weight / office.schedule.weight < 2 / 3
     assert 1.6 < wider.Pu / office.Pu < 1.7 and 1.15 < busier.Pu / office.Pu < 1.25
     assert (busier.hf, busier.b, busier.h) == (office.hf, office.b, office.h)
-    assert design(floors=6).ok and not design(floors=7).ok
-    assert design(floors=8, column="18 in").ok and design(floors=8, fc="6 ksi").ok
+    assert design(floors=5).ok and not design(floors=6).ok  # 128 kip each, against 688
+    assert design(floors=7, column="18 in").ok and design(floors=7, fc="6 ksi").ok
     thin = design(floors=1, column="12 in")
     assert [check.label for check in thin.checks if not check.ok] == ["the column is short"]

@@ -137,6 +137,22 @@ def test_a_slab_that_is_too_thin_fails_with_a_remedy():
     assert_legible(result.picture())
 
 
+def test_a_slab_that_fails_in_shear_names_a_thickness_that_passes():
+    slab = rc.Slab("8 ft", dead="700 psf", live="500 psf", h="8 in")
+    assert [c.remedy for c in design(slab).checks if not c.ok] == ["Thicken the slab to 8.5 in."]
+    assert design(slab.replace(h="8.5 in")).ok
+
+
+def test_bottom_bars_must_be_developed_between_a_simple_support_and_the_peak():
+    # A #7 under 0.75 in of cover needs 60000 × 0.875²/(13.33 √4000 × 1.1875) = 45.9 in. A #4, 14.2.
+    slab = rc.Slab("4 ft", live="500 psf")
+    assert "must run 22 in past" in design(slab, bar="#7").sheet.warnings[0]
+    narrow = design(slab, bar="#7", support_width="6 in")
+    assert [c.label for c in narrow.checks if not c.ok] == ["anchorage of the bottom bars at A"]
+    smaller = narrow.call.again(bar="#4")
+    assert smaller.ok and not smaller.sheet.warnings
+
+
 def test_coefficients_outside_their_conditions_fail_the_design():
     assert not design(FLOOR.replace(live="400 psf"), method="coefficients").ok
 
@@ -196,7 +212,7 @@ def test_a_short_span_that_is_levered_up_carries_high_shear_on_its_bottom_bars(m
     assert result.bottom[1 + mirrored].bars == "#4 at 12 in"
     assert result.Vu.m == pytest.approx(wu * (VA**2 + 2 * MA) ** 0.5)  # where M = 0
     assert result.phiVc.m == pytest.approx(0.75 * 8 * (0.2 / 72) ** (1 / 3) * 4000**0.5 * 0.072)
-    assert f"where it sags, {end} of B" in str(result)
+    assert f"where the moment is positive, {end} of B" in str(result)
 
 
 def test_a_short_span_that_only_hogs_is_not_judged_by_its_bottom_bars():
