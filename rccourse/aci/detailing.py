@@ -34,7 +34,9 @@ def least_cover(code: Edition) -> Constant:
     return code.value("1.5 in", "40 mm")
 
 
-def check_cover(sheet: CodeSheet, cc: Symbol, db: Expr, stirrup: Bar | None, beam: bool) -> bool:
+def check_cover(
+    sheet: CodeSheet, cc: Symbol, db: Expr, stirrup: Bar | None, beam: bool, hint: str = ""
+) -> bool:
     """20.5.1.3, indoors: 1.5 in to the outermost steel of a beam; 3/4 in for a slab or wall.
 
     `cc` is the clear cover to the main bars. Depths are usually rounded, so stirrups that fall
@@ -51,7 +53,6 @@ def check_cover(sheet: CodeSheet, cc: Symbol, db: Expr, stirrup: Bar | None, bea
     if cc >= least and (stirrup or (beam and outside < least - rounding)):
         left = LENGTH.show(outside.value, sheet.system)
         sheet.warn(f"These depths leave {left} of cover to {bar} stirrups, which need {least}.")
-    hint = ' If this is a slab, give member="slab".' if beam and not stirrup else ""
     return sheet.check(cc >= least, "cover", remedy + hint, "20.5.1.3")
 
 
@@ -70,7 +71,6 @@ def compression_ties(sheet: CodeSheet, held: Bar, db: Expr, *sides: Expr) -> tup
     """9.7.6.4: the tie that keeps compression bars from buckling, and its maximum spacing."""
     tie = tie_bar(sheet.code, held)
     dt = sheet.given("d_tie", tie.diameter, f"diameter of a {tie} tie", clause="9.7.6.4.2")
-    sides = sides or (sheet["b"], sheet["h"])  # MOVED: callers are to pass them
     s = floor(_tie_spacing_limit(db, dt, *sides), sheet.code.step)
     return tie, sheet.let("s_tie", s, "maximum tie spacing", clause="9.7.6.4.3")
 
@@ -93,20 +93,11 @@ def needs_skin_steel(code: Edition, h: Expr) -> bool:
     return bool(h > code.value("36 in", "900 mm"))
 
 
-def flag_skin_steel(sheet: CodeSheet, h: Expr) -> None:
-    if needs_skin_steel(sheet.code, h):
-        limit = sheet.code.value("36 in", "900 mm")
-        sheet.warn(
-            f"A beam deeper than {limit} also needs skin bars on its side faces "
-            f"({sheet.cite('9.7.2.3')}). They are not designed here."
-        )
-
-
 # What follows is custom, not code.
 
 
 def usual_bar_inset(code: Edition) -> Constant:
-    """From the tension face to the centre of the outer bars."""
+    """From the tension face to the center of the outer bars."""
     return code.value("3 in", "75 mm")
 
 

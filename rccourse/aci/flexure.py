@@ -140,13 +140,14 @@ def minimum_steel(
     return sheet.let("As_min", stress * bw * d / fy, "minimum reinforcement", clause="9.6.1.2")
 
 
-def check_minimum_steel(sheet: CodeSheet, As: Expr, As_min: Expr, slab: bool = False) -> bool:
+def check_minimum_steel(
+    sheet: CodeSheet, As: Expr, As_min: Expr, slab: bool = False, hint: str = ""
+) -> bool:
     """9.6.1.2 and 7.6.1.1: As ≥ As,min."""
     remedy = (
         "Use larger bars or a closer spacing."
         if slab
-        else "Add steel: with this little, a beam could break as soon as it cracks. "
-        'A slab has a lower minimum: give member="slab" if this is one.'
+        else "Add steel: with this little, a beam could break as soon as it cracks." + hint
     )
     clause = "7.6.1.1" if slab else "9.6.1.2"
     return sheet.check(As >= As_min, "minimum reinforcement", remedy, clause)

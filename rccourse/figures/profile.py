@@ -1,6 +1,6 @@
 """A section's geometry in the units of a drawing: its outline, and where each bar sits.
 
-x runs from the centre line, and y is the depth below the top face.
+x runs from the center line, and y is the depth below the top face.
 """
 
 from dataclasses import dataclass
@@ -101,7 +101,7 @@ class Profile:
 
     @property
     def corner(self) -> float:
-        """How far the corner bars of the web stand from the centre line."""
+        """How far the corner bars of the web stand from the center line."""
         spread = [row.x[-1] for row in self.rows if row.x and 0 < row.x[-1] < self.b / 2]
         cover = min((min(row.depth, self.h - row.depth) for row in self.rows), default=self.h)
         return max(spread, default=self.b / 2 - min(cover, self.b / 5))
@@ -130,7 +130,7 @@ def profile_of(section: Section, system: System) -> Profile:
             row = row._replace(x=tuple(x), diameter=size / unit, text=str(layer.bars))
         elif layer.spaced:
             count, s = (
-                min(max(round(layer.count), 1), MOST_BARS),
+                min(max(round(layer.count + 1e-6), 1), MOST_BARS),
                 plain(layer.spaced.spacing) / unit,
             )
             x = [s * (i - (count - 1) / 2) for i in range(count)]

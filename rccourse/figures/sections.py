@@ -15,7 +15,7 @@ from rccourse.model.section import Section
 from rccourse.units.kinds import AREA, LENGTH, System
 from rccourse.units.registry import plain
 
-MANY_LAYERS = 5  # with more than this, layers are labelled together
+MANY_LAYERS = 5  # with more than this, layers are labeled together
 _SECTION_EMS = 10  # a section is seldom drawn narrower
 WIDEST = 1.7  # width over height, beyond which a panel that shares its depths is squeezed
 
@@ -40,7 +40,7 @@ def section_picture(
 def section_panel(
     section: Section, system: System, *, stirrup: DrawnStirrup | None = None, title: str = ""
 ) -> Panel:
-    """The section with everything labelled. A stirrup brings hangers where it has no bars."""
+    """The section with everything labeled. A stirrup brings hangers where it has no bars."""
     profile = profile_of(section, system)
     panel = concrete_panel(profile, title)
     if (
@@ -70,7 +70,7 @@ def describe(section: Section, system: System) -> str:
     size = f"{h} across" if profile.is_round else f"{b} by {h}"
     size += f" under a flange {bf} by {hf}" if profile.hf else ""
     steel = [_layer_text([row], profile, system, " ") for row in profile.rows]
-    steel = [_all_layers_text(profile, system)] if _labelled_together(profile) else steel
+    steel = [_all_layers_text(profile, system)] if _labeled_together(profile) else steel
     steel += [_tendons_label(profile, system)[1]] if profile.tendons else []
     steel += [profile.hoops.text] if profile.hoops else []
     listed = " ".join("; ".join(steel).split())
@@ -96,7 +96,7 @@ def concrete_panel(profile: Profile, title: str = "", *, share_y: str = "") -> P
 def stress_block_panel(
     profile: Profile, block: Range, system: System, title: str, *, share_y: str = ""
 ) -> Panel:
-    """The labelled section, with the stress block shaded between two depths."""
+    """The labeled section, with the stress block shaded between two depths."""
     panel = concrete_panel(profile, title, share_y=share_y)
     panel.area(*profile.outline(*sorted(block)), "compression", name="compression zone")
     add_steel(panel, profile)
@@ -177,7 +177,7 @@ def _add_size(panel: Panel, profile: Profile, system: System) -> None:
 
 
 def _label_steel(panel: Panel, profile: Profile, system: System) -> None:
-    rows, together = profile.rows, _labelled_together(profile)
+    rows, together = profile.rows, _labeled_together(profile)
     if together:
         _label_beside(panel, profile, profile.h / 2, _all_layers_text(profile, system))
     depths = [] if together else sorted({row.depth for row in rows}, reverse=True)
@@ -228,7 +228,7 @@ def _label_beside(
     panel.leave_room(right=gap + 0.5 + NOTE * max(map(text_width, text.split("\n"))) - sheltered)
 
 
-def _labelled_together(profile: Profile) -> bool:
+def _labeled_together(profile: Profile) -> bool:
     return len(profile.rows) > (2 if profile.is_round else MANY_LAYERS)
 
 
@@ -241,7 +241,7 @@ def _all_layers_text(profile: Profile, system: System) -> str:
 
 
 def _tendons_label(profile: Profile, system: System) -> tuple[float, str]:
-    """A depth and its text. Several tendons are labelled together, at their centroid."""
+    """A depth and its text. Several tendons are labeled together, at their centroid."""
     first, *others = profile.tendons
     area = sum(tendon.area for tendon in profile.tendons)
     depth = sum(tendon.area * tendon.depth for tendon in profile.tendons) / area
@@ -281,7 +281,7 @@ def _add_hoops(panel: Panel, profile: Profile, hoop: Hoop) -> None:
 
 
 def _add_stirrup(panel: Panel, profile: Profile, diameter: float, legs: int) -> None:
-    """A closed loop round the outer bars, with its hooks, any inner legs, and hangers."""
+    """A closed loop around the outer bars, with its hooks, any inner legs, and hangers."""
     if not profile.rows:
         return
     h, thickness = profile.h, diameter / profile.unit
@@ -318,7 +318,7 @@ def _arc(x: float, y: float, radius: float, start: float, end: float) -> Floats:
 
 
 def _loop(corner: float, top: float, bottom: float, bend: float) -> tuple[Floats, Floats]:
-    """Both ends turn 135° round the top left bar and point into the core."""
+    """Both ends turn 135° around the top left bar and point into the core."""
     path = np.hstack(
         [
             _arc(-corner, top, bend, 135, 270),

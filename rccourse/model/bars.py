@@ -241,7 +241,8 @@ def _as_spaced(steel: object, name: str) -> SpacedBars | None:
             '"3 #9 at 21.5 in", or a bar, its spacing and its depth, like "#4 @ 12 in at 5 in".',
             name,
         )
-    bar, spacing = read_bar(parts[0], name), read(parts[1], LENGTH, f"the spacing of {name}")
+    apart = re.sub(r"(?i)\s*(o\.?c\.?|c/c|on center)$", "", parts[1][: LONGEST_TEXT + 1])
+    bar, spacing = read_bar(parts[0], name), read(apart, LENGTH, f"the spacing of {name}")
     if plain(spacing) < plain(bar.in_edition(metric=True).diameter):
         raise InputError(
             f"{name} = {quoted(steel)}: the spacing is less than the bar's diameter.", name

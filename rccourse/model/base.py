@@ -24,7 +24,7 @@ def _signature(function: Any) -> inspect.Signature:
 def bind(
     function: Callable[..., Any], args: tuple[Any, ...], keywords: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """The arguments by name. A misspelt or missing one is bad input, not a bug."""
+    """The arguments by name. A misspelled or missing one is bad input, not a bug."""
     signature = _signature(function)
     try:
         return dict(signature.bind(*args, **keywords).arguments)

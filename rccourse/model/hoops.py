@@ -54,7 +54,7 @@ def read_hoops(value: object, name: str) -> Hoops:
 
 
 class Core(NamedTuple):
-    """The concrete within the outer face of the hoops, in mm. It is centred at mid-depth."""
+    """The concrete within the outer face of the hoops, in mm. It is centered at mid-depth."""
 
     width: float
     height: float
@@ -69,7 +69,7 @@ def core_within(
     layers: Sequence[Layer],
     rows: Sequence[BarRow],
 ) -> Core:
-    """The hoops are wrapped tight round the outermost bars of the web."""
+    """The hoops are wrapped tight around the outermost bars of the web."""
     h, wrap = geometry.h, plain(hoops.bar.diameter)
     radii = [plain(layer.bars.bar.diameter) / 2 if layer.bars else 0.0 for layer in layers]
     down = wrap + max(
@@ -86,7 +86,7 @@ def core_within(
         across = max(sides, default=b / 2 - (h / 2 - down))
     if down >= h / 2 or not 0 < across < b / 2:
         raise InputError(
-            f"ties or spiral: {hoops} cannot pass round the bars and stay inside the concrete. "
+            f"ties or spiral: {hoops} cannot pass around the bars and stay inside the concrete. "
             'Move the bars inward, or place a column\'s bars like bars="8 #9 around at 2.5 in".'
         )
     return Core(2 * across, 2 * down, is_round)

@@ -1,4 +1,4 @@
-"""The shape of a section's concrete, in mm. x runs from the centreline and depth from the top."""
+"""The shape of a section's concrete, in mm. x runs from the centerline and depth from the top."""
 
 import math
 from dataclasses import dataclass

@@ -20,7 +20,7 @@ MOST_PLACED = 200
 
 
 class BarRow(NamedTuple):
-    """Bars side by side, in mm: depth from the top, x from the centreline."""
+    """Bars side by side, in mm: depth from the top, x from the centerline."""
 
     depth: float
     width: float  # of the concrete they are spread over
@@ -48,7 +48,7 @@ class PlacedBar:
 
 @dataclass(frozen=True, repr=False)
 class BarsAround:
-    """Bars whose centres are all `inset` from the faces of a rectangle or a circle.
+    """Bars whose centers are all `inset` from the faces of a rectangle or a circle.
 
     Within a spiral they stand in a ring, whatever the section's shape.
     """
@@ -100,7 +100,7 @@ def read_placed(value: object, name: str) -> PlacedBar | BarsAround:
     if not isinstance(parts, list | tuple) or len(parts) != 3:
         raise InputError(
             f'{name} = {quoted(value)} must be like "8 #9 around at 2.5 in", or one bar with its '
-            'x from the centreline and its depth from the top: "#9 at (-5.5 in, 2.5 in)".',
+            'x from the centerline and its depth from the top: "#9 at (-5.5 in, 2.5 in)".',
             name,
         )
     x = read(parts[1], LENGTH, f"the x of {name}", "any")
@@ -126,8 +126,8 @@ def placed_rows(
         for x, depth in entry.points(geometry, spiral):
             if not geometry.holds(x, depth, plain(entry.bar.diameter) / 2):
                 raise InputError(
-                    f"bars: {entry} is outside the concrete. x is measured from the centreline "
-                    "and depth from the top, each to the centre of the bar."
+                    f"bars: {entry} is outside the concrete. x is measured from the centerline "
+                    "and depth from the top, each to the center of the bar."
                 )
             _, _, xs = groups.setdefault((round(depth, 3), entry.bar.name), (entry.bar, depth, []))
             xs.append(x)

@@ -60,8 +60,8 @@ class Section(Model):
     Other shapes: `bf_bottom` and `hf_bottom` add a bottom flange. `box=True` splits the web `b`
     into two at the edges of the flanges. `diameter` replaces `b` and `h` for a round column.
 
-    Columns: `bars` is "8 #9 around at 2.5 in" (from the faces to the centres), or a list like
-    "#9 at (-5.5 in, 2.5 in)" (x from the centreline, then depth). `ties` or `spiral` is like
+    Columns: `bars` is "8 #9 around at 2.5 in" (from the faces to the centers), or a list like
+    "#9 at (-5.5 in, 2.5 in)" (x from the centerline, then depth). `ties` or `spiral` is like
     "#3 at 4 in" or "#4 at 4 in, 3 legs", of strength `fyt` (`fy` if left out).
 
     Prestress: each bonded tendon is "6 x 0.5 in strands at 20 in" or "1.4 in^2 at 20 in", with a

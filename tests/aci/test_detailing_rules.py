@@ -3,7 +3,7 @@
 from math import pi
 
 import pytest
-from by_hand import SI, UP_TO, US, either_side, passes, q, same, sheet, work
+from by_hand import SI, US, either_side, q, same, sheet, work
 from pytest import approx
 
 import rccourse as rc
@@ -42,20 +42,21 @@ def test_gap_between_bars(code, db, gap):
 @cases(("bar", "tie", "s"), [(8, "#3", "16 in"), (10, "#3", "18 in"), (11, "#4", "22 in")])
 def test_ties_round_compression_bars(bar, tie, s):
     on, held = sheet(), US_BARS[bar]
-    on.given("b", q("30 in"), ""), on.given("h", q("30 in"), "")
-    found = detailing.compression_ties(on, held, on.given("db", held.diameter, ""))
+    found = detailing.compression_ties(on, held, on.given("db", held.diameter, ""), q("30 in"))
     assert found[0].name == tie and same(found[1], s)
 
 
 def test_a_number_4_tie_at_48_diameters():
     on = sheet()
-    on.given("b", q("30 in"), ""), on.given("h", q("30 in"), "")
-    assert same(detailing.compression_ties(on, US_BARS[14], q("1.693 in"))[1], "24 in")
+    assert same(detailing.compression_ties(on, US_BARS[14], q("1.693 in"), q("30 in"))[1], "24 in")
 
 
 @cases(("code", "h"), [(US, "36 in"), (SI, "900 mm")])
 def test_skin_steel(code, h):
-    assert either_side(h, lambda h: passes(detailing.flag_skin_steel, h, code=code)) == UP_TO
+    assert either_side(h, lambda h: detailing.needs_skin_steel(sheet(code).code, h)) == (
+        False,
+        True,
+    )
 
 
 def test_bars_named_by_diameter():

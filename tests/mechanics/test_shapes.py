@@ -106,7 +106,7 @@ def test_number_ten_follows_the_edition():
         ({"bars": "#8 at (7.8 in, 3 in)"}, "outside the concrete"),
         ({"bars": "#8 at (2, 3)"}, "needs a unit"),
         ({"bars": "8 #8"}, "must be like"),
-        ({"bars": "8 #8 around at 0.7 in", "ties": "#4 at 4 in"}, "cannot pass round"),
+        ({"bars": "8 #8 around at 0.7 in", "ties": "#4 at 4 in"}, "cannot pass around"),
         ({"ties": "#3"}, "its spacing"),
         ({"ties": "#3 at 4 in", "spiral": "#3 at 2 in"}, "not both"),
         ({"tendons": "1 in^2 at 17 in"}, "tendon 1"),

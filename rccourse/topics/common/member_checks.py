@@ -28,7 +28,10 @@ Member: TypeAlias = Literal["beam", "slab", "column", "wall"]
 # What a section alone cannot show. A calculation that checks one names it to `sheet.settled`.
 FLANGE_WIDTH = "the flange width against the span and beam spacing"
 COMPRESSION_TIES = "ties around the compression bars"
+TIES_IN_SHEAR = "the ties as shear reinforcement"
 SKIN_REINFORCEMENT = "skin reinforcement"
+
+_CONGESTED = 0.08  # of the gross area: more steel than the code allows even in a column
 
 
 class Strength(NamedTuple):
@@ -65,6 +68,7 @@ def check_member(
         _check_axial_load(sheet, section, state, given.P, Mu)
     if state.rule is None:
         sheet.warn("The masonry code's limits on reinforcement are not checked here.")
+        sheet.unchecked("cover and bar spacing", "masonry has rules of its own")
         return state
     if _is_flexural(state):
         flexure.check_ductility(sheet, state.eps_t, state.rule.eps_tc, slab=member == "slab")
@@ -194,6 +198,8 @@ def _check_minimum_reinforcement(sheet: CodeSheet, state: Strength, member: Memb
         Ast = total(steel.As for steel in given.layers)
         sizes = [steel.layer.bar for steel in given.layers if steel.layer.bar]
         flexure.check_wall_steel(sheet, Ast, outline.area, given.fy, sizes)
+        if Ast > 0.01 * outline.area:
+            sheet.unchecked(COMPRESSION_TIES, "a wall with over 1% of steel may need them")
         sheet.unchecked(
             "horizontal reinforcement and slenderness", "the section is taken as a wall"
         )
@@ -209,7 +215,13 @@ def _check_minimum_reinforcement(sheet: CodeSheet, state: Strength, member: Memb
     else:
         flange = outline.flange_in_tension(given.bending)
         As_min = flexure.minimum_steel(sheet, given.fc, given.fy, outline.b, d, flange)
-    flexure.check_minimum_steel(sheet, As, As_min, slab=member == "slab")
+    flexure.check_minimum_steel(sheet, As, As_min, member == "slab", _slab_hint(given, member))
+
+
+def _slab_hint(given: SectionInputs, member: Member) -> str:
+    """For a remedy, where a strip of slab may have been taken for a beam."""
+    shallow = member == "beam" and given.outline.h.value < given.outline.b.value
+    return ' If this is a slab, check it with nominal_moment(..., member="slab").' * shallow
 
 
 # Cover, fit and spacing.
@@ -270,6 +282,9 @@ def _check_bars(
         if inset <= least:
             remedy = f"Move the steel inward: the bars need {least} of clear cover."
             sheet.check(inset > least, "cover", remedy, "20.5.1.3")
+        if (rho := total(steel.As for steel in given.layers) / given.outline.area) > _CONGESTED:
+            remedy = "Enlarge the section, or give the bars so that their spacing can be checked."
+            sheet.check(rho <= _CONGESTED, "there is room for this much steel", remedy)
     if not rows:
         return None
     with sheet.folded("Cover and bar spacing") as fold:
@@ -283,7 +298,8 @@ def _check_bars(
                 _check_fit(sheet, section, rows, member)
             _check_layers_apart(sheet, rows)
         largest = _length(sheet, max(row.db for row in rows))
-        detailing.check_cover(sheet, cc, largest, _stirrup(section), beam=member == "beam")
+        hint = _slab_hint(given, member)
+        detailing.check_cover(sheet, cc, largest, _stirrup(section), member == "beam", hint)
         fold.conclusion = f"The clear cover to the bars is {cc}."
     if member != "beam" or rows[-1].d < h / 2:
         return None
@@ -311,8 +327,13 @@ def _check_fit(sheet: CodeSheet, section: Section, rows: Sequence[_Row], member:
     else:
         cs = sheet.given("cs", slabs.least_cover(code), "side cover to the bars")
 
+    def edges(row: _Row) -> tuple[float, float]:
+        """The depths between which concrete must cover a row."""
+        reach = row.db / 2 + 0.999 * slabs.least_cover(code).value
+        return row.depth - reach, row.depth + reach
+
     def needed(row: _Row, db: Expr, gap: Expr) -> Expr:
-        webs = 2 if geometry.is_hollow_at(row.depth) else 1
+        webs = 2 if any(map(geometry.is_hollow_at, edges(row))) else 1
         if len(row.groups) == webs == 1:
             return detailing.row_width(row.count, db, gap, cs)
         bars = total(count * _length(sheet, size) for count, size in row.groups)
@@ -320,10 +341,9 @@ def _check_fit(sheet: CodeSheet, section: Section, rows: Sequence[_Row], member:
 
     def available(row: _Row) -> float:
         """Bars may spread into a flange only if it covers them, and within its effective width."""
-        if geometry.is_hollow_at(row.depth):
+        if any(map(geometry.is_hollow_at, edges(row))):
             return plain(section.b)
-        reach = row.db / 2 + slabs.least_cover(code).value
-        width = min(geometry.width_at(row.depth + side * reach) for side in (-1, 1))
+        width = min(map(geometry.width_at, edges(row)))
         thickest = max((plain(hf) for hf in (section.hf, section.hf_bottom) if hf), default=0.0)
         return min(width, plain(section.b) + 16 * thickest)
 
@@ -388,6 +408,8 @@ def _check_strip_spacing(
     gap = (s if tight is outer else _length(sheet, b.value / tight.count)) - db
     remedy = "Use larger bars at a wider spacing."
     sheet.check(gap >= detailing.clear_spacing(sheet, db), "the bars fit", remedy, "25.2.1")
+    if any(steel.d.value > outer.d.value + outer.db for steel in given.layers):
+        return  # the tension steel is given by its area
     most = slabs.main_spacing_limit(sheet, h)
     remedy = f"Use smaller bars, no more than {most} apart."
     sheet.check(s <= most, "maximum bar spacing", remedy, "7.7.2.3" * (member == "slab"))
@@ -426,7 +448,7 @@ def _check_ties(sheet: CodeSheet, section: Section, state: Strength, member: Mem
     outline = state.given.outline
     held = [row.steel for row in state.rows if row.fs > 0 and row.steel.d < outline.h / 2]
     if section.ties:
-        sheet.unchecked("the ties as shear reinforcement", "see stirrup_zones")
+        sheet.unchecked(TIES_IN_SHEAR, "see stirrup_zones")
     if not held or (member != "beam" and not section.ties):
         return
     if not section.ties:

@@ -479,7 +479,8 @@ class FlexuralDesign(Result):
             two_layers=self.working.two_layers,
             without=None if top is None else alone,
         )
-        return flexure_picture(panel, self.section, scratch.system)
+        own = self.call.arguments.get("bars") is not None
+        return flexure_picture(panel, self.section, scratch.system, own)
 
 
 # The drawing: how design strength grows with the steel, beside the section chosen.
@@ -508,15 +509,16 @@ def _strength_curve(
     return areas, strengths
 
 
-def flexure_picture(strength: Panel, section: Section | None, system: System) -> Picture:
+def flexure_picture(
+    strength: Panel, section: Section | None, system: System, own_bars: bool = False
+) -> Picture:
     """A `strength_panel` beside the section chosen. Without one, its place is kept."""
     values = ", ".join([said(strength), *strength.legend])
     alt = f"Design strength against the area of steel: {values}."
     if section is None:
         beside = Panel()
-        beside.label(
-            0.5, 0.5, "No choice of bars works:\nuse a bigger section", "failing", "centre"
-        )
+        problem = "These bars do not work" if own_bars else "No choice of bars works"
+        beside.label(0.5, 0.5, f"{problem}:\nuse a bigger section", "failing", "centre")
         alt += f" {said(beside)}."
     else:
         beside = section_panel(section, system)

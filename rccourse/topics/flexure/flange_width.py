@@ -37,7 +37,7 @@ def flange_width(
 ) -> "FlangeWidth":
     """The width of slab, `hf` thick, that acts as the flange of a web `b` wide.
 
-    `spacing` is from this web to the next, centre to centre. `span` is the clear span (in 318-11
+    `spacing` is from this web to the next, center to center. `span` is the clear span (in 318-11
     and 318-08, the span). An `edge` beam has slab on one side only: an L-beam.
     """
     sheet = CodeSheet("Effective flange width", system_of(b, hf, span, spacing), code)
@@ -45,7 +45,7 @@ def flange_width(
     hf = sheet.read("hf", hf, LENGTH, "slab thickness")
     label = "clear span" if sheet.code.year >= 2014 else "span"
     ln = sheet.read("span", span, LENGTH, label, step="ln")
-    s = sheet.read("spacing", spacing, LENGTH, "beam spacing, centre to centre", step="s_beams")
+    s = sheet.read("spacing", spacing, LENGTH, "beam spacing, center to center", step="s_beams")
     edge = read_flag(edge, "edge")
     sheet.require(s > b, "more than the web's width")
     sheet.require(ln > b, "more than the web's width")
@@ -100,9 +100,9 @@ def _floor_panel(
     panel = Panel(share_x="floor", y_down=True, height=190, pad=Pad(1.0, 3.0, 8.4, 3.0))
     half, gap, reach = (LENGTH.convert(value, system) for value in (b / 2, sw, overhang))
     pitch, slab = gap + 2 * half, 0.28
-    centres = (0, pitch) if edge else (-pitch, 0, pitch)
-    under = [(at + side * half, y) for at in centres for side, y in _web(slab)]
-    x, y = zip((centres[0] - half, 0), *under, (pitch + half, 0), strict=True)
+    centers = (0, pitch) if edge else (-pitch, 0, pitch)
+    under = [(at + side * half, y) for at in centers for side, y in _web(slab)]
+    x, y = zip((centers[0] - half, 0), *under, (pitch + half, 0), strict=True)
     panel.area(x, y, "concrete", name="floor")
     left, right = -half - reach * (not edge), half + reach
     tee = [(left, 0), (left, slab), *((side * half, y) for side, y in _web(slab))]

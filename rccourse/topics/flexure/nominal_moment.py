@@ -84,8 +84,8 @@ def nominal_moment(
     if given.P is None:
         section_steps.flag_steel_on_wrong_side(sheet, given.layers, given.outline.h, bending)
 
-    depth, steel = strain_compatibility.search(section, given, axial), None
-    if guess is None and _is_singly_reinforced(given, depth):
+    steel = None
+    if guess is None and _is_singly_reinforced(given):
         # One layer of steel yields under a rectangular stress block, so C = T gives a directly.
         As, d = steel = section_steps.write_tension_steel(sheet, given.layers)
         b = given.outline.compression_width(bending)
@@ -104,6 +104,7 @@ def nominal_moment(
     else:
         # Tees, several layers, an axial load, elastic steel or a guess: sum the forces at c.
         sheet.heading("Neutral axis")
+        depth = strain_compatibility.search(section, given, axial)  # refuses an impossible P
         if guess is None:
             c = sheet.found("c", depth, "depth at which the forces balance", LENGTH)
         else:
@@ -144,15 +145,16 @@ def nominal_moment(
     return NominalMoment(sheet, section=section, bending=bending, working=working)
 
 
-def _is_singly_reinforced(given: SectionInputs, c: float) -> bool:
-    """One layer that yields, under a rectangular block: the case with a closed form."""
-    d = given.layers[0].d.value
-    level = all(math.isclose(steel.d.value, d) for steel in given.layers)
-    if not level or given.P is not None or given.outline.is_round:
+def _is_singly_reinforced(given: SectionInputs) -> bool:
+    """Whether steel at one depth yields under a rectangular block: the case with a closed form."""
+    d, outline = given.layers[0].d, given.outline
+    level = all(math.isclose(steel.d.value, d.value) for steel in given.layers)
+    if not level or given.P is not None or outline.is_round:
         return False
-    rectangle_ends = given.outline.rectangle_depth(given.bending)
-    yields = given.eps_cu.value * (d / c - 1) >= (given.fy / given.Es).value
-    return yields and given.beta1.value * c <= rectangle_ends.value
+    T = total(steel.As for steel in given.layers) * given.fy
+    a = T / (given.block_stress * outline.compression_width(given.bending))
+    yields = given.tensile_strain(d, a / given.beta1) >= given.fy / given.Es
+    return bool(yields and a <= outline.rectangle_depth(given.bending))
 
 
 def _record_forces(
@@ -246,14 +248,6 @@ class NominalMoment(Result):
             eps_y=given.fy.value / given.Es.value,
         )
         return strain_picture(self.section, state, self.sheet.system)
-
-
-def crushing_inputs(result: NominalMoment) -> SectionInputs:  # MOVED
-    return result.working.given
-
-
-def block_forces(result: NominalMoment) -> tuple[BlockForce, ...]:  # MOVED
-    return result.working.block
 
 
 # The drawing: the section, its strains, and its stress block and forces.
@@ -388,17 +382,17 @@ def _add_forces(
     panel: Panel, profile: Profile, state: StrainState, block: Range, system: System
 ) -> None:
     """The concrete's force pushes on its block, clear of any steel's force at the same depth."""
-    steel, centre = _steel_forces(panel, profile, state), profile.centroid(*block)
+    steel, center = _steel_forces(panel, profile, state), profile.centroid(*block)
     largest = max(state.Cc, *(abs(force) for _, _, force in steel), 1e-9)
     tail = _BLOCK + max(state.Cc / largest, _SHORTEST)
-    panel.arrow((tail, centre), (_BLOCK, centre), "compression", name="Cc", weight=1.7)
-    panel.label(tail, centre, stated("Cc", state.Cc, FORCE, system), sense(1), "right", size=NOTE)
+    panel.arrow((tail, center), (_BLOCK, center), "compression", name="Cc", weight=1.7)
+    panel.label(tail, center, stated("Cc", state.Cc, FORCE, system), sense(1), "right", size=NOTE)
     for symbol, depth, force in sorted(steel, key=lambda arrow: -abs(arrow[2])):
         reach, role = max(abs(force) / largest, _SHORTEST), sense(force)
         tail, head = (reach, 0) if force >= 0 else (0, reach)
         panel.arrow((tail, depth), (head, depth), role, name=symbol, weight=1.7)
         text = stated(symbol, abs(force), FORCE, system)
-        if force > 0 and abs(depth - centre) < 0.1 * profile.h:
+        if force > 0 and abs(depth - center) < 0.1 * profile.h:
             inward: Side = "above right" if state.negative else "below right"
             panel.label(reach, depth, text, role, inward, gap=2.4, size=NOTE, leader=True)
         else:

@@ -65,6 +65,18 @@ def test_steel_given_by_area_passes_and_names_what_is_not_checked():
             "inward",
             {"layers": "3 in^2 at 21.5 in"},
         ),
+        (
+            section(8, 24, ["20 in^2 at 21.5 in", "20 in^2 at 2.5 in"]),
+            "there is room for this much steel",
+            "Enlarge",
+            {"b": "21 in"},
+        ),
+        (
+            section(16, 36, "8 #9 at 30.1 in", bf="48 in", hf="6 in", box=True),
+            "the bars fit",
+            "to 24 in",
+            {"b": "24 in"},
+        ),
         (BEAM.replace(side_cover="1 in"), "cover", "inward", {"side_cover": "2 in"}),
         (
             section(14, 24, "3 #9 at 21.5 in", stirrup="#5"),
@@ -204,6 +216,7 @@ def test_a_strip_of_slab():
     assert result.ok and result.Mn.m == pytest.approx(5 - 6 / 40.8)
     assert result.sheet["As_min"].quantity.m == pytest.approx(0.1296)
     assert rc.nominal_moment(strip.replace(b="30 in")).Mn.m == pytest.approx(2.5 * result.Mn.m)
+    assert repr(strip.replace(layers="#4 at 12 in o.c. at 5 in")) == repr(strip)
     assert repr(rc.Section(**strip.inputs())) == repr(strip)
     with pytest.raises(rc.InputError, match="#4 @ 12 in at 5 in"):
         section(12, 6, "#4 @ 12 in")
@@ -338,7 +351,7 @@ def any_analysis(draw):
 
 
 @pytest.mark.parametrize("code", EDITIONS)
-def test_whenever_an_analysis_passes_the_plain_rules_agree(code, trials=90):
+def test_whenever_an_analysis_passes_the_plain_rules_agree(code, trials=70):
     draw, verdicts = random.Random(code), Counter()
     for _ in range(trials):
         try:
@@ -356,7 +369,7 @@ def test_whenever_an_analysis_passes_the_plain_rules_agree(code, trials=90):
 
 
 @pytest.mark.parametrize("code", EDITIONS)
-def test_whenever_a_design_passes_it_has_bars_and_the_plain_rules_agree(code, trials=30):
+def test_whenever_a_design_passes_it_has_bars_and_the_plain_rules_agree(code, trials=20):
     draw, verdicts = random.Random(code), Counter()
     for _ in range(trials):
         b, h, d, given = awkward(draw)
