@@ -10,7 +10,7 @@ from rccourse.classroom.lecture.script import find_notebook, read_script
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "lesson", nargs="+", help="a lesson's number, such as 07, or your own notebook; or several"
+        "lesson", nargs="+", help="lessons by number, such as 07, or notebooks of your own"
     )
     parser.add_argument("--port", type=int, help="default: the first free one from 8866")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
