@@ -190,6 +190,9 @@ def speed():
         "Interaction diagram, 50 points": {
             "rccourse": lambda: rc.interaction_diagram(beam()),
             "structuralcodes": lambda: peers.structuralcodes_diagram(case),
+            "structuralcodes, its default 35 points": lambda: peers.structuralcodes_diagram(
+                case, points=None
+            ),
             "structuralcodes, fibers": lambda: peers.structuralcodes_diagram(case, "fiber"),
             "concreteproperties": lambda: peers.concreteproperties_diagram(case),
         },

@@ -54,19 +54,6 @@ def maximum_axial_strength(sheet: CodeSheet, P0: Expr, spiral: bool) -> tuple[Sy
     return Pn_max, sheet.let("phiPn_max", design, "its design value", clause="21.2.2")
 
 
-def greatest_load(sheet: CodeSheet, P0: Expr, spiral: bool) -> Symbol:  # MOVED
-    return maximum_axial_strength(sheet, P0, spiral)[1]
-
-
-def flag_load_above_cut_off(  # MOVED
-    sheet: CodeSheet, P: Expr, fc: Expr, fy: Expr, Ag: Expr, Ast: Expr, spiral: bool
-) -> None:
-    trial = sheet.scratch()
-    most, _ = maximum_axial_strength(trial, squash_load(trial, fc, fy, Ag, Ast), spiral)
-    if P > most:
-        check_nominal_load(sheet, P, most)
-
-
 def tensile_strength(sheet: CodeSheet, fy: Expr, Ast: Expr) -> Symbol:
     """22.4.3.1: Pnt = fy·Ast. Returns φPnt."""
     Pnt = sheet.let("Pnt", fy * Ast, "strength in pure tension", clause="22.4.3.1")
@@ -75,7 +62,7 @@ def tensile_strength(sheet: CodeSheet, fy: Expr, Ast: Expr) -> Symbol:
 
 def check_nominal_load(sheet: CodeSheet, P: Expr, Pn_max: Expr) -> bool:
     """22.4.2.1: Pn ≤ Pn,max."""
-    return sheet.check(P <= Pn_max, "maximum axial strength", _STRONGER, "22.4.2.1")
+    return sheet.check(P <= Pn_max, "axial strength", _STRONGER, "22.4.2.1")
 
 
 def check_axial_load(sheet: CodeSheet, Pu: Expr, phiPn_max: Expr, phiPnt: Expr, label: str) -> bool:

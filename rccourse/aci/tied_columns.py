@@ -1,4 +1,4 @@
-"""When a braced column counts as short, and how its bars are held and lapped."""
+"""When a floor bay's column counts as short, and how its bars are lapped."""
 
 from rccourse.aci.editions import CodeSheet
 from rccourse.sheet.expression import Expr, Symbol, maximum

@@ -12,19 +12,19 @@ def failures(result):
     return [check.label for check in result.checks if not check.ok]
 
 
-def test_a_load_above_the_cut_off_is_flagged():
+def test_a_load_above_the_maximum_axial_strength_fails():
     # 0.80 × (3.4 × 250 + 60 × 6) = 968 kip
-    assert not rc.nominal_moment(COLUMN, P="967 kip").sheet.warnings
-    assert "968 kip" in rc.nominal_moment(COLUMN, P="969 kip").sheet.warnings[0]
+    assert rc.nominal_moment(COLUMN, P="967 kip").ok
+    assert failures(rc.nominal_moment(COLUMN, P="969 kip")) == ["axial strength"]
 
 
 @pytest.mark.parametrize(
     ("spiral", "failed"),
     [
         ("#6 at 3.75 in", []),
-        ("#6 at 3.8 in", ["the turns are close enough to confine"]),
+        ("#6 at 3.8 in", ["maximum clear pitch"]),
         ("#4 at 1.5 in", []),
-        ("#4 at 1.48 in", ["concrete can pass between the turns"]),
+        ("#4 at 1.48 in", ["minimum clear pitch"]),
     ],
 )
 def test_enough_spiral_must_also_have_the_right_pitch(spiral, failed):

@@ -24,6 +24,7 @@ from rccourse.model.placing import check_apart
 from rccourse.model.section import Section
 from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Symbol, function, minimum, sqrt, total
+from rccourse.topics import Input
 from rccourse.topics.columns import column_steps
 from rccourse.topics.columns.column_steps import WrittenColumn
 from rccourse.topics.common import section_steps, strain_compatibility
@@ -31,7 +32,7 @@ from rccourse.topics.common.folds import summary
 from rccourse.topics.common.section_steps import SteelLayer
 from rccourse.topics.common.strain_compatibility import SectionInputs
 from rccourse.units.kinds import AREA, FORCE, LENGTH, MOMENT, System, typed
-from rccourse.units.reading import Given, optional, read, read_flag, read_number
+from rccourse.units.reading import optional, read, read_flag, read_number
 from rccourse.units.registry import Quantity, plain
 
 _AROUND = np.linspace(0, 2 * np.pi, 97)
@@ -42,12 +43,12 @@ _PLACES = 9  # decimals that are kept, so that a zero is not shown as round-off
 @calculation
 def biaxial_bending(
     section: Section,
-    P: Given | None = None,
+    P: Input | None = None,
     *,
     angle: float = 45,
-    Pu: Given | None = None,
-    Mux: Given | None = None,
-    Muy: Given | None = None,
+    Pu: Input | None = None,
+    Mux: Input | None = None,
+    Muy: Input | None = None,
     deduct_displaced: bool = True,
     code: str = DEFAULT_CODE,
 ) -> "BiaxialBending":
@@ -136,7 +137,7 @@ class Contour:
 
 
 class Tilt(NamedTuple):
-    """The state at crushing. `reach` is from the centroid to the extreme compression fiber, like c and a."""
+    """The state at crushing. `reach` is from the centroid to the extreme compression fiber."""
 
     angle: float
     c: float
@@ -157,6 +158,8 @@ def _write_nominal(
             f"(pure tension) and {P.unit.show(most)} (pure compression).",
             "P",
         )
+    if P.value > 0:
+        columns.check_nominal_load(sheet, P, column.Pn_max)
     tilt = estimate = None
     if solutions := _solve(model, direction, P.value, None):
         found, _ = _write_strongest(sheet, column, model, solutions, P, factored=False)

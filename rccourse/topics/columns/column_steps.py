@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rccourse.aci import columns, flexure
+from rccourse.aci import columns, flexure, materials
 from rccourse.model.section import Bending
 from rccourse.topics import CodeSheet, Section, Symbol, total
 from rccourse.topics.common import column_checks, strain_compatibility
@@ -37,6 +37,8 @@ def write_column(
     sheet: CodeSheet, section: Section, bending: Bending, deduct: bool, fold_ends: bool = False
 ) -> WrittenColumn:
     given = strain_compatibility.write_inputs(sheet, section, bending, None, deduct)
+    materials.check_within_code(sheet, given.fc, given.fy, given.Es)
+    flexure.flag_crushing_strain(sheet, given.eps_cu)
     with sheet.folded("Areas") as fold:
         yg = strain_compatibility.write_centroid(sheet, given.outline, bending, show_area=True)
         Ag = sheet["Ag"]

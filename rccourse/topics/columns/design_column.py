@@ -123,6 +123,9 @@ def design_column(
     is_spiral, own_hoops = _read_hoops(sheet.code, spiral, ties)
     own_bars = None if bars is None else _read_bars(sheet.code, bars)
     centers = None if inset is None else sheet.read("inset", inset, LENGTH, "face to bar centers")
+    if centers:
+        least = sheet.code.value("2.1875 in", "57.5 mm")  # cover, a #3 tie and half a #5
+        sheet.require(centers >= least, f"at least {least}, for the cover, a tie and half a bar")
     length = _read_length(sheet, lu, M1, M2, k, curvature, beta_dns)
     sides = _read_sides(sheet, b, h, diameter, is_spiral)
     two_faces = _read_faces(faces, ring=is_spiral or sides.is_round)
@@ -269,13 +272,14 @@ def _read_length(
 def _read_sides(sheet: CodeSheet, b: object, h: object, diameter: object, spiral: bool) -> _Sides:
     if diameter is not None and (b is not None or h is not None):
         raise InputError("diameter makes a round column: leave out b and h.", "diameter")
-    least = sheet.code.value("8 in", "200 mm")
+    least, most = sheet.code.value("8 in", "200 mm"), sheet.code.value("120 in", "3000 mm")
 
     def side(name: str, value: object, label: str, step: str) -> Symbol | None:
         if value is None:
             return None
         given = sheet.read(name, value, LENGTH, label, step=step)
         sheet.require(given >= least, f"at least {least}, to hold the bars with their cover")
+        sheet.require(given <= most, f"at most {most}, the largest that is designed")
         return given
 
     if b is None and h is None:
@@ -313,7 +317,7 @@ def _write_size(
                 "Pu",
             )
         side = min(max(formula.value, _SMALLEST * step.value), _LARGEST * step.value)
-        sheet.warn(f"No {what} up to {largest} works with these inputs at the trial ratio.")
+        sheet.warn(f"No size up to {largest} works with these inputs at the trial ratio.")
     if math.isclose(side, formula.value):
         chosen = sheet.let(name, formula, f"{what}, rounded up")
     else:

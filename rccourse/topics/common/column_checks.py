@@ -59,7 +59,7 @@ def check_bars_and_ties(
             found.append(_check_cover(sheet, section, bars, tie))
             fold.conclusion = summary(*found)
     if section.spiral:
-        check_spiral(sheet, section, Ag, fc)
+        _check_spiral(sheet, section, Ag, fc)
         if not complete:
             sheet.unchecked("number of bars", _NO_BARS)
     elif section.ties:
@@ -72,18 +72,12 @@ def check_bars_and_ties(
                 for what in ("tie size", "tie spacing of 16 bar diameters", "cross-ties"):
                     sheet.unchecked(what, _NO_BARS)
     else:
-        sheet.unchecked("ties", "none were given")
-
-
-def check_maximum_load(
-    sheet: CodeSheet, P: Expr, fc: Expr, fy: Expr, Ag: Expr, Ast: Expr, spiral: bool
-) -> bool:
-    """A nominal compression P against the maximum axial strength."""
-    with sheet.folded("Axial load alone") as fold:
-        P0 = columns.squash_load(sheet, fc, fy, Ag, Ast)
-        Pn_max, _ = columns.maximum_axial_strength(sheet, P0, spiral)
-        fold.conclusion = summary(P0, Pn_max)
-    return columns.check_nominal_load(sheet, P, Pn_max)
+        sheet.unchecked(
+            "ties", "their spacing was not given" if section.stirrup else "none were given"
+        )
+        if section.stirrup and sizes:
+            dt = sheet.given("dt", section.stirrup.diameter, f"diameter of a {section.stirrup} tie")
+            columns.check_tie_size(sheet, dt, sizes[-1])
 
 
 def check_other_face(
@@ -121,9 +115,6 @@ class PhiRule:
 
     def __call__(self, eps_t: Floats) -> Floats:
         return columns.phi_curve(eps_t, self.eps_ty, self.eps_tc, self.spiral)
-
-
-Reduction = PhiRule  # MOVED
 
 
 class BarPosition(NamedTuple):
@@ -258,6 +249,11 @@ def _check_cross_ties(
     sheet: CodeSheet, section: Section, ties: Hoops, bars: Sequence[BarPosition]
 ) -> None:
     faces = faces_of(bars)
+    if len(bars) > 2 and any(len(face) == len(bars) for face in faces):
+        enclosed = sheet.found("n_corners", 2, "corners of the ties that hold a bar")
+        remedy = "The bars stand in one line. Put a bar in each corner of the ties."
+        sheet.check(enclosed >= 4, "a bar in each corner", remedy, "10.7.3.1")
+        return
     if section.shape == "round":
         radii = [math.hypot(bar.x, bar.y) for bar in bars]
         if max(radii) - min(radii) > bars[0].db:  # a circular tie holds every bar of a ring
@@ -275,7 +271,7 @@ def _check_cross_ties(
     columns.check_cross_ties(sheet, legs, required)
 
 
-def check_spiral(sheet: CodeSheet, section: Section, Ag: Expr, fc: Symbol) -> None:
+def _check_spiral(sheet: CodeSheet, section: Section, Ag: Expr, fc: Symbol) -> None:
     if not (section.spiral and section.core):
         return
     with sheet.folded("Spiral") as fold:

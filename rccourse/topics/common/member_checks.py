@@ -15,7 +15,7 @@ from rccourse.model.placing import BarsAround
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Comparison, Constant, Expr, Symbol, ceil, minimum, total
 from rccourse.topics.common import column_checks, section_steps
-from rccourse.topics.common.column_checks import Reduction as PhiRule
+from rccourse.topics.common.column_checks import PhiRule
 from rccourse.topics.common.folds import summary
 from rccourse.topics.common.section_steps import SteelLayer
 from rccourse.topics.common.strain_compatibility import BlockForce, LayerWorking, SectionInputs

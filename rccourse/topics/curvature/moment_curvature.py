@@ -16,6 +16,7 @@ from rccourse.mechanics.events import COLLAPSE
 from rccourse.model.section import Bending, Section, read_bending
 from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Symbol
+from rccourse.topics import Input
 from rccourse.topics.common import section_steps, strain_compatibility
 from rccourse.topics.curvature import bent_section
 from rccourse.topics.curvature.bent_section import (
@@ -36,7 +37,6 @@ from rccourse.topics.curvature.material_laws import (
 from rccourse.topics.prestress.tendon_steps import StrandLaw
 from rccourse.units.kinds import CURVATURE, FORCE, LENGTH, MOMENT
 from rccourse.units.reading import (
-    Given,
     optional,
     read,
     read_choice,
@@ -67,19 +67,19 @@ MOST_CURVES = 6
 @calculation
 def moment_curvature(
     section: Section,
-    P: Given | None = None,
+    P: Input | None = None,
     concrete: ConcreteLaw | OwnLaw = "modified Kent-Park",
     steel: SteelLaw | OwnLaw = "hardening",
     *,
     strand: StrandLaw = "Menegotto-Pinto",
     tension: bool = True,
-    fu: Given | None = None,
+    fu: Input | None = None,
     eps_sh: float | None = None,
     eps_su: float = 0.09,
     buckling: bool = True,
     along: float | str | None = None,
     eps_top: float | None = None,
-    c: Given | None = None,
+    c: Input | None = None,
     about: Axis = "gross centroid",
     bending: Bending = "positive",
     deduct_displaced: bool = True,

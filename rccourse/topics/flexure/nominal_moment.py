@@ -39,7 +39,7 @@ from rccourse.topics import (
     total,
 )
 from rccourse.topics.common import member_checks, section_steps, strain_compatibility
-from rccourse.topics.common.column_checks import Reduction as PhiRule
+from rccourse.topics.common.column_checks import PhiRule
 from rccourse.topics.common.folds import summary
 from rccourse.topics.common.member_checks import Member, Strength
 from rccourse.topics.common.strain_compatibility import BlockForce, LayerWorking, SectionInputs

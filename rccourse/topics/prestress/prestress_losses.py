@@ -17,13 +17,14 @@ from rccourse.model.materials import read_fy
 from rccourse.model.section import Section
 from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, Symbol, maximum, sqrt, total
+from rccourse.topics import Input
 from rccourse.topics.common.folds import summary
 from rccourse.topics.common.section_steps import PI, write_concrete_modulus, write_lightweight
 from rccourse.topics.prestress import prestress_steps as steps
 from rccourse.topics.prestress.prestress_steps import PrestressedBeam
 from rccourse.topics.prestress.tendon_steps import Strand, precompression, write_strand
 from rccourse.units.kinds import LENGTH, SMALL_STRESS, STRESS, System
-from rccourse.units.reading import Given, read, read_number
+from rccourse.units.reading import read, read_number
 from rccourse.units.registry import Quantity
 
 _USUAL_INITIAL_STRESS = 0.75  # times fpu
@@ -33,11 +34,11 @@ _USUAL_INITIAL_STRESS = 0.75  # times fpu
 def prestress_losses(
     beam: Beam,
     section: Section,
-    fci: Given,
-    fpi: Given | None = None,
+    fci: Input,
+    fpi: Input | None = None,
     humidity: float = 0.70,
     *,
-    volume_to_surface: Given | None = None,
+    volume_to_surface: Input | None = None,
     code: str = DEFAULT_CODE,
 ) -> "PrestressLosses":
     """Losses at midspan of a pretensioned simple span, by Zia, Preston, Scott and Workman.
@@ -96,7 +97,7 @@ def prestress_losses(
     return PrestressLosses(sheet, working=_Working(member.section, fpi, fpt, fse, by_cause))
 
 
-def _write_initial_stress(member: PrestressedBeam, strand: Strand, given: Given | None) -> Symbol:
+def _write_initial_stress(member: PrestressedBeam, strand: Strand, given: Input | None) -> Symbol:
     sheet, label = member.sheet, "strand stress before transfer"
     if given is None:
         fpi = sheet.let("fpi", _USUAL_INITIAL_STRESS * strand.fpu, label)
@@ -122,7 +123,7 @@ def _is_lightweight(member: PrestressedBeam) -> bool:
     return bool(lam < 1)
 
 
-def _write_thickness(member: PrestressedBeam, given: Given | None) -> Symbol:
+def _write_thickness(member: PrestressedBeam, given: Input | None) -> Symbol:
     sheet, label = member.sheet, "volume-to-surface ratio"
     if given is not None:
         return sheet.given("t", read(given, LENGTH, "volume_to_surface"), label)

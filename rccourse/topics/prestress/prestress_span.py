@@ -20,6 +20,7 @@ from rccourse.mechanics.arrays import Floats
 from rccourse.mechanics.piecewise import Piecewise
 from rccourse.model.materials import read_fy
 from rccourse.sheet.expression import Expr, Symbol
+from rccourse.topics import Input
 from rccourse.topics.common.folds import summary
 from rccourse.topics.prestress import prestress_steps as steps
 from rccourse.topics.prestress.prestress_losses import PrestressLosses, prestress_losses
@@ -27,7 +28,7 @@ from rccourse.topics.prestress.prestress_steps import PrestressedBeam
 from rccourse.topics.prestress.tendon_steps import write_effective_stress, write_strand
 from rccourse.units.kinds import LENGTH, SPAN
 from rccourse.units.numbers import close
-from rccourse.units.reading import Given, read, read_choice, read_number
+from rccourse.units.reading import read, read_choice, read_number
 
 Profile: TypeAlias = Literal["straight", "harped", "parabolic"]
 Stage: TypeAlias = Literal["transfer", "sustained", "full"]
@@ -203,12 +204,12 @@ class PrestressedSpan:
 
 def write_span(
     member: PrestressedBeam,
-    fpt: Given | None,
+    fpt: Input | None,
     profile: object,
-    dp_end: Given | None,
+    dp_end: Input | None,
     harp: float,
     sustained: float,
-    end_zone: Given | None,
+    end_zone: Input | None,
 ) -> PrestressedSpan:
     sheet = member.sheet
     St = sheet.let("St", member.Ig / member.yt, "section modulus, top")
@@ -241,7 +242,7 @@ def write_span(
 
 
 def _write_strand_stresses(
-    member: PrestressedBeam, fpt: Given | None
+    member: PrestressedBeam, fpt: Input | None
 ) -> tuple[PrestressLosses | None, Symbol, Symbol]:
     sheet, section, label = member.sheet, member.section, "strand stress just after transfer"
     if fpt is None and section.fse is None:
@@ -270,7 +271,7 @@ def _write_strand_stresses(
 
 
 def _write_path(
-    member: PrestressedBeam, Pe: Symbol, profile: Profile, dp_end: Given | None, harp: float
+    member: PrestressedBeam, Pe: Symbol, profile: Profile, dp_end: Input | None, harp: float
 ) -> TendonPath:
     sheet, L, e, h = member.sheet, member.loads.L, member.e, member.outline.h
     share = read_number(harp, "harp", 0.05, 0.5)
@@ -297,7 +298,7 @@ def _write_path(
     return TendonPath(profile, L, e, e_end, reach)
 
 
-def _write_end_zone(member: PrestressedBeam, given: Given | None) -> Symbol:
+def _write_end_zone(member: PrestressedBeam, given: Input | None) -> Symbol:
     sheet, label = member.sheet, "length of the end region"
     if given is None:
         h, half = member.outline.h, member.loads.L / 2

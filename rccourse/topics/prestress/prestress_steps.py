@@ -13,6 +13,7 @@ from rccourse.model.beam import Beam
 from rccourse.model.materials import read_fc
 from rccourse.model.section import Section
 from rccourse.sheet.expression import Expr, Symbol, total
+from rccourse.topics import Input
 from rccourse.topics.common import section_steps
 from rccourse.topics.common.folds import summary
 from rccourse.topics.common.section_steps import Outline
@@ -23,7 +24,6 @@ from rccourse.topics.prestress import tendon_steps
 from rccourse.topics.prestress.tendon_steps import TendonRow
 from rccourse.units.kinds import MOMENT
 from rccourse.units.numbers import close
-from rccourse.units.reading import Given
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def open_prestressed(title: str, section: Section, code: str) -> tuple[CodeSheet
 
 
 def write_member(
-    title: str, beam: Beam, section: Section, fci: Given, code: str
+    title: str, beam: Beam, section: Section, fci: Input, code: str
 ) -> PrestressedBeam:
     beam = read_model(beam, Beam, "beam")
     if tuple(beam.supports) != (Support(0.0), Support(beam.length_mm)):

@@ -26,6 +26,7 @@ from rccourse.model.beam import Beam
 from rccourse.model.section import Section
 from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Comparison, Expr, Symbol, total
+from rccourse.topics import Input
 from rccourse.topics.common import section_steps
 from rccourse.topics.common.folds import summary
 from rccourse.topics.common.section_steps import Outline
@@ -45,7 +46,6 @@ from rccourse.topics.prestress.prestress_steps import PrestressedBeam, write_mem
 from rccourse.topics.prestress.tendon_steps import precompression, write_strand
 from rccourse.units.kinds import CURVATURE, LENGTH, MOMENT, SMALL_STRESS, SPAN, System
 from rccourse.units.numbers import at_most, close
-from rccourse.units.reading import Given
 from rccourse.units.registry import Quantity
 
 _MARKS = {"transfer": "i", "sustained": "s", "full": ""}
@@ -61,14 +61,14 @@ _TRIALS = np.concatenate([[0.0], np.geomspace(1e-5, 1.0, 24)])  # curvature time
 def prestress_stresses(
     beam: Beam,
     section: Section,
-    fci: Given,
-    fpt: Given | None = None,
+    fci: Input,
+    fpt: Input | None = None,
     profile: Profile = "straight",
     *,
-    dp_end: Given | None = None,
+    dp_end: Input | None = None,
     harp: float = 0.5,
     sustained: float = 0.0,
-    end_zone: Given | None = None,
+    end_zone: Input | None = None,
     code: str = DEFAULT_CODE,
 ) -> "PrestressStresses":
     """Top and bottom stresses against the code's limits, and the member's class: U, T or C.

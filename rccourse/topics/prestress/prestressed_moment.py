@@ -22,6 +22,7 @@ from rccourse.mechanics.section import Reinforcement
 from rccourse.model.section import Bending, Section, read_bending
 from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Expr, Symbol, maximum, total
+from rccourse.topics import Input
 from rccourse.topics.common import section_steps, strain_compatibility
 from rccourse.topics.common.folds import summary
 from rccourse.topics.common.section_steps import SteelLayer, write_gross_inertia
@@ -29,7 +30,7 @@ from rccourse.topics.common.strain_compatibility import SectionInputs
 from rccourse.topics.prestress import prestress_steps, tendon_steps
 from rccourse.topics.prestress.tendon_steps import Strand, StrandLaw, TendonRow, UnderPrestress
 from rccourse.units.kinds import LENGTH, MOMENT, SMALL_STRESS, STRESS, System
-from rccourse.units.reading import Given, read_choice
+from rccourse.units.reading import read_choice
 from rccourse.units.registry import Quantity
 
 _MIN_INDEX = 0.17  # below this, bars near the compression face cannot be trusted to yield
@@ -38,7 +39,7 @@ _MIN_INDEX = 0.17  # below this, bars near the compression face cannot be truste
 @calculation
 def prestressed_moment(
     section: Section,
-    Mu: Given | None = None,
+    Mu: Input | None = None,
     *,
     strand: StrandLaw = "Menegotto-Pinto",
     bending: Bending = "positive",

@@ -23,6 +23,7 @@ from rccourse.model.beam import Beam
 from rccourse.model.section import Section
 from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Symbol, maximum, minimum
+from rccourse.topics import Input
 from rccourse.topics.common.folds import summary
 from rccourse.topics.prestress import prestress_span
 from rccourse.topics.prestress.prestress_losses import PrestressLosses
@@ -38,7 +39,7 @@ from rccourse.topics.prestress.prestress_span import (
 from rccourse.topics.prestress.prestress_steps import write_member
 from rccourse.units.kinds import LENGTH, SPAN, System
 from rccourse.units.numbers import at_most
-from rccourse.units.reading import Given, read, read_choice
+from rccourse.units.reading import read, read_choice
 from rccourse.units.registry import Quantity, plain
 
 _CLASSES: tuple[prestress.StressClass, ...] = ("U", "T")
@@ -49,15 +50,15 @@ _MARKS = {"transfer": "t", "sustained": "s", "full": "a"}
 def tendon_zone(
     beam: Beam,
     section: Section,
-    fci: Given,
-    fpt: Given | None = None,
+    fci: Input,
+    fpt: Input | None = None,
     profile: Profile = "straight",
     *,
-    dp_end: Given | None = None,
+    dp_end: Input | None = None,
     harp: float = 0.5,
     stress_class: Literal["U", "T"] = "U",
     sustained: float = 0.0,
-    end_zone: Given | None = None,
+    end_zone: Input | None = None,
     code: str = DEFAULT_CODE,
 ) -> "TendonZone":
     """The zone within which the tendon's centroid meets every stress limit, all along the span.
@@ -182,7 +183,7 @@ class TendonZone(Result):
 
     headline = ("e_min", "e", "e_max", "room_above", "room_below")
 
-    def at(self, x: Given) -> tuple[Quantity, Quantity, Quantity]:
+    def at(self, x: Input) -> tuple[Quantity, Quantity, Quantity]:
         """The least eccentricity allowed at x, the tendon's own, and the greatest allowed."""
         place, L = plain(read(x, SPAN, "x", "not negative")), self._span.path.L
         if not at_most(place, L.value):

@@ -30,14 +30,13 @@ def test_an_eccentric_load_lies_on_the_diagram(e):
 
 
 def test_no_eccentricity_gives_the_squash_load():
-    assert rc.interaction_diagram(OBLONG, e="0 in").Pn_e.m_as("kip") == pytest.approx(
-        1482, rel=1e-4
-    )
+    result = rc.interaction_diagram(OBLONG, e="0 in")
+    assert result.Pn_e.m_as("kip") == pytest.approx(1482, rel=1e-4)
 
 
 def test_a_load_beyond_the_plastic_centroid_is_sent_to_the_other_face():
     uneven = OBLONG.replace(layers=["4 #9 at 2.5 in", "2 #6 at 21.5 in"])
-    with pytest.raises(rc.InputError, match='bending="negative" and e="-0.5 in"'):
+    with pytest.raises(rc.InputError, match=r'bending="negative" and e="-0\.5 in"'):
         rc.interaction_diagram(uneven, e="0.5 in")
     other = rc.interaction_diagram(uneven, e="-0.5 in", bending="negative")
     assert 0.8 * other.P0 < other.Pn_e < other.P0
@@ -110,6 +109,7 @@ def test_cross_ties_are_drawn_at_the_bars_that_need_them():
         ({"rho": 2}, "rho"),
         ({"bars": "4 in^2"}, "bars"),
         ({"b": "4 in"}, "b"),
+        ({"inset": "1.5 in"}, "inset"),
         ({"b": "14 in", "diameter": "14 in"}, "diameter"),
         ({"spiral": True, "faces": 2}, "faces"),
         ({"spiral": True, "ties": "#3 at 9 in"}, "ties"),

@@ -51,6 +51,8 @@ def test_ties_are_checked_as_far_as_they_can_be_when_bars_are_areas(name):
         ({"layers": ["1 #11 at 3 in", "1 #11 at 13 in"]}, ["bars within ties"]),
         ({"bars": "8 #8 around at 2.5 in", "ties": "#3 at 1.25 in"}, ["clear spacing of ties"]),
         ({"bars": "12 #8 around at 2.5 in", "ties": "#3 at 9 in"}, ["lateral support of the bars"]),
+        ({"layers": ["4 #9 at 8 in"], "ties": "#3 at 12 in"}, ["a bar in each corner"]),
+        ({"bars": "4 #11 around at 3 in", "stirrup": "#3"}, ["tie size"]),
         # Five #9 need 5 × 1.128 + 4 × 1.692 + 2 × 1.875 = 16.2 in, and four need 13.3 in.
         ({"layers": ["5 #9 at 2.5 in", "5 #9 at 13.5 in"]}, ["clear spacing of column bars"]),
         ({"layers": ["4 #9 at 4 in", "4 #9 at 12 in"]}, []),
@@ -58,6 +60,17 @@ def test_ties_are_checked_as_far_as_they_can_be_when_bars_are_areas(name):
 )
 def test_each_limit(steel, failed):
     assert failures(CALCULATIONS["diagram"](square(16, **steel))) == failed
+
+
+@pytest.mark.parametrize("calculate", CALCULATIONS.values(), ids=CALCULATIONS)
+def test_concrete_too_weak_for_the_code_fails(calculate):
+    assert not calculate(square(16, bars="8 #8 around at 2.5 in").replace(fc="2 ksi")).ok
+
+
+@pytest.mark.parametrize("calculate", [rc.nominal_moment, rc.biaxial_bending])
+def test_a_nominal_load_above_the_maximum_axial_strength_fails(calculate):
+    section = square(16, bars="8 #8 around at 2.5 in")  # 0.80 × 1228 = 982.5 kip
+    assert failures(calculate(section, "1000 kip")) == ["axial strength"]
 
 
 def test_a_textbooks_cover_passes_with_a_warning():

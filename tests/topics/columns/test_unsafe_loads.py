@@ -59,12 +59,12 @@ def test_a_spiral_that_raises_phi_must_meet_the_code():
     assert rc.nominal_moment(ROUND, "700 kip", Mu="190 kip-ft").ok
     loose = ROUND.replace(spiral="#3 at 12 in")  # ρs = 0.0022, against 0.0128
     assert "amount of spiral" in failed(rc.nominal_moment(loose, "700 kip", Mu="190 kip-ft"))
-    assert rc.nominal_moment(loose).ok  # tension-controlled, with or without it
+    assert rc.nominal_moment(loose.replace(spiral=None, ties="#3 at 12 in")).ok  # the remedy
 
 
 @pytest.mark.parametrize(("bar", "fails"), [("8 mm", ["spiral size"]), ("#10", [])])
 def test_a_spiral_is_at_least_three_eighths_of_an_inch_thick(bar, fails):
-    bars, spiral = "8 x 25 mm around at 55 mm", f"{bar} at 35 mm"
+    bars, spiral = "8 x 25 mm around at 62 mm", f"{bar} at 35 mm"
     column = rc.Section(diameter="500 mm", fc="28 MPa", fy="420 MPa", bars=bars, spiral=spiral)
     assert failed(rc.interaction_diagram(column, points=10, code="318M-19")) == fails
 

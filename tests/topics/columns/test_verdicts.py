@@ -98,9 +98,8 @@ class Column:
         P = 0.85 * fc * area + As * stress.sum(axis=1)
         M = 0.85 * fc * first_moment + As * stress @ (h / 2 - d)
         ty = 0.002 if not self.new and 410 < fy < 421 else fy / Es
-        phi = np.interp(
-            0.003 * (d.max() / c - 1), [ty, ty + 0.003 if self.new else 0.005], [low, 0.9]
-        )
+        limits = [ty, ty + 0.003 if self.new else 0.005]
+        phi = np.interp(0.003 * (d.max() / c - 1), limits, [low, 0.9])
         crossings = np.flatnonzero(np.diff(np.sign(phi * P - Pu)))
         strengths = (phi * M)[np.concatenate([crossings, crossings + 1])]
         return len(crossings) > 0 and strengths.max() >= 0.998 * Mu
@@ -133,9 +132,8 @@ def any_section(draw, grade):
     if "diameter" in size and draw.random() < 0.7:
         hoops = {"spiral": f"{tie} at {draw.choice([1.25, 2, 2.5, 3, 4])} in"}
     else:
-        hoops = {
-            "ties": f"{tie} at {draw.choice([8, 10, 12, 17])} in, {draw.choice([2, 3, 5])} legs"
-        }
+        legs = draw.choice([2, 3, 5])
+        hoops = {"ties": f"{tie} at {draw.choice([8, 10, 12, 17])} in, {legs} legs"}
     inset = draw.choice([2, 2.5, 2.75, 3, 3])
     return rc.Section(**size, **grade, bars=f"{bars} around at {inset} in", **hoops)
 
@@ -159,20 +157,16 @@ def check_analyses(seed, count):
             rc.interaction_diagram(section, P, M, points=10, code=code): M2,
             slender: column.design_moment(Pu, M1, M2, lu),
         }
+        if not column.faults(INCH / 4):  # the slowest, so only where strength decides
+            both = {"Pu": P, "Mux": M, "Muy": "0 N*mm", "code": code}
+            results[rc.biaxial_bending(section, **both)] = M2
         for result, Mc in results.items():
             warned = any("cover" in warning for warning in result.sheet.warnings)
             faults = column.faults(cover_allowance=warned * INCH / 4)
-            if result.ok:
-                assert not faults and Mc is not None and column.carries(Pu, Mc), (
-                    result.call.inputs()
-                )
-            else:  # nor does a sound column fail
-                assert (
-                    faults
-                    or Mc is None
-                    or not column.carries(Pu, 1.02 * Mc)
-                    or column.hoops.spacing.m_as("in") < 1.5
-                ), result.call.inputs()
+            sound = not faults and Mc is not None and column.carries(Pu, Mc)
+            assert sound or not result.ok, result.call.inputs()
+            if sound and column.carries(Pu, 1.02 * Mc):  # nor does a sound column fail
+                assert result.ok, result.call.inputs()
             verdicts.append(result.ok)
     return verdicts
 
@@ -189,17 +183,8 @@ def check_designs(seed, count):
         if lu:
             bent = "single" if M1 > 0 else "double"
             inputs |= {"lu": f"{lu} mm", "M1": f"{abs(M1)} N*mm", "curvature": bent}
-        own = draw.choice(
-            [
-                {},
-                {},
-                {"b": "14 in"},
-                {"h": "500 mm"},
-                {"b": "12 in", "h": "24 in"},
-                {"bars": "8 #8"},
-                {"inset": "2.5 in"},
-            ]
-        )
+        sizes = [{"b": "14 in"}, {"h": "500 mm"}, {"b": "12 in", "h": "24 in"}]
+        own = draw.choice([{}, {}, *sizes, {"bars": "8 #8"}, {"inset": "2.5 in"}])
         result = rc.design_column(f"{Pu} N", f"{M2} N*mm", **inputs, **own)
         assert result.ok or own, result.call.inputs()
         verdicts.append(result.ok)
