@@ -26,6 +26,7 @@ from rccourse.sheet import html
 from rccourse.units.kinds import kind_of
 from rccourse.worksheet.notebook import split
 from rccourse.worksheet.result_units import UNITS
+from rccourse.worksheet.source import parse
 
 PLACEHOLDER = re.compile(r"\{\{ *([A-Za-z_]\w*) *\}\}")
 WORKSHEET = "work"  # the student's
@@ -61,7 +62,6 @@ def _who(heading: Heading) -> str:
 def student_notebook(problem: Problem, heading: Heading) -> bytes:
     cells: list[Cell] = []
     room: Cell | None = None  # the cell that the question is worked in
-    is_starter = False
     default = WORKSHEET + "_1" * (
         WORKSHEET in {item.name for item in (*problem.data, *problem.parts)}
     )
@@ -75,7 +75,7 @@ def student_notebook(problem: Problem, heading: Heading) -> bytes:
         elif kind == "code" and has_tag(worked.cell, FOR_STUDENT):
             cells.append(_starter(worked.cell["source"], problem))
             if split(worked.cell["source"]):
-                room, is_starter = cells[-1], True
+                room = cells[-1]
         if worked.opens:
             points = points_in_words(sum(part.points for part in problem.parts))
             cells.append(
@@ -87,11 +87,11 @@ def student_notebook(problem: Problem, heading: Heading) -> bytes:
             cells.append(code("\n".join(lines), editable=False, deletable=False))
         if asked := [item for item in worked.items if isinstance(item, Numeric)]:
             if room is None:
-                room, is_starter = code(f"%%calc {default}\n# Your working"), False
+                room = code(f"%%calc {default}\n# Your working")
                 cells.append(room)
-            if not is_starter:
-                room["source"] += "".join(f"\n{_line_name(part)} = ..." for part in asked)
-            cells.append(_record(asked, worksheet_name(room["source"]) or default))
+            if name := worksheet_name(room["source"]):
+                room["source"] += _blanks(asked, name, cells)
+            cells.append(_record(asked, name or default, has_lines=bool(name)))
         cells += [_box(item) for item in worked.items if isinstance(item, Written)]
     cells += [_issued(_LAST_WORDS), code("hw.status()", deletable=False)]
     stamp = {"format": FORMAT, "assignment": heading.assignment, "ticket": heading.ticket}
@@ -166,14 +166,23 @@ def _line_name(part: Numeric) -> str:
     return part.name + "_1" * (part.name in UNITS)
 
 
-def _record(asked: list[Numeric], worksheet: str) -> Cell:
+def _blanks(asked: list[Numeric], worksheet: str, cells: list[Cell]) -> str:
+    """A line to fill in for each answer that the worksheet does not have yet."""
+    calcs = filter(None, (split(cell["source"]) for cell in cells))
+    known = {name for owner, text in calcs if owner == worksheet for name in parse(text).sets}
+    return "".join(f"\n{name} = ..." for name in map(_line_name, asked) if name not in known)
+
+
+def _record(asked: list[Numeric], worksheet: str, has_lines: bool) -> Cell:
     """As a line of the student's worksheet, it runs again whenever one of its values changes."""
     lines = [
-        f"    {part.name}={_line_name(part)},  # {kind_of(part.right.dimension).noun}, "
-        + points_in_words(part.points)
+        f"    {part.name}={_line_name(part) if has_lines else '...'},  "
+        f"# {kind_of(part.right.dimension).noun}, {points_in_words(part.points)}"
         for part in asked
     ]
-    return code("\n".join([f"%%calc {worksheet}", "hw.record(", *lines, ")"]), deletable=False)
+    advice = [] if has_lines else ["# Replace each ... with a name from your working"]
+    source = [f"%%calc {worksheet}", *advice, "hw.record(", *lines, ")"]
+    return code("\n".join(source), deletable=False)
 
 
 def _box(part: Written) -> Cell:
