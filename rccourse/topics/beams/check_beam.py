@@ -17,7 +17,7 @@ from rccourse.figures.spans import BENDING, add_demand_and_capacity, sampled, sp
 from rccourse.figures.style import Role
 from rccourse.figures.text import NOTE
 from rccourse.mechanics.patterns import Factors
-from rccourse.model.bars import Bar, Layer, read_bar
+from rccourse.model.bars import Layer
 from rccourse.model.beam import read_single_span
 from rccourse.model.section import Bending
 from rccourse.sheet.entries import Check
@@ -111,7 +111,9 @@ def check_beam(
 
     # 3. Details and serviceability.
     deflected, cracks, ends = check_member(sheet, loads, flexure, shear, conditions, slab)
-    if ends is not None and support_width is None:
+    if ends and (bending == "negative" or ends.ending != "straight" or ends.la_required):
+        sheet.warn(f"Compare the ends of the bars with what they need. {ends.sheet.conclusion}")
+    if ends and support_width is None:
         sheet.unchecked("the bars' anchorage in the supports", "no support_width was given")
 
     # 4. Design strength against required strength, and the live load at which they meet.
@@ -190,7 +192,7 @@ def read_conditions(
 
 def with_stirrups(section: Section, shear: StirrupZones) -> Section:
     """The section inside the largest stirrups that it has, whose cover is then checked."""
-    bars = filter(None, _stirrup_bars(shear))
+    bars = filter(None, shear.working.bars)
     largest = max(bars, key=lambda bar: plain(bar.diameter), default=None)
     return section if largest in (None, section.stirrup) else section.replace(stirrup=largest)
 
@@ -261,14 +263,14 @@ def check_proportions(
         return
     if slab.edge:
         sheet.unchecked("torsion", "the L-beam is worked as a T-beam, as if it could not twist")
-    if shortest.overhangs:  # the flange is in tension, and adds no strength
-        return
     with sheet.folded("Effective flange width") as fold:
         bf, hf = scratch.given("bf", section.bf, ""), scratch.given("hf", slab.hf, "")
         label = "clear span" if support_width and code.year >= 2014 else "span"
         ln = sheet.given("ln", flange_span(beam, support_width, code), label)
         spacing = scratch.given("s_beams", slab.spacing or section.bf, "")
         limits = flanges.overhang_limits(sheet, b, hf, spacing - b, ln, slab.edge)
+        if shortest.overhangs:  # the flange is in tension, and adds only stiffness
+            del limits["span"]
         if slab.spacing is None:
             del limits["next beam"]
             sheet.unchecked("the flange width against the beam spacing", "no spacing was given")
@@ -309,13 +311,6 @@ def _read_flange(section: Section, spacing: object, edge: object) -> CastSlab | 
     return CastSlab(section.hf, section.bf, centers, one_side)
 
 
-def _stirrup_bars(shear: StirrupZones) -> list[Bar | None]:
-    metric, zones = shear.critical.sheet.code.metric, shear.working.zones
-    return [
-        read_bar(z.stirrup.split("-leg ")[-1]).in_edition(metric) if z.s else None for z in zones
-    ]
-
-
 def _is_in_tension(layer: Layer, section: Section, bending: Bending) -> bool:
     below_middle = plain(layer.depth) - plain(section.h) / 2
     return below_middle > 0 if bending == "positive" else below_middle < 0
@@ -340,7 +335,7 @@ def _check_compression_ties(
     reach = min(alone.working.phiMn.value, Mu.value) * (1 - TOLERANCE)
     needing = [
         (zone.s or zone.end - zone.start, stirrup)
-        for zone, stirrup in zip(shear.working.zones, _stirrup_bars(shear), strict=True)
+        for zone, stirrup in zip(shear.working.zones, shear.working.bars, strict=True)
         if any(abs(M.largest(zone.start, zone.end).value) >= reach for M in moments)
     ]
     bars = sorted(filter(None, (layer.bar for layer in held)), key=lambda bar: plain(bar.diameter))

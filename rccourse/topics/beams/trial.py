@@ -120,7 +120,9 @@ class Trial:
     @property
     def is_strong(self) -> bool:
         shears = self.stirrups.values()
-        return bool(shears) and all(each.ok for each in shears) and not self.bars_clash
+        return (
+            bool(shears) and all(each.working.adequate for each in shears) and not self.bars_clash
+        )
 
     @property
     def excess_deflection(self) -> float:

@@ -138,9 +138,11 @@ def _read_moment(Ma: object, fs: object) -> Quantity | None:
 def _row_of(section: Section, in_tension: Sequence[SteelLayer], outer: SteelLayer) -> BarRow:
     for steel in in_tension:
         if steel.layer.bars is None:
+            how = "spacing" if steel.layer.spaced else "area"
             raise InputError(
-                f"layers: '{steel.layer}' is given by area, but crack width depends on the number "
-                'and size of the bars. Give the tension steel as bars, like "3 #9 at 21.5 in".',
+                f"layers: '{steel.layer}' is given by {how}, but crack width depends on the "
+                "number and size of the bars. Give the tension steel as bars, "
+                'like "3 #9 at 21.5 in".',
                 "section",
             )
     return next(row for row in section.bar_rows if any(outer.layer is each for each in row.layers))

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, get_args
 
 from rccourse.aci import cutoffs, detailing, development, flexure, materials, slabs
 from rccourse.aci.coefficients import Ends
+from rccourse.aci.loads import is_deep_beam
 from rccourse.figures.continuous import (
     BarRun,
     Estimate,
@@ -37,6 +38,7 @@ from rccourse.topics import (
     Picture,
     Quantity,
     Result,
+    Section,
     Symbol,
     calculation,
     ceil,
@@ -56,6 +58,7 @@ from rccourse.topics.development.development_length import (
     development_length,
     rounded_up,
 )
+from rccourse.topics.flexure.nominal_moment import nominal_moment
 from rccourse.topics.loads import load_steps, places
 from rccourse.topics.loads.analyze_beam import BeamAnalysis
 from rccourse.topics.loads.envelope import Envelope
@@ -135,6 +138,7 @@ def design_slab(
         remedy = f"Thicken the slab to {enough}." if enough else _NO_THICKNESS_WILL_DO
         write_shear(sheet, strip, d, trial.demands, trial.shears, remedy)
         _check_bottom_bar_ends(sheet, strip, trial)
+        _check_as_given_strips(sheet, strip, trial)
     else:
         sheet.unchecked("shear and anchorage", "they depend on the main bars")
     _conclude(sheet, h, top, bottom, f"{across} at {s}")
@@ -364,10 +368,26 @@ def _run_top_bars(
             runs[at] = SPAN.quantity(start, sheet.system), SPAN.quantity(end, sheet.system)
             x = beam.supports[j].x
             if min(x, beam.length_mm - x) < (ld + strip.cover).value:
-                sheet.note(
-                    f"The slab ends within {ld} of {at}: anchor the bars beyond, or hook them."
-                )
+                why = f"the slab ends within {ld} of it, so run them farther or hook them"
+                sheet.unchecked(f"anchorage of the top bars at {at}", why)
     return runs
+
+
+def _check_as_given_strips(sheet: CodeSheet, strip: Strip, trial: SlabTrial) -> None:
+    """The checks that a user's own strip gets. Most repeat those above, so only a failure shows."""
+    h, code = trial.h, sheet.code.name
+    if any(is_deep_beam(span.length, plain(h), span.overhangs) for span in strip.beam.spans):
+        sheet.unchecked("strut-and-tie action", "a span is short enough to act as a deep beam")
+    largest_moment_last = sorted(trial.steel.items(), key=lambda each: each[1].working.Mu.value)
+    for at, steel in {each.bars: (at, each) for at, each in largest_moment_last}.values():
+        found = steel.working
+        assert found.s is not None
+        bars = f"{steel.bar} at {found.s.value} mm at {found.d.value} mm"  # tension side down
+        section = Section(strip.b, h, strip.fc, strip.fy, [bars])
+        checked = nominal_moment(section, Mu=found.Mu, member="slab", code=code)
+        if not checked.ok:
+            sheet.include(checked.sheet, f"Checks of the strip {places.where([at])}")
+            return
 
 
 def _check_bottom_bar_ends(sheet: CodeSheet, strip: Strip, trial: SlabTrial) -> None:

@@ -41,6 +41,9 @@ def test_a_cantilever_by_hand():
     beam = rc.Beam("8 ft", "cantilever", dead="1.2 kip/ft", live="10 kip at 8 ft")
     checked = rc.check_beam(beam, top, "#3 at 10 in")
     assert checked.live_factor == approx((PHI_MN - 1.2 * DEAD * 32) / (1.6 * 80)) and checked.ok
+    assert "into the support" in checked.sheet.warnings[0]
+    too_wide = rc.check_beam(beam, top.replace(bf="79 in", hf="4 in"), "#3 at 10 in")
+    assert failing(too_wide) == ["flange width"]
     upside_down = rc.check_beam(beam, SECTION, "#3 at 10 in")
     assert "steel on the tension side" in failing(upside_down)
 

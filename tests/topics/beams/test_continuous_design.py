@@ -229,13 +229,18 @@ def test_a_span_that_sags_lifts_the_overhang_beside_it(spans, end, tip):
     assert sheet[f"delta_D_tip{tip}"].quantity.m_as("in") == pytest.approx(dead)
 
 
-def test_an_overhang_warns_that_its_uplift_is_not_checked():
+def test_an_overhangs_uplift_is_checked_with_the_span_behind_it():
     beam = rc.Beam(["24 ft", "5 ft"], right="free", dead="1 kip/ft", live="1 kip/ft")
-    assert warns(rc.deflection(beam, BOTH_FACES, span=2), "lifts the tip")
-    assert warns(rc.design_beam(beam, "4 ksi", "60 ksi"), "lifts the tip")
-    assert not warns(rc.deflection(beam, BOTH_FACES, span=1), "lifts the tip")
+    uplift = "uplift of the tip of span 2"
+    assert uplift in dict(rc.deflection(beam, BOTH_FACES, span=2).sheet.not_checked)
+    for result in (
+        rc.design_beam(beam, "4 ksi", "60 ksi"),
+        rc.deflection(beam, BOTH_FACES, span=1),
+    ):
+        assert f"live-load {uplift}" in [check.label for check in result.checks]
+        assert not result.sheet.not_checked
     cantilever = rc.Beam("5 ft", live="1 kip/ft", support="cantilever")
-    assert not warns(rc.deflection(cantilever, BOTH_FACES), "lifts the tip")
+    assert not rc.deflection(cantilever, BOTH_FACES).sheet.not_checked
 
 
 @pytest.mark.parametrize("calculate", [rc.deflection, rc.stirrup_zones])

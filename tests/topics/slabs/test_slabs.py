@@ -153,6 +153,22 @@ def test_bottom_bars_must_be_developed_between_a_simple_support_and_the_peak():
     assert smaller.ok and not smaller.sheet.warnings
 
 
+@pytest.mark.parametrize(("fc", "fy"), [("2 ksi", "60 ksi"), ("4 ksi", "110 ksi")])
+def test_a_slab_is_held_to_the_checks_of_a_given_strip(fc, fy):
+    result = rc.design_slab(rc.Slab("10 ft", live="100 psf"), fc, fy)
+    steel = result.bottom[1]
+    strip = rc.Section(result.b, result.h, fc, fy, [f"{steel.bars} at {result.d.m} in"])
+    ours, given = (
+        {c.label for c in each.checks if not c.ok} for each in (result, rc.nominal_moment(strip))
+    )
+    assert given and given <= ours
+
+
+def test_a_cantilever_says_that_its_bars_need_anchoring_behind_the_support():
+    result = design(rc.Slab("6 ft", "cantilever", live="100 psf"))
+    assert list(dict(result.sheet.not_checked)) == ["anchorage of the top bars at A"]
+
+
 def test_coefficients_outside_their_conditions_fail_the_design():
     assert not design(FLOOR.replace(live="400 psf"), method="coefficients").ok
 
