@@ -24,7 +24,7 @@ class OwnKernel(KernelSpecManager):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.kernel_dirs = []  # with nowhere to look, Jupyter falls back on this environment's ipykernel
+        self.kernel_dirs = []  # so Jupyter falls back on this environment's ipykernel
 
 
 def kernel_options(app: str) -> list[str]:

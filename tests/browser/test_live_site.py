@@ -128,7 +128,8 @@ def test_homework_done_here_and_downloaded_is_graded(tab, host, home):
         tab.set_source(index, source)
     tab.run_all()
     tab.await_saved()
-    assert "4 of 5 answers are saved" in tab.evaluate("hw.status()")
+    tab.run_cell(-1)
+    assert "4 of 5 answers are saved" in str(tab.cells()[-1]["outputs"])
     with tab.page.expect_download() as download:
         tab.press("Download")
     download.value.save_as(home / "handed in" / download.value.suggested_filename)

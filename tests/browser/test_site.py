@@ -17,7 +17,10 @@ STATE = """async () => {
         width,
         pictures: [...document.images].map(each => each.naturalWidth > 0 && each.alt != ''),
         links: [...document.links].map(each => each.href),
-        maths: document.querySelectorAll('math').length,
+        sliding: [...document.querySelectorAll('.output')]
+            .filter(each => each.scrollWidth > each.clientWidth + 1)
+            .map(each => each.textContent.slice(0, 60)),
+        math: document.querySelectorAll('math').length,
         font: [...document.fonts][0].status,
     };
 }"""
@@ -48,8 +51,9 @@ def test_every_page_is_linked_typeset_and_fits_the_screen(site, phone):
         state = phone.evaluate(STATE)
         assert (state["width"], maths_faults(phone.locator("main"))) == (WIDTH, []), name
         assert all(state["pictures"]), name
+        assert state["sliding"] == [], name  # a wide table or formula slides, but not its sheet
         if name in lessons:
-            assert state["pictures"] and state["maths"] and state["font"] == "loaded", name
+            assert state["pictures"] and state["math"] and state["font"] == "loaded", name
         own = (urlsplit(link).path for link in state["links"] if link.startswith("file:"))
         waiting |= {unquote(path).rpartition("/")[2] for path in own} - seen
     assert seen == {path.name for path in site.glob("*.html")} and seen > lessons

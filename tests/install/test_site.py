@@ -29,22 +29,22 @@ def page(notebooks, name):
     return BeautifulSoup((notebooks.parent / "site" / name).read_bytes(), "html.parser")
 
 
-def maths(latex, **options):
+def math(latex, **options):
     return BeautifulSoup(typeset(latex, **options), "html.parser")
 
 
 def test_units_are_upright_and_symbols_are_not():
-    formula = maths(r"L = 6\;\mathrm{m}")
+    formula = math(r"L = 6\;\mathrm{m}")
     assert [each.text for each in formula("mi")] == ["L"] and formula.mtext.text == "m"
 
 
 def test_a_long_formula_may_wrap_but_not_inside_brackets():
-    pieces = maths(r"\displaystyle x = -a + (b - c) \times \frac{d + e}{2}")("math")
+    pieces = math(r"\displaystyle x = -a + (b - c) \times \frac{d + e}{2}")("math")
     assert [piece.text for piece in pieces] == ["x", "=−a", "+(b−c)", "×d+e2"]
 
 
-def test_words_in_maths_stay_words():
-    formula = maths(r"\text{<b>bold</b>} < 3")
+def test_words_in_math_stay_words():
+    formula = math(r"\text{<b>bold</b>} < 3")
     assert formula.b is None and formula.text == "<b>bold</b><3"
 
 
@@ -82,6 +82,49 @@ def test_text_stays_text(notebooks, capsys):
     assert [each.text for each in shown("math")] == ["x"] and not shown(["b", "i"])
     assert all(text in shown.text for text in (label, "$a$", "$z$", "<b>$y$</b>", "<b>no</b>"))
     assert r"left as it was typed: \nonsense{b}" in capsys.readouterr().out
+
+
+def test_every_hook_into_nbconverts_markdown_is_called(notebooks):
+    """The renderer's methods are not a public interface."""
+    prose = (
+        "$a$\n\n$$b$$\n\n\\begin{matrix}c\\end{matrix}\n\n<div>$d$</div>\n\n![e](attachment:e.png)"
+    )
+    attached = {"e.png": {"image/png": "AAAA"}}
+    write(notebooks / "1.ipynb", new_markdown_cell(prose, attachments=attached))
+    assert build(notebooks) == 0
+    shown = page(notebooks, "1.html").main
+    assert [each.text for each in shown("math")] == ["a", "b", "c", "d"]
+    assert shown.img["src"] == "data:image/png;base64,AAAA"
+
+
+@pytest.mark.parametrize("first_line", ["", "%%calc ex1\n", "%%calc answer\n"])
+def test_a_worked_solution_is_worked_and_typeset(notebooks, capsys, first_line):
+    read = "ex1." * ("answer" in first_line)
+    lines = f"{first_line}Mu = loads.wu*{read}L^2/8"
+    solution = "<details><summary>Worked solution</summary>\n\n```python\n{}\n```\n\n</details>"
+    cells = [
+        "1/0",
+        "%%calc loads\nwu = 2 kip/ft",
+        "%%calc ex1\nL = 20 ft\n# Your working\nMu = ...",
+    ]
+    code = map(new_code_cell, cells)
+    write(notebooks / "1.ipynb", *code, solution.format(lines), solution.format("x = nothing"))
+    assert build(notebooks) == 0
+    right, wrong = page(notebooks, "1.html").select("main > details")
+    assert "=100kip-ft" in "".join(each.text for each in right("math"))  # 2 × 20²/8
+    assert lines in right.select_one(".source").text
+    assert not wrong("math") and "x = nothing" in wrong.text
+    assert capsys.readouterr().out.count("a worked solution is left as it was typed") == 1
+
+
+def test_worksheets_have_pages_and_their_links_and_pictures_hold(notebooks):
+    (notebooks / "worksheets").mkdir()
+    (notebooks / "own.png").write_bytes(b"own")
+    write(notebooks / "1.ipynb", "[w](worksheets/1.ipynb)")
+    write(notebooks / "worksheets/1.ipynb", "[back](../1.ipynb) ![a](../own.png)")
+    assert build(notebooks) == 0
+    worksheet = page(notebooks, page(notebooks, "1.html").main.a["href"]).main
+    assert worksheet.a["href"] == "1.html" and worksheet.img["alt"] == "a"
 
 
 def test_only_pictures_within_the_folder_are_published(notebooks, capsys):

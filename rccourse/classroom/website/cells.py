@@ -17,11 +17,16 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from rccourse.classroom.website.mathml import typeset
+from rccourse.classroom.website.solutions import work_solution
+from rccourse.errors import InputError
+from rccourse.figures import Picture, flat_text, to_svg
+from rccourse.sheet.html import sheet as sheet_markdown
 
 _MATH = re.compile(r"\$\$([^$<>]+)\$\$|\$([^$<>]+)\$")
 _BEFORE_A_STOP = re.compile(r"<math>(?:(?!</math>).)*</math>[,.;:?!)]+")  # kept on one line
 _COLOR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _UNANSWERED = re.compile(r"\bcheck\(.*=\s*\.\.\.", re.DOTALL)
+_TABLE = re.compile(r"<table\b(?:(?!<table\b).)*?</table>", re.DOTALL)
 _WORDY = 90  # characters in one cell of a table
 _IMAGE_FILES = (".png", ".jpg", ".jpeg", ".svg", ".gif", ".webp", ".avif", ".bmp")
 _PICTURES = {"image/png": "png", "image/jpeg": "jpg", "image/svg+xml": "svg"}
@@ -50,6 +55,7 @@ class _Renderer(IPythonRenderer):
         return self._math(f"\\begin{{{name}}}{body}\\end{{{name}}}", alone=True)
 
     def block_html(self, html: str) -> str:
+        """For sheets that were saved with their math inside the HTML."""
         return _MATH.sub(lambda m: self._math(unescape(m[1] or m[2]), bool(m[1])), html) + "\n"
 
 
@@ -64,7 +70,9 @@ class Page:
         self.images: dict[str, bytes] = {}
         self.links: set[str] = set()
         self.notices: list[str] = []
-        self.body = "\n".join(map(self._cell, notebook.cells))
+        self._code: list[str] = []
+        body = "\n".join(map(self._cell, notebook.cells))
+        self.body = _TABLE.sub(r'<div class="wide">\g<0></div>', body)  # which slides on its own
         self.title = self.title or Path(source).stem
 
     def _cell(self, cell: Any) -> str:
@@ -72,13 +80,17 @@ class Page:
             return self._prose(cell)
         if cell.cell_type != "code" or not cell.source.strip():
             return ""
+        self._code.append(cell.source)
         code = highlight(cell.source, PythonLexer(), HtmlFormatter())
-        if _UNANSWERED.search(cell.source):  # an exercise, which says only "not answered yet"
+        if (
+            _UNANSWERED.search(cell.source) and "# Your work" not in cell.source
+        ):  # an exercise, which says only "not answered yet"
             return code
-        outputs = "".join(map(self._output, cell.outputs))
+        # A worksheet keeps some empty outputs in reserve.
+        outputs = "".join(self._output(each) for each in cell.outputs if each.get("data") != {})
         worked = any("text/markdown" in output.get("data", ()) for output in cell.outputs)
         if cell.source.startswith("%%calc") and worked:  # the working says all that the code does
-            code = f'<details class="source"><summary>As typed</summary>{code}</details>'
+            code = _as_typed(code)
         return f'{code}<div class="output">{outputs}</div>' if outputs else code
 
     def _markdown(self, text: str, attachments: Any = None) -> str:
@@ -94,9 +106,28 @@ class Page:
         for image in soup.select("img[src]"):
             self._copy_image(image)
         for table in soup.select("table"):
-            table.wrap(soup.new_tag("div", attrs={"class": "wide"}))
             _mark_if_wordy(table)
+        for summary in soup.select("summary"):
+            if summary.get_text().startswith("Worked solution") and summary.parent:
+                self._typeset_solution(summary.parent)
         return _BEFORE_A_STOP.sub(r'<span class="whole">\g<0></span>', str(soup))
+
+    def _typeset_solution(self, details: Tag) -> None:
+        if not (block := details.select_one(".highlight, pre")):
+            return
+        try:
+            parts = work_solution(block.get_text(), self._code)
+        except (InputError, NameError, SyntaxError) as error:
+            self.notices.append(f"a worked solution is left as it was typed: {error}")
+            return
+        shown = "".join(
+            self._figure(to_svg(part).encode(), "svg", flat_text(part.alt), round(part.width))
+            if isinstance(part, Picture)
+            else self._markdown(sheet_markdown(part))
+            for part in parts
+        )
+        solution = f'<div class="output">{shown}</div>{_as_typed(str(block))}'
+        block.replace_with(BeautifulSoup(solution, "html.parser"))
 
     def _locate(self, link: str) -> str:
         return posixpath.normpath(posixpath.join(posixpath.dirname(self.source), unquote(link)))
@@ -153,6 +184,10 @@ class Page:
         if marked_up := data.get("text/markdown") or data.get("text/latex"):
             return self._markdown(marked_up)
         return f"<pre>{escape(_COLOR_CODE.sub('', text))}</pre>"
+
+
+def _as_typed(code: str) -> str:
+    return f'<details class="source"><summary>As typed</summary>{code}</details>'
 
 
 def _mark_if_wordy(table: Tag) -> None:
