@@ -1,4 +1,4 @@
-"""Work a problem file, and print or save its sheet.
+"""Work a problem file or run a notebook, and print or save its sheet.
 
 Exits with 0 when every check passes, 1 when one fails, and 2 on bad input.
 """
@@ -8,7 +8,7 @@ from pathlib import Path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, help="a .toml problem file")
+    parser.add_argument("file", type=Path, help="a .toml problem file, or a notebook of your own")
     parser.add_argument("--json", action="store_true", help="print values with units, as JSON")
     parser.add_argument(
         "-o",
@@ -33,9 +33,10 @@ def run(arguments: argparse.Namespace) -> int:
 
     from rccourse.problems.loading import load
     from rccourse.report import summary_text
+    from rccourse.report.notebooks import run_notebook
     from rccourse.report.project import as_text
 
-    result = load(arguments.file)
+    result = (run_notebook if arguments.file.suffix.lower() == ".ipynb" else load)(arguments.file)
     for path in arguments.output:
         result.save(
             path, summary=arguments.summary, paper=arguments.paper, overwrite=arguments.overwrite

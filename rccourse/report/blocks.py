@@ -17,7 +17,7 @@ from rccourse.sheet.sheet import Sheet
 from rccourse.sheet.typeset import with_minus
 
 DISCLAIMER = (
-    "For teaching only. It does not replace the code, or the judgement of a licensed engineer."
+    "For teaching only. It does not replace the code, or the judgment of a licensed engineer."
 )
 WORKING_LEFT_OUT = "This is a summary: the working is left out. The full sheet gives every step."
 SEAL = "rccourse-" + "0" * 16  # keeps a place in the file for its digest
@@ -41,7 +41,7 @@ class Carried:
 
 
 @dataclass(frozen=True)
-class Echo:
+class TypedInputs:
     """The name of each argument, and its value as it was typed."""
 
     title: str
@@ -94,7 +94,7 @@ class Illustration:
 
 Block: TypeAlias = (
     Step | Check | Decision | Heading | Note | Table
-    | Stated | Carried | Echo | Finding | CheckList | Contents | Inset | Illustration
+    | Stated | Carried | TypedInputs | Finding | CheckList | Contents | Inset | Illustration
 )  # fmt: skip
 
 

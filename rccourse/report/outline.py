@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from rccourse.checking.names import family
-from rccourse.report import echo
+from rccourse.figures import Picture
+from rccourse.report import typed_inputs
 from rccourse.report.blocks import (
     Block,
     Chapter,
@@ -21,9 +23,10 @@ from rccourse.report.divisions import Division, divide
 from rccourse.report.full_working import Printer, doubled_up
 from rccourse.report.project import Project
 from rccourse.result import Result
-from rccourse.sheet.entries import Entry, Heading, Note, Part, Table
+from rccourse.sheet.entries import Entry, Heading, Note, Part, Step, Table
 from rccourse.sheet.sheet import Sheet
 from rccourse.units.reading import read_choice
+from rccourse.worksheet.worksheet import Worksheet
 
 _PAPERS: tuple[PaperSize, ...] = ("letter", "a4")
 _NEEDS_CONTENTS = 9  # parts
@@ -35,7 +38,9 @@ def compose(
     sheet, parts = result.sheet, divide(result.sheet)
     usual = "letter" if sheet.system == "US" else "a4"
     size = read_choice(usual if paper is None else paper, "paper", _PAPERS)
-    if summary:
+    if isinstance(result, Worksheet):
+        parts, chapters = [], _worksheet(result, summary)
+    elif summary:
         chapters = _summary(result, parts)
     else:
         chapters = _design_in_full(result, parts) if parts else _calculation_in_full(result)
@@ -52,11 +57,35 @@ def compose(
     )
 
 
+def _worksheet(worksheet: Worksheet, summary: bool) -> list[Chapter]:
+    """Every line as it was written, with each plot and each result in its place."""
+    blocks: list[Block] = []
+    for kind, group in groupby(worksheet._in_order(), _is_input):
+        run = list(group)
+        if kind:
+            blocks.append(Stated(run))
+        for each in () if kind or summary else run:
+            if isinstance(each, Result):
+                blocks.append(Inset(each.sheet.title, Printer().blocks(each.sheet.entries)))
+                each = each.picture()
+            blocks.append(Illustration(each) if isinstance(each, Picture) else each)
+    if not summary:
+        return [Chapter("", blocks)]
+    outputs = set(worksheet.outputs().values())
+    found = [step for step in worksheet.sheet.steps.values() if step.symbol in outputs]
+    results = Chapter("Results", [Stated(found)] if found else [])
+    return [Chapter("Inputs", blocks), results, _checks(worksheet.sheet, [])]
+
+
+def _is_input(shown: object) -> bool:
+    return isinstance(shown, Step) and shown.origin == "given"
+
+
 def _calculation_in_full(result: Result) -> list[Chapter]:
     """A single calculation opens with its own inputs."""
     blocks = Printer().blocks(result.sheet.entries)
     given: list[Block] = [blocks.pop(0)] if blocks and isinstance(blocks[0], Stated) else []
-    given += echo.choices(result)
+    given += typed_inputs.choices(result)
     return [
         Chapter("Inputs" if given else "", [*given, Illustration(result.picture())]),
         Chapter("Calculation", blocks),
@@ -83,7 +112,7 @@ def _design_in_full(result: Result, parts: Sequence[Division]) -> list[Chapter]:
         chapters.append(Chapter(part.title, blocks, part.number, part.conclusion, opens_page))
     contents = Contents([(part.number, part.title) for part in parts])
     return [
-        Chapter("Inputs", [*echo.arguments(result), Illustration(cover)]),
+        Chapter("Inputs", [*typed_inputs.arguments(result), Illustration(cover)]),
         Chapter("Contents", [contents] if len(parts) >= _NEEDS_CONTENTS else [], opens_page=True),
         _checks(result.sheet, parts),
         *chapters,
@@ -97,7 +126,7 @@ def _summary(result: Result, parts: Sequence[Division]) -> list[Chapter]:
     found += _findings(result, parts) if parts else _tables_and_notes(result.sheet.entries)
     remark = "Parts are numbered as in the full sheet." if parts else ""
     return [
-        Chapter("Inputs", [*echo.arguments(result), Illustration(result.picture())]),
+        Chapter("Inputs", [*typed_inputs.arguments(result), Illustration(result.picture())]),
         Chapter("Results", found, conclusion=remark),
         _checks(result.sheet, parts),
     ]

@@ -139,9 +139,9 @@ def _block(block: Block) -> str:
             return _call("inputs", *map(_array, cells))
         case blocks.Carried():
             return _call("carried", *(_stated(step.symbol) for step in block.steps))
-        case blocks.Echo():
+        case blocks.TypedInputs():
             rows = (_array([_prose(name), string(value)]) for name, value in block.rows)
-            return _call("echo", string(block.title), *rows)
+            return _call("typed-inputs", string(block.title), *rows)
         case blocks.Finding(title, conclusion, numbers, details):
             values = _array(map(_stated, numbers))
             return _call("finding", _prose(title), _prose(conclusion), values, _blocks(details))

@@ -1,21 +1,21 @@
 // The look of a printed sheet. pdf_sheet.py writes the calls to these functions.
 
-#let ink = rgb("#1f2933")
-#let grey = rgb("#5b6570")
+#let dark = rgb("#1f2933")
+#let gray = rgb("#5b6570")
 #let blue = rgb("#17466b")
 #let pass = rgb("#00694d")
 #let fail = rgb("#b3132b")
 #let fail-tint = rgb("#fdf0f1")
 #let amber = rgb("#946200")
 #let hair = 0.35pt + rgb("#d3d8dd")
-#let quiet(body) = text(size: 7.5pt, fill: grey, body)
+#let quiet(body) = text(size: 7.5pt, fill: gray, body)
 #let mark(ok) = box(text(weight: "bold", fill: if ok { pass } else { fail }, if ok { "✓ OK" } else { "✗ Fails" }))
 
 #let title-block(about) = {
-  let field(name, value) = stack(spacing: 3.5pt, text(size: 6pt, fill: grey, upper(name)), value)
+  let field(name, value) = stack(spacing: 3.5pt, text(size: 6pt, fill: gray, upper(name)), value)
   let place-in-set = context [#counter(page).display() of #counter(page).final().first()]
   grid(
-    columns: (1.45fr, 1fr, 1fr, 0.85fr, 0.7fr), stroke: 0.5pt + ink, inset: 5pt, align: top,
+    columns: (1.45fr, 1fr, 1fr, 0.85fr, 0.7fr), stroke: 0.5pt + dark, inset: 5pt, align: top,
     grid.cell(colspan: 3, field("Title", text(size: 11.5pt, weight: "bold", fill: blue, about.title))),
     field("Job number", about.job),
     field("Sheet", place-in-set),
@@ -37,7 +37,7 @@
   set document(title: about.title, author: about.designed_by, keywords: about.seal, date: none)
   set text(
     font: ("Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"),
-    size: 8.5pt, fill: ink, ligatures: false, hyphenate: false,
+    size: 8.5pt, fill: dark, ligatures: false, hyphenate: false,
   )
   set par(leading: 0.5em, spacing: 0.6em)
   show math.equation: set text(size: 9.5pt, weight: 450)
@@ -105,7 +105,7 @@
 )
 
 #let ruled(..arguments) = table(
-  stroke: (_, y) => (bottom: if y == 0 { 0.5pt + ink } else { hair }), ..arguments,
+  stroke: (_, y) => (bottom: if y == 0 { 0.5pt + dark } else { hair }), ..arguments,
 )
 
 #let check-list(names-parts, ..rows) = {
@@ -136,7 +136,7 @@
 
 #let in-a-line(items) = par(leading: 6pt, items.map(box).join(h(10pt, weak: true) + " "))
 #let carried(..values) = {
-  show math.equation: set text(size: 8.5pt, fill: grey)
+  show math.equation: set text(size: 8.5pt, fill: gray)
   block(
     spacing: 0pt, stroke: (bottom: hair), inset: (y: 4.5pt), width: 100%, sticky: true,
     in-a-line((quiet("From above:"), ..values.pos())),
@@ -151,8 +151,8 @@
     if below != none { block(above: 4pt, inset: (left: 12pt), below) }
   },
 )
-#let echo(title, ..rows) = titled(strong(title), 11%, in-a-line(
-  rows.pos().map(((name, value)) => text(fill: grey, name) + h(4pt) + value),
+#let typed-inputs(title, ..rows) = titled(strong(title), 11%, in-a-line(
+  rows.pos().map(((name, value)) => text(fill: gray, name) + h(4pt) + value),
 ))
 #let finding(title, conclusion, numbers, details) = titled(
   text(weight: "bold", fill: blue, title), 26%, below: details, {
@@ -208,10 +208,10 @@
 }
 
 #let verdict(ok, tally, conclusion, numbers, concerns, caveat) = {
-  let colour = if tally == "" { grey } else if ok { pass } else { fail }
-  block(width: 100%, stroke: (left: 2.5pt + colour), fill: rgb("#f5f7f9"), inset: (x: 9pt, y: 7pt), {
+  let color = if tally == "" { gray } else if ok { pass } else { fail }
+  block(width: 100%, stroke: (left: 2.5pt + color), fill: rgb("#f5f7f9"), inset: (x: 9pt, y: 7pt), {
     set par(spacing: 8pt, leading: 6pt)
-    par(text(size: 10.5pt, weight: "bold", fill: blue, "Result") + h(1fr) + text(size: 9.5pt, weight: "bold", fill: colour, tally))
+    par(text(size: 10.5pt, weight: "bold", fill: blue, "Result") + h(1fr) + text(size: 9.5pt, weight: "bold", fill: color, tally))
     if conclusion != none { par(text(size: 9.5pt, conclusion)) }
     if numbers.len() > 0 { in-a-line(numbers) }
     if concerns != none { block(above: 8pt, concerns) }

@@ -180,10 +180,10 @@ def block(item: Block) -> str:
         case blocks.Carried():
             values = " ".join(_stated(step.symbol) for step in item.steps)
             return _tag("p", f"<small>From above:</small> {values}", "values carried")
-        case blocks.Echo(title, typed):
+        case blocks.TypedInputs(title, typed):
             pairs = (f"<span><small>{prose(n)}</small> {escape(v)}</span>" for n, v in typed)
             values = _tag("p", " ".join(pairs), "values")
-            return _tag("div", _tag("b", escape(title)) + values, "echo")
+            return _tag("div", _tag("b", escape(title)) + values, "typed-inputs")
         case blocks.Finding():
             return _finding(item)
         case blocks.Inset():

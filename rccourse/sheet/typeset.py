@@ -314,6 +314,8 @@ def comparison_sides(dialect: Dialect, entry: Check | Decision) -> tuple[str, Re
         number = _quantity(dialect, expr.value, own, count).text
         if isinstance(expr, Constant):
             return number
+        if isinstance(expr, Symbol) and isinstance(unit, Wording) and left.value == right.value:
+            return writer.write(expr).text  # the other side says what it is
         return dialect.infix("=", writer.at(expr, Binding.NEGATIVE).text, number)
 
     return side(left), entry.comparison.true_relation, side(right)

@@ -404,9 +404,7 @@ class _Cell:
             zero = Symbol(name, proof.value if jumps else 0, proof.dimension, natural_unit(proof))
             self._show(Equation(zero, proof, "proof", "", "formula"))
         if jumps:
-            self.reader.warnings.append(
-                f"{function.name} jumps across zero here: it has no true root."
-            )
+            self.reader.remarks.append(f"{function.name} is never zero: it jumps across zero here.")
 
     def _plot(self, node: ast.Call, label: str) -> Plot:
         reader = self.reader

@@ -18,6 +18,7 @@ from rccourse.errors import InputError, nearest
 from rccourse.result import Result
 from rccourse.sheet import expression
 from rccourse.sheet.expression import Constant, Expr, Shown, Symbol, form, refuse
+from rccourse.units import kinds
 from rccourse.units.kinds import NUMBER, STRESS, WORD, Unit, kind_of, unit_of
 from rccourse.worksheet import functions, values
 from rccourse.worksheet.functions import FUNCTIONS
@@ -411,7 +412,10 @@ class Reader:
             case ast.JoinedStr(values=pieces):
                 return "".join(map(self.python, pieces))
             case ast.FormattedValue(value=inner, conversion=-1, format_spec=spec):
-                return _guarded(format, self.python(inner), self.python(spec) if spec else "")
+                held = self.python(inner)
+                if isinstance(held, pint.Quantity) and not spec:
+                    return _guarded(kinds.typed, held)
+                return _guarded(format, held, self.python(spec) if spec else "")
             case ast.Call() if self.is_python_call(node) and not _has_star(node.args):
                 return self._python_call(node)
             case ast.Name() | ast.BinOp() | ast.UnaryOp() | ast.Call() | ast.Compare() if is_maths:
@@ -440,8 +444,9 @@ class Reader:
         for keyword in node.keywords:
             try:
                 value = self.python(keyword.value)
-            except Waits:
-                if getattr(function, "__name__", "") not in _TAKE_BLANKS:
+            except InputError as error:
+                is_blank = isinstance(error, Waits) or isinstance(keyword.value, ast.Name)
+                if not is_blank or getattr(function, "__name__", "") not in _TAKE_BLANKS:
                     raise
                 value = ...
             keywords.update({keyword.arg: value} if keyword.arg else value)

@@ -146,9 +146,7 @@ class Notebook:
         key = next(self._clock) if key is None else key
         calc = split(source)
         # An explorer follows its worksheet by itself.
-        source = _EXPLORED.sub(
-            lambda found: "0" if found[1] in self.worksheets else found[0], source
-        )
+        source = _EXPLORED.sub(lambda name: "0" if name[1] in self.worksheets else name[0], source)
         pairs, sets = (parse(calc[1]).reads, set()) if calc else _names_in(source)
         if calc and key in self._runs:
             self._blank(key, self._runs[key].sets.keys() - set(parse(calc[1]).sets))

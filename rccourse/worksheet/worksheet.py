@@ -172,17 +172,26 @@ class Worksheet(Result):
     def sheet(self) -> Sheet:  # type: ignore[override]
         steps = {name: step for worked in self._own for name, step in worked.steps.items()}
         sized = [s.symbol.quantity for s in list(steps.values())[:9] if s.symbol.unit.label]
-        sheet = Sheet(self._name.replace("_", " ").capitalize(), system_of(*sized))
+        title = self._name.replace("_", " ")
+        sheet = Sheet(title[:1].upper() + title[1:], system_of(*sized))
         sheet.steps = steps
-        for owner, borrowed in self._borrowed().items():
-            sheet.entries += [Heading(f"From {owner}"), *borrowed]
-        for each in (each for worked in self._own for each in worked.shown):
-            if not isinstance(each, Other):
-                sheet.entries.append(each)
-            elif isinstance(each.value, Result) and not isinstance(each.value, Worksheet):
-                sheet.entries.append(Part(each.value.sheet))
+        for each in self._in_order(pictures=False):
+            if not isinstance(each, Picture):
+                sheet.entries.append(Part(each.sheet) if isinstance(each, Result) else each)
         sheet.finish()
         return sheet
+
+    def _in_order(self, pictures: bool = True) -> Iterator[Any]:
+        """Its entries, with the results and pictures that stand among them."""
+        for owner, borrowed in self._borrowed().items():
+            yield from (Heading(f"From {owner}"), *borrowed)
+        for each in (each for worked in self._own for each in worked.shown):
+            if not isinstance(each, Other):
+                yield each
+            elif isinstance(each.value, Plot):
+                yield from [each.value.picture] if pictures else []
+            elif isinstance(each.value, Result | Picture) and type(each.value) is not Worksheet:
+                yield each.value
 
     def _borrowed(self) -> dict[str, list[Step]]:
         """A printed sheet states the values that it takes from other worksheets."""

@@ -4,12 +4,12 @@ import inspect
 from collections.abc import Mapping
 from typing import Any
 
-from rccourse.report.blocks import Echo
+from rccourse.report.blocks import TypedInputs
 from rccourse.result import Result
 from rccourse.sheet.entries import Step
 
 
-def arguments(result: Result) -> list[Echo]:
+def arguments(result: Result) -> list[TypedInputs]:
     """A row for each section, beam or slab, one for the rest, and one for what was left unsaid."""
     typed = result.call.inputs()
     models = {name: value for name, value in typed.items() if isinstance(value, dict)}
@@ -20,27 +20,27 @@ def arguments(result: Result) -> list[Echo]:
         for name, parameter in inspect.signature(result.call.function).parameters.items()
         if name not in typed and isinstance(parameter.default, str | int | float)
     }
-    echoes = (_echo(result, title, values) for title, values in groups.items())
-    return [echo for echo in echoes if echo.rows]
+    tables = (_table(result, title, values) for title, values in groups.items())
+    return [table for table in tables if table.rows]
 
 
-def choices(result: Result) -> list[Echo]:
+def choices(result: Result) -> list[TypedInputs]:
     """Only the typed arguments that hold no number, for a sheet that states its own inputs."""
     typed = result.call.inputs()
     models = [value for value in typed.values() if isinstance(value, dict)]
-    rows = [row for table in (*models, typed) for row in _echo(result, "", table).rows]
+    rows = [row for table in (*models, typed) for row in _table(result, "", table).rows]
     in_words = [(name, value) for name, value in rows if not any(map(str.isdigit, value))]
-    return [Echo("Choices", in_words)] if in_words else []
+    return [TypedInputs("Choices", in_words)] if in_words else []
 
 
-def _echo(result: Result, title: str, values: Mapping[str, Any]) -> Echo:
+def _table(result: Result, title: str, values: Mapping[str, Any]) -> TypedInputs:
     symbols = {entry.symbol.name for entry in result.sheet.walk() if isinstance(entry, Step)}
     rows = [
         (f"{{{name}}}" if name in symbols else name.replace("_", " "), _as_text(value))
         for name, value in values.items()
         if value is not None and name != "code"  # the edition is in the title block
     ]
-    return Echo(title, rows)
+    return TypedInputs(title, rows)
 
 
 def _as_text(value: Any, joint: str = "; ") -> str:

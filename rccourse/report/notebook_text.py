@@ -1,0 +1,83 @@
+"""A notebook's Markdown as blocks of a printed sheet. Pictures and folded answers are left out."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from rccourse.sheet.entries import Entry, Heading, Note, Table
+from rccourse.worksheet.source import python_name
+
+
+def entries(markdown: str) -> Iterator[Entry]:
+    import mistune
+
+    markdown = re.sub(r"(?s)<details.*?</details>", "", markdown)
+    yield from _blocks(mistune.create_markdown(renderer=None, plugins=["table", "math"])(markdown))
+
+
+def _blocks(tokens: Any) -> Iterator[Entry]:
+    for token in tokens:
+        match token["type"]:
+            case "heading":
+                yield Heading(_words(token))
+            case "table":
+                head, body = token["children"]
+                rows = (tuple(map(_words, row["children"])) for row in body["children"])
+                yield Table(tuple(map(_words, head["children"])), tuple(rows))
+            case "list":
+                for i, item in enumerate(token["children"], token["attrs"].get("start", 1)):
+                    yield Note(f"{f'{i}.' if token['attrs']['ordered'] else '•'} {_words(item)}")
+            case _ if words := _words(token).strip():
+                yield Note(words)
+
+
+def _words(token: Any) -> str:
+    match token["type"]:
+        case "inline_math" | "block_math":
+            return _math(token["raw"])
+        case "image" | "inline_html" | "block_html":
+            return ""
+        case "softbreak" | "linebreak":
+            return " "
+    return str(token.get("raw") or "".join(map(_words, token.get("children", ()))))
+
+
+def _math(latex: str) -> str:
+    """On one line, with its symbols set as the sheet sets them."""
+    from latex2mathml.converter import convert_to_element
+
+    try:
+        return _on_one_line(convert_to_element(latex.strip("$")))
+    except Exception:  # the converter has no one kind of error
+        return latex
+
+
+def _on_one_line(element: Element) -> str:
+    from html import unescape
+
+    parts = [_on_one_line(child) for child in element]
+    whole = [part if re.fullmatch(r"[\w.{}′]+", part) else f"({part})" for part in parts]
+    match element.tag:
+        case "mfrac":
+            return "/".join(whole[:2])
+        case "msqrt":
+            return f"√({''.join(parts)})"
+        case "msub" | "msubsup":
+            name = python_name(re.sub("[{}]", "", f"{parts[0]}_{parts[1]}").replace(",", "_"))
+            symbol = f"{{{name}}}" if name.isidentifier() else f"{parts[0]}_{whole[1]}"
+            if parts[2:] == ["′"]:
+                return "{fc}" if name == "f_c" else symbol.replace("}", "_prime}")
+            return symbol + "".join(map(_raised, whole[2:]))
+        case "msup":
+            return parts[0] + _raised(whole[1])
+        case "mspace":
+            return " "
+    text = unescape(element.text or "")
+    return (f" {text} " if element.tag == "mo" and text in tuple("=+−×<>≤≥≈") else text) + "".join(
+        parts
+    )
+
+
+def _raised(power: str) -> str:
+    return {"2": "²", "3": "³", "4": "⁴", "′": "′"}.get(power, f"^{power}")
