@@ -37,11 +37,11 @@ def test_axial_force_has_its_own_shear_clauses_before_2019(Nu, clauses):
     assert [web.sheet.steps["Vc"].clause for web in webs] == clauses
 
 
-@pytest.mark.parametrize(("code", "warned"), [("318-19", True), ("318-14", False)])
-def test_stopping_bars_weakens_a_web_with_no_stirrups(code, warned):
+@pytest.mark.parametrize(("code", "fails"), [("318-19", True), ("318-14", False)])
+def test_stopping_bars_weakens_a_web_with_no_stirrups(code, fails):
     # λs = 0.6523. Three #8 give ρ = 0.004575 and φVc = 0.75 × 0.8663 × 63.25 × 518 = 21.3 kip.
     # Six allow 24.6 kip, so the last 5 ft have no stirrups. Vu is 20.8 kip at the tip, and rises.
     section = rc.Section("14 in", "40 in", **GRADE, layers=["6 #8 at 3 in"])
     beam = rc.Beam("20 ft", "cantilever", live="13 kip at 20 ft")
-    warnings = rc.bar_cutoffs(beam, section, cut=3, code=code).sheet.warnings
-    assert any("carries only 21.29 kip" in warning for warning in warnings) == warned
+    result = rc.bar_cutoffs(beam, section, cut=3, code=code)
+    assert ("phiVc_r = 21.29 kip  FAILS" in repr(result)) == fails

@@ -39,7 +39,7 @@ def test_a_short_span_clamps_its_neighbour_and_lifts_off():
     lifts = [
         rc.analyze_beam(BEAM.replace(span=[f"{L} ft", "24 ft"])).sheet.warnings for L in (15, 16)
     ]
-    assert lifts[0] and not lifts[1]
+    assert ["under 1.2D + 1.6L" in warning for (warning,) in lifts] == [True, False]
 
 
 @pytest.mark.parametrize("span", [6, 12, 16, 20])

@@ -26,6 +26,7 @@ from rccourse.model.section import Bending, Section
 from rccourse.result import Output, Result, calculation
 from rccourse.sheet.expression import Constant, Expr, Symbol, ceil, floor, maximum, minimum
 from rccourse.sheet.sheet import Input
+from rccourse.topics.common import member_checks
 from rccourse.topics.common import section_steps as steps
 from rccourse.topics.common.folds import summary
 from rccourse.topics.development import anchorage
@@ -85,7 +86,7 @@ def bar_cutoffs(
     else:
         for what, why in layout.sheet.not_checked:
             sheet.unchecked(what, why)
-    sheet.settled("the ties as shear reinforcement")
+    sheet.settled(member_checks.TIES_IN_SHEAR)
     bars = _write_bars(sheet, split, full, remaining, bond)
     if bars.phiMn_r >= span.Mu:
         sheet.warn("The continuing bars are strong enough alone: the others could be left out.")

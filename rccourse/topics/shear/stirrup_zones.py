@@ -566,7 +566,7 @@ class ZonesWorking:
 
     @property
     def adequate(self) -> bool:
-        """Whether a design's stirrups carry the shear. Its other checks no larger size can mend."""
+        """Whether a design carries its shear, leaving aside the checks that no size can mend."""
         return self.critical.working.adequate and bool(self.Vu <= self.phiVn)
 
     @property
