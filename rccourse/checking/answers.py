@@ -105,7 +105,7 @@ def rounding_of(formula: Expr | None) -> Expr | None:
     return None
 
 
-def grain(step: Step) -> float:
+def increment(step: Step) -> float:
     """What a count or a rounded size goes up by. Zero for a value that can be anything."""
     value = step.symbol.value
     if rounding := rounding_of(step.formula):
@@ -117,7 +117,7 @@ def grain(step: Step) -> float:
 
 def allowance(step: Step, value: float, tolerance: float) -> float:
     """How far an answer to this step may be from `value`."""
-    if size := grain(step):
+    if size := increment(step):
         return size * (TOLERANCE if step.symbol.dimension == DIMENSIONLESS else _CONVERTED)
     # A small difference of large terms cannot be known as closely as they are.
     least = _CANCELLING * largest_term(step) if close(value, step.symbol.value) else 0.0

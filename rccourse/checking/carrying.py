@@ -23,7 +23,7 @@ class Reading(NamedTuple):
     guessed: bool = False
 
 
-class Trail:
+class CarriedErrors:
     """The accounts of the working that fit the answers so far, likeliest first.
 
     A wrong answer may come from a step that was not shown, and that step may feed later answers

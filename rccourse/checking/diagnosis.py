@@ -9,10 +9,10 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from rccourse.checking import reruns, slips
-from rccourse.checking.answers import Answer, allowance, grain, largest_term
+from rccourse.checking.answers import Answer, allowance, increment, largest_term
 from rccourse.checking.graph import Graph, Node
-from rccourse.checking.mistakes import MANY_ROADS, Slip
-from rccourse.checking.working import ByHand, Edits, Pins, WithJottings, Working, without
+from rccourse.checking.mistakes import MANY_CAUSES, Slip
+from rccourse.checking.working import ByHand, Edits, Pins, RoundedWithinLines, Working, without
 from rccourse.result import Result
 from rccourse.sheet.expression import Expr, Symbol
 from rccourse.units.kinds import DEFLECTION_TIMES_EI
@@ -86,7 +86,7 @@ class Diagnosis:
     def _with_reruns(self, found: list[Cause]) -> list[Cause]:
         if not (found and self._is_gross):
             found = found + self._in_assumptions(thorough=all(c.slip.general for c in found))
-        if any(cause.slip.key in MANY_ROADS for cause in found):
+        if any(cause.slip.key in MANY_CAUSES for cause in found):
             return [*found, *self._in_other_branches(_MOST_BRANCHES_IF_SEEN)]
         return found or list(self._in_other_branches(_MOST_BRANCHES))
 
@@ -96,7 +96,7 @@ class Diagnosis:
 
     @cached_property
     def _is_rounded(self) -> bool:
-        return bool(grain(self.line.node.step))
+        return bool(increment(self.line.node.step))
 
     @cached_property
     def _is_gross(self) -> bool:
@@ -211,7 +211,7 @@ class Diagnosis:
                 continue
             by_hand = ByHand(graph, self.pins, edits)[node]
             fits = self._fits(exact, by_hand, Working(graph, self._unrounded, edits)[node])
-            fits = fits or self._fits(WithJottings(graph, self.pins, edits)[node])
+            fits = fits or self._fits(RoundedWithinLines(graph, self.pins, edits)[node])
             if fits and self._leaves_earlier_answers(edits):
                 yield Cause(slip, where, self._slipped(slip, working, unshown))
 

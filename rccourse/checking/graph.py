@@ -46,13 +46,13 @@ class Node:
         """The proof, unless a step of the loop is fixed so that the search cannot be repeated."""
         return None if any(node in fixed for node in self.loop) else self.proof
 
-    def unshown_behind(self, shown: Container[Node]) -> list[Node]:
+    def unshown_behind(self, shown: Container[Node], inputs: bool = False) -> list[Node]:
         """The worked steps between this one and the values that were shown, nearest first."""
         queue, seen = [self], {self}
         for node in queue:
             proof = node.open_proof(shown)
             for parent in [proof] if proof else node.parents:
-                if parent.is_worked and parent not in seen and parent not in shown:
+                if (inputs or parent.is_worked) and parent not in seen and parent not in shown:
                     seen.add(parent)
                     queue.append(parent)
         return queue[1:]
@@ -61,8 +61,8 @@ class Node:
 class Graph:
     """A value that one sheet hands to another, or that both work out alike, is one node."""
 
-    def __init__(self, result: Result) -> None:
-        self.result = result
+    def __init__(self, result: Result, governing_only: bool = True) -> None:
+        self.result, self.governing_only = result, governing_only
         self.in_order: list[Node] = []
         self.nodes: dict[Expr, Node] = {}  # by symbol
         self.governing: dict[Expr, Expr] = {}  # for each choice of load cases, the one chosen
@@ -116,7 +116,7 @@ class Graph:
         symbols = (leaf for leaf in formula.leaves() if isinstance(leaf, Symbol))
         parents = [self._add(symbol) for symbol in symbols if symbol in self._homes]
         of_steps = all(arg in self.nodes for arg in formula.args)
-        if formula.op == "max" and formula.dimension.force and of_steps:
+        if self.governing_only and formula.op == "max" and formula.dimension.force and of_steps:
             # The greater of two load cases. By hand, only the one that governs is carried through.
             self.governing[formula] = max(formula.args, key=lambda arg: arg.value)
             return [self.nodes[self.governing[formula]]]

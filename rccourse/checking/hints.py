@@ -4,10 +4,10 @@ import math
 import re
 from collections.abc import Sequence
 
-from rccourse.checking.answers import grain, rounding_of, to_figures
+from rccourse.checking.answers import increment, rounding_of, to_figures
 from rccourse.checking.diagnosis import AnswerLine, Cause
 from rccourse.checking.graph import Graph, Node
-from rccourse.checking.mistakes import ADVICE, MANY_ROADS
+from rccourse.checking.mistakes import ADVICE, MANY_CAUSES
 from rccourse.checking.working import Pins, Working
 from rccourse.errors import listed
 from rccourse.sheet.entries import Step
@@ -21,7 +21,7 @@ def explain(
     graph: Graph, line: AnswerLine, pins: Pins, causes: Sequence[Cause]
 ) -> tuple[str, tuple[str, ...]]:
     """The hint, and the keys of the mistakes that it names."""
-    working, rounded = Working(graph, pins), grain(line.node.step)
+    working, rounded = Working(graph, pins), increment(line.node.step)
     narrow = _narrowing(graph, line.node, pins)
     if rounded and _is_close_call(working, line):
         return (
@@ -37,14 +37,14 @@ def explain(
         return causes[0].slip.words, (causes[0].slip.key,)
     ways = [_way(line, cause) for cause in causes]
     keys = tuple(cause.slip.key for cause in causes)
-    if len(causes) > 1 and keys[0] not in MANY_ROADS:
+    if len(causes) > 1 and keys[0] not in MANY_CAUSES:
         either = "; or ".join(ways)
         hint = f"More than one slip fits. You would get this number {either}. {narrow}"
         return hint.strip(), keys
     doubt = ""
     if len(causes) > 1:
         doubt = f"But you would also get it {'; or '.join(ways[1:])}. {narrow}".strip()
-    elif narrow and (rounded or keys[0] in MANY_ROADS):
+    elif narrow and (rounded or keys[0] in MANY_CAUSES):
         doubt = f"An earlier slip could lead here too. {narrow}"
     parts = (f"You would get this number {ways[0]}.", ADVICE[keys[0]], doubt)
     return " ".join(filter(None, parts)), keys
@@ -69,7 +69,7 @@ def _narrowing(graph: Graph, node: Node, pins: Pins) -> str:
         if n.proof or (n.parents and n not in proofs)
         if n.sheet is node.sheet or n in node.parents
     ]
-    behind = [step for step in behind if grain(own) or step.symbol.value != own.symbol.value]
+    behind = [step for step in behind if increment(own) or step.symbol.value != own.symbol.value]
     # A result's outputs are the values a student is likeliest to have worked out, and to know.
     known = [f"`{step.symbol.name}`" for step in behind if step.symbol in outputs]
     asked = known[:_MOST_NAMED] or [_described(step) for step in behind[:_MOST_NAMED]]
@@ -84,7 +84,7 @@ def _described(step: Step) -> str:
 
 def _is_close_call(working: Working, line: AnswerLine) -> bool:
     step = line.node.step
-    rounding, size = rounding_of(step.formula), grain(step)
+    rounding, size = rounding_of(step.formula), increment(step)
     if rounding is None:
         return False
     before, given = working.evaluate(rounding.args[0]), line.answer.value
@@ -96,7 +96,7 @@ def _is_close_call(working: Working, line: AnswerLine) -> bool:
 def _without_cause(line: AnswerLine, value: float, narrow: str) -> tuple[str, tuple[str, ...]]:
     answer, step = line.answer, line.node.step
     number = value / answer.unit.factor
-    if not grain(step) and close(to_figures(number, 2), answer.number):
+    if not increment(step) and close(to_figures(number, 2), answer.number):
         return "If you rounded this, you went too far: give three figures or more.", ("rounding",)
     if line.agrees(-step.symbol.value):
         return "The size is right. Check which way this step takes as positive.", ("sign",)

@@ -48,6 +48,14 @@ _KINDS = (
     ("other-assumption", "Another assumption", "Read what the problem assumes."),
     ("rounding-direction", "Rounded the wrong way, or not at all", "Round to the safe side."),
     ("rounding", "Rounded too early or too far", ""),
+    ("wrong-input", "An input miscopied", ""),
+    ("wrong-number", "A wrong number in a formula", ""),
+    ("wrong-operator", "The wrong operation", ""),
+    ("wrong-function", "The wrong function", ""),
+    ("extra-term", "A factor or term too many", ""),
+    ("bracket", "Brackets missing or misplaced", ""),
+    ("inadequate", "A choice that fails a check", ""),
+    ("ambiguous-name", "A name that means something else here", ""),
     ("sign", "The wrong sign", ""),
     ("copying", "A digit miscopied", ""),
     ("branch", "The wrong case for their own values", ""),
@@ -60,7 +68,7 @@ _KINDS = (
 )
 
 # Where a slip further back often ends up, so a hint that names one of these is not the last word.
-MANY_ROADS = {"wrong-phi", "wrong-symbol", "limit"}
+MANY_CAUSES = {"wrong-phi", "wrong-symbol", "limit"}
 
 MISTAKES = {key: title for key, title, _ in _KINDS}
 ADVICE = {key: advice for key, _, advice in _KINDS}

@@ -5,7 +5,7 @@ from enum import IntEnum, auto
 from typing import NamedTuple
 
 from rccourse.errors import InputError, nearest, quoted
-from rccourse.result import Output, Result
+from rccourse.result import Output, Result, declared_outputs
 from rccourse.sheet.entries import Step
 from rccourse.sheet.sheet import Sheet
 from rccourse.units.numbers import close
@@ -17,6 +17,17 @@ class Target(NamedTuple):
     path: str
     owner: Result
     step: Step | None
+
+    @property
+    def is_choice(self) -> bool:
+        name, owner = self.path.rpartition(".")[2], type(self.owner)
+        is_not_needed = self.step is None and isinstance(getattr(owner, name, None), Output)
+        return name in open_choices(self.owner) and not is_not_needed
+
+
+def open_choices(design: Result) -> list[str]:
+    """What this design chose for itself, and a student may choose otherwise."""
+    return [name for name in design.chosen if design.call.arguments.get(name) is None]
 
 
 def as_result(source: object) -> Result:
@@ -44,12 +55,9 @@ def family(result: Result, prefix: str = "") -> Iterator[tuple[str, Result]]:
 
 
 def _outputs(result: Result) -> dict[str, str]:
-    return {
-        name: output.step
-        for owner in type(result).__mro__
-        for name, output in vars(owner).items()
-        if isinstance(output, Output)
-    }
+    owner: type = type(result)
+    declared = {name: output.step for name, output in declared_outputs(owner).items()}
+    return {name: name for name in open_choices(result)} | declared
 
 
 class _Rank(IntEnum):
@@ -69,6 +77,12 @@ class Names:
         self._headline = {name.rpartition(".")[2]: name for name in reversed(result.headline)}
         self._family = [(prefix, part, _outputs(part)) for prefix, part in family(result)]
 
+    @property
+    def headline(self) -> list[str]:
+        """The values that the result shows first."""
+        shown = self._family[0][1].key_numbers()
+        return [name for name, path in reversed(self._headline.items()) if path in shown]
+
     def find(self, name: str) -> Target:
         matches = list(self._matches(name))
         if not matches:
@@ -84,6 +98,13 @@ class Names:
             choices = " or ".join(map(_described, distinct))
             raise InputError(f"{name} could mean more than one thing here. Write {choices}.")
         return first
+
+    def meanings(self, name: str) -> list[Target]:
+        """Each step that a worksheet's name could stand for, likeliest first."""
+        try:
+            return [self.find(name)]
+        except InputError:
+            return [target for _, target in sorted(self._matches(name), key=lambda each: each[0])]
 
     def _matches(self, name: str) -> Iterator[tuple[_Rank, Target]]:
         for prefix, part, outputs in self._family:

@@ -173,9 +173,12 @@ def _confusions(graph: Graph, node: Node, symbol: Symbol) -> Swapping:
             yield Swap(slip, symbol, other.symbol)
 
 
+def _leaves(node: Node) -> list[Leaf]:
+    return list(node.step.formula.leaves()) if node.step.formula else []
+
+
 def _applies_load_factors(node: Node) -> bool:
-    leaves = node.step.formula.leaves() if node.step.formula else ()
-    numbers = {leaf.value for leaf in leaves if isinstance(leaf, Constant)}
+    numbers = {leaf.value for leaf in _leaves(node) if isinstance(leaf, Constant)}
     return numbers >= {1.2, 1.6} or node.step.clause == node.sheet.cite("5.3.1")
 
 
@@ -216,7 +219,7 @@ def _factors(node: Node, product: Expr) -> Swapping:
         and product.dimension == INERTIA.dimension
         and product.args[1].value == 3
     ):
-        slip = Slip("missing-term", "with a rectangle's inertia about its own centre, not its edge")
+        slip = Slip("missing-term", "with a rectangle's inertia about its own center, not its edge")
         yield _scaled(slip, product, 3 / 12)
     for factor in product.args:
         if not isinstance(factor, Leaf) or factor.dimension != DIMENSIONLESS or factor.value == 1:
@@ -225,6 +228,9 @@ def _factors(node: Node, product: Expr) -> Swapping:
             yield from _named_factor(factor)
         elif factor.value == 0.85:
             yield Swap(Slip("missing-0.85", "without the 0.85"), factor, one)
+            if sum(leaf.value == 0.85 for leaf in _leaves(node)) > 1:
+                slip = Slip("missing-0.85", "with one 0.85 left out", str(id(factor)))
+                yield Swap(slip, factor, one)
         elif _applies_load_factors(node):
             for slip, instead in _LOAD_FACTORS.items():
                 if factor.value in instead:

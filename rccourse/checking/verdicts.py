@@ -11,13 +11,14 @@ from rccourse.sheet.typeset import with_minus
 
 Status: TypeAlias = Literal["right", "follows", "wrong", "blank", "unreadable"]
 
-_GREY = "#808080"
+_DOTS = "Put your values in place of the dots"
+_GRAY = "#808080"
 _LOOKS: dict[Status, tuple[str, str, str]] = {
     "right": ("✓", "right", html.PASS),
     "follows": ("→", "carried forward", html.WARN),
     "wrong": ("✗", "not yet", html.FAIL),
     "unreadable": ("?", "unreadable", html.WARN),
-    "blank": ("○", "not answered yet", _GREY),
+    "blank": ("○", "not answered yet", _GRAY),
 }
 
 
@@ -36,6 +37,7 @@ class Verdict:
     causes: tuple[str, ...] = ()
     expected: str = field(default="", repr=False)
     is_symbol: bool = field(default=False, repr=False)  # the name is a step's, as Mn is
+    is_input: bool = field(default=False, repr=False)  # a worksheet's data, which earn no praise
 
     @property
     def title(self) -> str:
@@ -60,13 +62,19 @@ class Marking:
 
     verdicts: Mapping[str, Verdict]
     revealed: bool = False
+    of_worksheet: bool = False
 
     def __getitem__(self, name: str) -> Verdict:
         return self.verdicts[name]
 
     @property
     def ok(self) -> bool:
-        return all(verdict.status == "right" for verdict in self.verdicts.values())
+        return bool(self._shown) and all(each.status == "right" for each in self._shown)
+
+    @property
+    def _shown(self) -> list[Verdict]:
+        verdicts = self.verdicts.values()
+        return [each for each in verdicts if not (each.is_input and each.status == "right")]
 
     def __bool__(self) -> bool:
         return self.ok
@@ -80,64 +88,67 @@ class Marking:
         return replace(self, revealed=True)
 
     def _summary(self) -> tuple[str, str]:
-        """The opening line, and its colour."""
-        count, total = Counter(each.status for each in self.verdicts.values()), len(self.verdicts)
+        """The opening line, and its color."""
+        count, total = Counter(each.status for each in self._shown), len(self._shown)
         if self.ok:
             return {1: "Right.", 2: "Both right."}.get(total, f"All {total} right."), html.PASS
         if count["blank"] == total:
-            return "Not answered yet. Put your values in place of the dots.", _GREY
+            how = "Add your lines to the worksheet" if self.of_worksheet else _DOTS
+            return f"Not answered yet. {how}.", _GRAY
         score = f"{count['right']} of {total} right" if count["right"] else "Not there yet"
         if first := self.first_wrong:
             start = f" Start with {first.title}." if total > 1 else ""
             return f"{score}.{start}", html.FAIL
-        return (f"{score}.", html.WARN) if count["unreadable"] else (f"{score} so far.", _GREY)
+        return (f"{score}.", html.WARN) if count["unreadable"] else (f"{score} so far.", _GRAY)
 
     def _right_value(self, verdict: Verdict) -> str:
-        shown = self.revealed and verdict.status != "right"
+        shown = self.revealed and verdict.status != "right" and verdict.expected
         return f"The right value is {verdict.expected}." if shown else ""
 
     def __repr__(self) -> str:
         lines = [text.prose(self._summary()[0])]
-        for each in self.verdicts.values():
+        for each in self._shown:
             answer = f"{each.name} = {each.given}" if each.given else each.name
             words = (f"  {answer}: {_LOOKS[each.status][1]}.", each.hint, self._right_value(each))
             lines.append(" ".join(filter(None, words)))
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
-        summary, colour = self._summary()
-        rows = "".join(map(self._row, self.verdicts.values()))
-        if not self.revealed and all(each.status == "blank" for each in self.verdicts.values()):
-            names = html.prose(", ".join(each.title for each in self.verdicts.values()))
-            rows = f'<span style="color:{_GREY}">To find: {names}</span>'
+        summary, color = self._summary()
+        rows = "".join(map(self._row, self._shown))
+        if not self.revealed and all(
+            each.status == "blank" and not each.wording for each in self._shown
+        ):
+            names = html.prose(", ".join(each.title for each in self._shown))
+            rows = f'<span style="color:{_GRAY}">To find: {names}</span>'
         offer = ""
         if self.first_wrong and not self.revealed:
             offer = (
-                f'<div style="font-size:85%;color:{_GREY};padding-top:3px">Still stuck? Add '
+                f'<div style="font-size:85%;color:{_GRAY};padding-top:3px">Still stuck? Add '
                 "<code>reveal=True</code> to see the right values.</div>"
             )
         return (
-            f'<div style="max-width:60em;line-height:1.4;border-left:4px solid {colour};'
+            f'<div style="max-width:60em;line-height:1.4;border-left:4px solid {color};'
             f'padding:2px 12px"><div><b>{html.prose(summary)}</b></div>'
             f'<div style="display:table">{rows}</div>{offer}</div>'
         )
 
     def _row(self, verdict: Verdict) -> str:
-        sign, word, colour = _LOOKS[verdict.status]
+        sign, word, color = _LOOKS[verdict.status]
         # An unreadable answer's hint quotes what was typed, which must stay as typed.
         hint = (html.escape if verdict.status == "unreadable" else _prose)(verdict.wording)
-        remark = hint or f'<span style="color:{colour}">{word.capitalize()}</span>'
+        remark = hint or f'<span style="color:{color}">{word.capitalize()}</span>'
         if value := self._right_value(verdict):
             remark += f"<br><b>{html.escape(value)}</b>"
         given = f" = {html.escape(with_minus(verdict.given))}" if verdict.given else ""
         cell = "display:table-cell;padding:2px 12px 2px 0"
         return (
-            f'<div style="display:table-row"><div style="{cell};color:{colour}" title="{word}">'
+            f'<div style="display:table-row"><div style="{cell};color:{color}" title="{word}">'
             f'<b>{sign}</b></div><div style="{cell};white-space:nowrap">'
             f'{html.prose(verdict.title)}{given}</div><div style="{cell}">{remark}</div></div>'
         )
 
 
 def _prose(wording: str) -> str:
-    """With each `name` that the student might type set as code."""
-    return re.sub(r"`(\w+)`", r"<code>\1</code>", html.prose(wording))
+    """With each `name` or `formula` set as code."""
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", html.prose(wording))

@@ -46,7 +46,7 @@ class Working:
         def miss(x: float) -> float:
             return Working(self.graph, {**self.pins, unknown: x}, self.edits)[later] - wanted
 
-        return _root(miss, unknown.symbol.value)
+        return secant_root(miss, unknown.symbol.value, 1e-4 if self.graph.governing_only else 1e-8)
 
     def _is_affected(self, node: Node) -> bool:
         return not node.sources.isdisjoint(self._changed)
@@ -67,6 +67,8 @@ class Working:
         if expr in swaps:
             return self._evaluate(swaps[expr], {})
         expr = self.graph.governing.get(expr, expr)
+        if expr.op == "if":  # the other branch may have no value
+            return self._evaluate(expr.args[1 if self._evaluate(expr.args[0], swaps) else 2], swaps)
         if expr.args:
             return self._operate(expr, [self._evaluate(arg, swaps) for arg in expr.args])
         node = self.graph.nodes.get(expr)
@@ -90,16 +92,16 @@ class ByHand(Working):
         return _as_written(value, node.symbol.unit) if node.is_worked else value
 
 
-class WithJottings(ByHand):
-    """As by a student who also jots down each root, and each sum and its terms, within a line."""
+class RoundedWithinLines(ByHand):
+    """As by a student who also rounds each root, and each sum and its terms, within a line."""
 
     def _operate(self, expr: Expr, operands: list[float]) -> float:
         if expr.op not in ("add", "sub", *ROOT_UNITS):
             return super()._operate(expr, operands)
         unit = kind_of(expr.dimension).unit(self.graph.result.sheet.system)
         if expr.op not in ROOT_UNITS:
-            jotted = zip(expr.args, operands, strict=True)
-            operands = [_as_written(value, unit) if term.args else value for term, value in jotted]
+            rounded = zip(expr.args, operands, strict=True)
+            operands = [_as_written(value, unit) if term.args else value for term, value in rounded]
         return _as_written(super()._operate(expr, operands), unit)
 
 
@@ -111,7 +113,7 @@ def _as_written(value: float, unit: Unit) -> float:
     return to_figures(value / unit.factor, _HAND_FIGURES) * unit.factor
 
 
-def _root(miss: Callable[[float], float], start: float) -> float:
+def secant_root(miss: Callable[[float], float], start: float, precision: float = 1e-4) -> float:
     """By secants from the sheet's own value, keeping its sign. Not a number if there is none."""
     if not start:
         return math.nan
@@ -121,10 +123,12 @@ def _root(miss: Callable[[float], float], start: float) -> float:
         return start
     for _ in range(_MOST_ITERATIONS):
         y1 = miss(x1)
+        if y1 == 0:
+            return x1
         if y1 == y0 or math.isnan(y1 - y0):
             break
         ratio = 1 - y1 * (x1 - x0) / (y1 - y0) / x1
         x0, y0, x1 = x1, y1, x1 * min(max(ratio, 0.1), 10)
-        if abs(ratio - 1) < 1e-4:
+        if abs(ratio - 1) < precision:
             return x1
     return math.nan

@@ -294,7 +294,9 @@ def test_the_slips_printed_for_beam_a():
 
 
 def test_the_slips_printed_for_beam_b():
-    assert rc.check(DESIGN_B.stirrups, s="9 in")["s"].mistake == "rounding"  # d / 2 is just 10 in
+    assert "Adequate" in rc.check(DESIGN_B.stirrups, s="9 in")["s"].hint
+    only_ours = mark(DESIGN_B.stirrups, {"s": "9 in"}, choices=False)
+    assert only_ours["s"].mistake == "rounding"  # d / 2 is just 10 in
     sag = rc.deflection(B, DESIGN_B.section, Ie="single", code="ACI 318-14")
     marking = rc.check(
         sag, dead="0.028 in", live="0.152 in", total="0.179 in", long_term="0.298 in"
