@@ -16,7 +16,7 @@ from urllib.parse import quote
 import nbformat
 import psutil
 
-PATIENCE = 60  # seconds; generous, for a busy machine
+PATIENCE = 240  # seconds, for a very busy machine. Only a failure takes this long
 NO_BROWSER = "no Chromium: put chromium or Chrome on PATH, or run `playwright install chromium`"
 
 

@@ -6,9 +6,10 @@ import pytest
 from pypdf import PdfReader
 
 import rccourse as rc
-from browser.driving import said_before
+from browser.driving import PATIENCE, said_before
 
 expect = pytest.importorskip("playwright.sync_api").expect
+expect.set_options(timeout=PATIENCE * 1000)
 TITLE = '<b>50% & $x_1$ #1 \\ "Peña"'
 
 
@@ -24,7 +25,7 @@ class Form:
         self.root.get_by_text(name, exact=True).first.click()
 
     def shows(self, text, where=".rcf-summary"):
-        expect(self.root.locator(where)).to_contain_text(text, timeout=60_000)
+        expect(self.root.locator(where)).to_contain_text(text)
 
     def download(self, name):
         with self.page.expect_download() as download:

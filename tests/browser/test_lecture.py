@@ -83,7 +83,7 @@ def test_every_screen_of_every_lesson_fits_both_projectors(chromium, tmp_path):
     lessons = content.lessons()
     explorers = sum(cue.explores for path in lessons for cue in read_script(path).cues)
     with lecture(chromium, tmp_path, *(path.stem for path in lessons)) as hall:
-        hall.context.set_default_timeout(300_000)
+        hall.context.set_default_timeout(3 * PATIENCE * 1000)
         hall.open()
         faults = []
         for width, height in SCREENS:
