@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -35,6 +36,9 @@ def save(
     overwrite: object = False,
 ) -> None:
     target, project = read_path(path), read_project({**result.project, **details})
+    if target.suffix.lower() == ".pdf" and sys.platform == "emscripten":  # no Typst in a browser
+        target = target.with_suffix(".html")
+        print(f"Here the sheet is saved as {target}. Print it from your browser to make the PDF.")
     replace = read_flag(overwrite, "overwrite")
     content = file_content(result, target.name, project, paper, read_flag(summary, "summary"))
     if not write_whole(target, content, overwrite=replace or _is_ours(target)):

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from browser.driving import Lab, Server, maths_faults
 
-_PATIENCE = 240  # seconds; Python starts slowly in a browser on a busy machine
+_PATIENCE = 150  # seconds; Python starts slowly in a browser on a busy machine
 _PANEL = "jupyterapp.shell.currentWidget"
 
 

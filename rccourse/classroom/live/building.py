@@ -18,6 +18,7 @@ from rccourse.errors import InputError
 
 _EPOCH = 1767225600  # the date of every file, so that two builds give the same bytes
 _PLUGIN = "rccourse"  # plugin.js registers itself by this name
+_KERNEL = {"name": "python", "display_name": "Python (Pyodide)", "language": "python"}
 _UNUSED = [
     "@jupyterlab/apputils-extension:announcements",
     "@jupyterlab/help-extension:resources",  # these and the forum open other sites
@@ -77,7 +78,8 @@ def _prepare(data: bytes) -> dict[str, Any]:
     notebook: dict[str, Any] = json.loads(data)
     drop_widgets(notebook)
     text = json.dumps(["".join(cell["source"]) for cell in notebook.get("cells", ())])
-    notebook.setdefault("metadata", {})["rccourse_version"] = _digest(text.encode())
+    metadata = notebook.setdefault("metadata", {})
+    metadata |= {"rccourse_version": _digest(text.encode()), "kernelspec": _KERNEL}
     return notebook
 
 
@@ -101,7 +103,10 @@ def _options(packages: list[str]) -> dict[str, Any]:
         "workspacesStorageDrivers": ["memoryStorageDriver"],
         "contentsStorageDrivers": ["asyncStorage"],
         "litePluginSettings": {"@jupyterlite/pyodide-kernel-extension:kernel": kernel},
-        "settingsOverrides": {"@jupyterlab/notebook-extension:panel": {"toolbar": buttons}},
+        "settingsOverrides": {
+            "@jupyterlab/notebook-extension:panel": {"toolbar": buttons},
+            "@jupyterlab/notebook-extension:tracker": {"autoStartDefaultKernel": True},
+        },
     }
 
 

@@ -82,10 +82,8 @@ class Page:
             return ""
         self._code.append(cell.source)
         code = highlight(cell.source, PythonLexer(), HtmlFormatter())
-        if (
-            _UNANSWERED.search(cell.source) and "# Your work" not in cell.source
-        ):  # an exercise, which says only "not answered yet"
-            return code
+        if _UNANSWERED.search(cell.source) and "# Your work" not in cell.source:
+            return code  # an exercise's check, which says only "not answered yet"
         # A worksheet keeps some empty outputs in reserve.
         outputs = "".join(self._output(each) for each in cell.outputs if each.get("data") != {})
         worked = any("text/markdown" in output.get("data", ()) for output in cell.outputs)
