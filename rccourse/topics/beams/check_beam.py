@@ -321,7 +321,7 @@ def _check_compression_ties(
 ) -> None:
     """Where the beam relies on compression bars, its stirrups must keep them from buckling."""
     section, bending, Mu = flexure.section, flexure.bending, loads.working.Mu
-    sheet.settled(member_checks.COMPRESSION_TIES, "the ties as shear reinforcement")
+    sheet.settled(member_checks.COMPRESSION_TIES, member_checks.TIES_IN_SHEAR)
     in_tension = [layer for layer in section.layers if _is_in_tension(layer, section, bending)]
     held = [layer for layer in section.layers if not _is_in_tension(layer, section, bending)]
     if not (held and in_tension and flexure.working.reinforcement_passes):
