@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import combinations, pairwise
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
@@ -227,7 +228,8 @@ def _slab_hint(given: SectionInputs, member: Member) -> str:
 # Cover, fit and spacing.
 
 
-class _Row(NamedTuple):
+@dataclass
+class _Row:
     """Bars side by side, with the depth and diameter of the largest. Lengths are in mm."""
 
     d: Symbol
