@@ -206,7 +206,7 @@ class Editor(NamedTuple):
             yield [partial(expression.function, rounding, whole)], "rounding-direction", hint, 1.5
 
 
-# A changed row, the mistake's key, the hint and the rarity. An operand may be put off, as it may fail.
+# A changed row, the key, the hint and the rarity. An operand that may fail is left as a call.
 _Change: TypeAlias = tuple[Row, str, str, float]
 
 
@@ -228,7 +228,7 @@ def _operators(row: Row) -> Iterator[_Change]:
                 key, hint = "sign", f"Check the sign before {operand}."
             changed = _spliced(row, i, i + 1, new)
             yield changed, key, hint, 1.1
-            # The tree does not keep brackets that changed nothing, as in (a*b)/c for (a + b)/c.
+            # The tree forgets idle brackets, as in (a*b)/c for (a + b)/c.
             for start, end in ((0, i + 2), (i - 1, i + 2), (i - 1, len(row))):
                 if end - start < len(row) and _PRECEDENCE[new] < _PRECEDENCE[old]:
                     group = partial(_parsed, changed[start:end])

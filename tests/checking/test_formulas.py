@@ -55,7 +55,7 @@ def test_the_first_wrong_line_is_found_and_the_rest_follow(old, new, line, cause
 
 
 def test_two_slips_are_each_named():
-    text = (DATA + WORKING).replace("0.9*b", "b").replace("rho*b*d", "rho*b*h")
+    text = (DATA + WORKING).replace("0.9*b", "0.7*b").replace("rho*b*d", "rho*b*h")
     marking = rc.check(DESIGN, worksheet(text))
     assert [marking[name].status for name in ("Rn", "rho", "As_req")] == [
         "wrong",
