@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from html import unescape
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -54,8 +55,6 @@ def _math(latex: str) -> str:
 
 
 def _on_one_line(element: Element) -> str:
-    from html import unescape
-
     parts = [_on_one_line(child) for child in element]
     whole = [part if re.fullmatch(r"[\w.{}′]+", part) else f"({part})" for part in parts]
     match element.tag:
@@ -74,9 +73,8 @@ def _on_one_line(element: Element) -> str:
         case "mspace":
             return " "
     text = unescape(element.text or "")
-    return (f" {text} " if element.tag == "mo" and text in tuple("=+−×<>≤≥≈") else text) + "".join(
-        parts
-    )
+    is_spaced = element.tag == "mo" and text in tuple("=+−×<>≤≥≈")
+    return (f" {text} " if is_spaced else text) + "".join(parts)
 
 
 def _raised(power: str) -> str:

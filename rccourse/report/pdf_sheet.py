@@ -102,7 +102,8 @@ def _side(maths: str) -> str:
 
 def _comparison(entry: Check | Decision) -> str:
     left, relation, right = typeset.comparison_sides(TYPST, entry)
-    return _call("compared", _side(left), _side(f"{relation} space.en {right}"))
+    against = TYPST.infix(relation, "", f"space.en {right}").strip()
+    return _call("compared", _side(left), _side(against))
 
 
 def _blocks(items: Iterable[Block]) -> str:

@@ -172,16 +172,19 @@ Operand: TypeAlias = Expr | float
 
 
 class Shown(Expr):
-    """A formula that is written in a shorter `form`: M(L/2) stands for the function's body."""
+    """A formula that is written in a shorter `form`: M(L/2) stands for the function's body.
 
-    __slots__ = ("form",)
+    With `unit_for`, it is put in as one number wherever it is only part of a line.
+    """
 
-    def __init__(self, form: Expr, body: Expr) -> None:
+    __slots__ = ("form", "unit_for")
+
+    def __init__(self, form: Expr, body: Expr, unit_for: Callable[[Expr], Unit] | None = None) -> None:
         super().__init__("shown", (body,), body.value, body.dimension)
-        self.form = form
+        self.form, self.unit_for = form, unit_for
 
     def with_args(self, args: tuple[Expr, ...]) -> Expr:
-        return Shown(self.form, args[0])
+        return Shown(self.form, args[0], self.unit_for)
 
 
 def form(op: str, *args: Expr) -> Expr:

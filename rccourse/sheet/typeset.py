@@ -251,7 +251,13 @@ def _as_worked(formula: Expr) -> Expr:
     match formula := taken(formula):
         case Expr(op="floor" | "ceil" | "round", args=(Symbol() as x, Leaf() as step)):
             return formula.with_args((Symbol(x.name, x.value, x.dimension, step.unit), step))
-    return formula.with_args(tuple(map(_as_worked, formula.args))) if formula.args else formula
+    return formula.with_args(tuple(map(_as_a_part, formula.args))) if formula.args else formula
+
+
+def _as_a_part(part: Expr) -> Expr:
+    if isinstance(part, Shown) and part.unit_for:
+        return Symbol("", part.value, part.dimension, part.unit_for(part))
+    return _as_worked(part)
 
 
 def _in_symbols(dialect: Dialect, *sides: Expr) -> _Writer:

@@ -28,6 +28,7 @@ from rccourse.worksheet.result_units import (
     BareUnit,
     bare,
     joined,
+    natural_unit,
     typed,
     unit_named,
 )
@@ -364,7 +365,7 @@ class Reader:
         """A vector is put in item by item, each with the same item of any vector in the body."""
 
         def shown(given: Iterable[Expr], body: Expr) -> Expr:
-            return Shown(form("call", _symbol(function.name), *given), body)
+            return Shown(form("call", _symbol(function.name), *given), body, natural_unit)
 
         forms = [values.form_of(arg) for arg in args]
         if not (count := values.length(*args)):
