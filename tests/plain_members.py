@@ -206,12 +206,13 @@ def beam_failures(loads, section, zones, code):
     As, d = tension_steel(section, bending, code)
 
     (dead, _), (sustained, _), (full, fs) = (
-        stiffness(section, bending, np.abs(MD + k * sum(ML)).max(), code) for k in (0, 0.3, 1)
+        stiffness(section, bending, np.abs(MD + k * ML[loads.cantilever]).max(), code)
+        for k in (0, 0.3, 1)
     )
-    live = (KD + sum(KL)) / full - KD / dead
+    live = (KD + KL[0]) / full - KD / dead
     width = inches(section.bf) if section.bf and not loads.cantilever else b
     creep = 2 / (1 + 50 * (sum(layer.area for layer in steel) - As) / (width * d))
-    long_term = live + creep * (KD + 0.3 * sum(KL)) / sustained
+    long_term = live + creep * (KD + 0.3 * KL[0]) / sustained
     widest = b + L / 4 if edition(code).year >= 2014 else max(b, L / 4)
     alone = section.replace(
         layers=[each for each, s in zip(section.layers, steel, strict=True) if s.d > h / 2]
@@ -232,7 +233,7 @@ def beam_failures(loads, section, zones, code):
 
 
 def continuous_failures(loads, sections, zones, code, slab=False):
-    """Strength rules for spans on pins. `sections` are keyed like "B" and 1, and `zones` by span."""
+    """Strength of spans on pins. `sections` are keyed like "B" and 1, and `zones` by span."""
     w_self, broken, member = self_weight(sections[1], code), set(), "slab" if slab else "beam"
     for i in range(len(loads.spans)):
         dead, live = effects(loads, w_self, along(loads, i))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -321,8 +321,9 @@ class ContinuousDesign(Result):
 
     def _cuts(self) -> dict[str, tuple[Section, DrawnStirrup | None]]:
         """The support and the span with the largest moments."""
-        cuts, groups = {}, (self.top, self.bottom) if self.sections else ()
-        for designs in filter(None, groups):
+        groups: list[Mapping[Any, FlexuralDesign]] = [self.top, self.bottom]
+        cuts = {}
+        for designs in filter(None, groups if self.sections else []):
             at = places.governing({at: each.working.given.Mu.value for at, each in designs.items()})
             beside = (s for s in self.beam.spans if at in (s.number, *(LETTERS[j] for j in s.ends)))
             span = next(beside)

@@ -45,7 +45,7 @@ from rccourse.topics.slabs.design_slab import SlabDesign, design_slab
 from rccourse.topics.slabs.tributary_load import TributaryLoad, tributary_load
 from rccourse.units.kinds import typed
 from rccourse.units.numbers import at_most
-from rccourse.units.reading import read
+from rccourse.units.reading import Given, read
 from rccourse.units.registry import plain
 
 _MOST_FLOORS = 20
@@ -73,8 +73,8 @@ _SIMPLIFICATIONS = (
 def floor_bay(
     span: Input,
     spacing: Input,
-    dead: Input,
-    live: Input,
+    dead: Given,
+    live: Given,
     fc: Input,
     fy: Input,
     *,

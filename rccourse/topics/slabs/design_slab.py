@@ -383,7 +383,7 @@ def _check_as_given_strips(sheet: CodeSheet, strip: Strip, trial: SlabTrial) -> 
         found = steel.working
         assert found.s is not None
         bars = f"{steel.bar} at {found.s.value} mm at {found.d.value} mm"  # tension side down
-        section = Section(strip.b, h, strip.fc, strip.fy, [bars])
+        section = Section(strip.b.quantity, h, strip.fc.quantity, strip.fy.quantity, [bars])
         checked = nominal_moment(section, Mu=found.Mu, member="slab", code=code)
         if not checked.ok:
             sheet.include(checked.sheet, f"Checks of the strip {places.where([at])}")
