@@ -336,7 +336,7 @@ def _title(text: str, room: float, em: float) -> Text:
 
 
 def _fitting(ticks: Mapping[float, str], frame: Frame, cell: Box, em: float) -> dict[float, str]:
-    """The ticks whose text stays in the cell. One that would run into the last goes unlabelled."""
+    """The ticks whose text stays in the cell. One that would run into the last goes unlabeled."""
     kept, edge = {}, cell.left - _GUTTER * em
     for value, text in sorted(ticks.items()):
         if _within(value, frame.x):

@@ -29,7 +29,7 @@ def add_break(panel: Panel, start: Point, end: Point) -> None:
 
 
 def only_where(wanted: NDArray[np.bool_], values: Floats) -> Floats:
-    """Blanks a line's points, but for those wanted and their neighbours."""
+    """Blanks a line's points, but for those wanted and their neighbors."""
     return np.where(np.convolve(wanted, [1, 1, 1], "same"), values, np.nan)
 
 

@@ -21,7 +21,7 @@ from rccourse.figures.layout import TICK, PanelLayout, PictureLayout, lay_out
 from rccourse.figures.marks import LineMark
 from rccourse.figures.scene import Picture
 from rccourse.figures.shapes import PixelShape
-from rccourse.figures.style import FONT_SIZE, GREY, GRID, INK, PAPER
+from rccourse.figures.style import FONT_SIZE, GRAY, GRID, INK, PAPER
 from rccourse.figures.text import SMALL, Text, flat_text, runs
 
 DPI = 96
@@ -84,10 +84,10 @@ def _axes(figure: Figure, view: PanelLayout, layout: PictureLayout) -> Axes:
         axis.set_visible(title is not None)
         if title is None:
             continue
-        spine.set(visible=True, color=GREY, linewidth=POINT * em / FONT_SIZE)
+        spine.set(visible=True, color=GRAY, linewidth=POINT * em / FONT_SIZE)
         axis.set_ticks(list(ticks), [_typeset(text) for text in ticks.values()])
         axis.set_tick_params(
-            length=TICK * em * POINT, pad=0.8 * TICK * em * POINT, color=GREY, labelcolor=INK,
+            length=TICK * em * POINT, pad=0.8 * TICK * em * POINT, color=GRAY, labelcolor=INK,
             labelsize=SMALL * em * POINT, labelfontfamily="DejaVu Sans",
         )  # fmt: skip
         axis.grid(view.y_title is not None)

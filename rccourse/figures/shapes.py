@@ -21,7 +21,7 @@ from rccourse.figures.style import FONT_SIZE, PAPER, STYLES
 
 
 class PixelShape(NamedTuple):
-    """Points in pixels, NaN between pieces. With a `radius`, each point is a circle's centre."""
+    """Points in pixels, NaN between pieces. With a `radius`, each point is a circle's center."""
 
     x: Floats
     y: Floats

@@ -10,7 +10,7 @@ from typing import Literal
 FONT_SIZE = 13.0  # pixels; one "em", the unit of all paddings and offsets
 PAPER = "#ffffff"
 INK = "#1f2933"
-GREY = "#66707a"
+GRAY = "#66707a"
 GRID = "#e8ebee"
 BLUE = "#0068a5"
 RED = "#c24a00"
@@ -49,16 +49,16 @@ Role = Literal[
 
 STYLES: dict[Role, Style] = {
     "ink": Style(INK, INK, 1.2),
-    "note": Style(GREY, "#f1f3f5", 0.8, gives_way=True),  # dimensions, leaders, remarks
-    "guide": Style(GREY, "#f1f3f5", 0.9, DASHED, gives_way=True),
+    "note": Style(GRAY, "#f1f3f5", 0.8, gives_way=True),  # dimensions, leaders, remarks
+    "guide": Style(GRAY, "#f1f3f5", 0.9, DASHED, gives_way=True),
     "axis": Style(INK, PAPER, 1.0, CHAIN, gives_way=True),  # a neutral axis or centre line
     "paper": Style(INK, PAPER, 1.2),
     "concrete": Style(INK, "#e7e5e0", 1.4),
-    "cracked": Style(GREY, "#faf9f7", 1.0, DASHED),
+    "cracked": Style(GRAY, "#faf9f7", 1.0, DASHED),
     "compression": Style(BLUE, "#b9d9ee"),
     "tension": Style(RED, "#fbe3d2", hatched=True),
     "steel": Style(INK, INK, 2.6),
-    "hanger": Style(GREY, "#9aa2ab", 1.2),
+    "hanger": Style(GRAY, "#9aa2ab", 1.2),
     "stirrup": Style(GREEN, "#9fd3c1", 1.4),
     "support": Style(INK, "#c5cad0", 1.1),
     "dead": Style("#4a5560", "#e2e5e9", 1.3),

@@ -8,7 +8,7 @@ import numpy as np
 from rccourse.figures.layout import TICK, Margins, PanelLayout, lay_out
 from rccourse.figures.scene import Limits, Picture
 from rccourse.figures.shapes import PixelShape
-from rccourse.figures.style import FONT_SIZE, GREY, GRID, INK, PAPER
+from rccourse.figures.style import FONT_SIZE, GRAY, GRID, INK, PAPER
 from rccourse.figures.text import SMALL, SUBSCRIPT, Text, flat_text, runs
 
 _FONTS = "Helvetica,Arial,'Liberation Sans',sans-serif"
@@ -63,7 +63,7 @@ def _view(view: PanelLayout, em: float) -> list[str]:
     return [
         *parts,
         "</svg>",
-        f'<path d="{axes}" stroke="{GREY}" stroke-width="{em / FONT_SIZE:.1f}"/>' if axes else "",
+        f'<path d="{axes}" stroke="{GRAY}" stroke-width="{em / FONT_SIZE:.1f}"/>' if axes else "",
         *map(_shape, view.key),
         *map(_text, texts),
         f'<g stroke="{PAPER}" stroke-opacity="0.7" stroke-width="{0.2 * em:.1f}"'
@@ -96,7 +96,7 @@ def _axes(view: PanelLayout, em: float) -> tuple[str, str, list[Text]]:
 
 
 def _faded(shape: PixelShape) -> PixelShape:
-    return shape._replace(stroke=GREY, width=min(shape.width, 2.0))
+    return shape._replace(stroke=GRAY, width=min(shape.width, 2.0))
 
 
 def _shape(shape: PixelShape, hollow: bool = False) -> str:

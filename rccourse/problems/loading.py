@@ -177,11 +177,11 @@ def _check_keys(table: Collection[str], known: Collection[str], place: str, top:
             continue
         near, home = nearest(key, known), _home(key, top)
         if home and not (near and near.lower() == key.lower()):
-            mend = f"Move it {home}."
+            advice = f"Move it {home}."
         else:
-            mend = f"Did you mean {near}?" if near else f"The keys are {', '.join(known)}."
+            advice = f"Did you mean {near}?" if near else f"The keys are {', '.join(known)}."
         owner = f"[{place}]" if place else top.__name__
-        raise InputError(f"{owner} has no key {quoted(key)}. {mend}", key)
+        raise InputError(f"{owner} has no key {quoted(key)}. {advice}", key)
 
 
 def _home(key: str, calculation: Maker) -> str:

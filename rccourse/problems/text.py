@@ -30,7 +30,7 @@ _PIECE = re.compile(
     r"|(?P<space>[^\S\n\t ])|(?P<minus>[−–‑])|(?P<unseen>[\u200b-\u200f\u2060\ufeff]|^```\w*$)",
     re.MULTILINE,
 )
-_MENDS = (
+_ADVICE = (
     (r"=\s*(True|False|TRUE|FALSE)\b", "Write true or false in lower case."),
     (r"=\s*(None\b|#|$)", "Give it a value, or take the line out."),
     (r"""^[^=]*\w['′’]\w*\s*=""", "A key cannot hold a prime: write fc for f'c."),
@@ -42,7 +42,7 @@ _MENDS = (
     (r"""=\s*\[?\s*[^\s"'\[{]""", 'Text and values with units go in quotes, as in b = "12 in".'),
     (r"""^\s*[^\s"'=\[\]][^=]*$""", 'Write key = "value", or start a comment with #.'),
 )
-_USUAL_MEND = "Check the quotes, commas and brackets here and on the line before."
+_USUAL_ADVICE = "Check the quotes, commas and brackets here and on the line before."
 
 
 def decode(content: bytes) -> str:
@@ -86,12 +86,14 @@ def _explained(error: str, text: str) -> str:
     number = min(int(place[1]), len(lines)) if place else len(lines)
     line = lines[number - 1].strip()
     if re.match("Cannot (overwrite|declare)", error):
-        mend = "It is given twice: keep one."
+        advice = "It is given twice: keep one."
     elif error.startswith("Unclosed array"):
-        mend = "A list needs a comma between its items and a ] after the last."
+        advice = "A list needs a comma between its items and a ] after the last."
     else:
-        mend = next((mend for sign, mend in _MENDS if re.search(sign, line[:300])), _USUAL_MEND)
-    return f"line {number}, {quoted(line)}, cannot be read. {mend}"
+        advice = next(
+            (advice for sign, advice in _ADVICE if re.search(sign, line[:300])), _USUAL_ADVICE
+        )
+    return f"line {number}, {quoted(line)}, cannot be read. {advice}"
 
 
 def line_of(key: str, text: str) -> int | None:

@@ -18,6 +18,7 @@ class CellWidget(widgets.VBox):  # type: ignore[misc]
 
     # ipywidgets keeps every widget forever, so a cell that is run again closes its earlier ones.
     _open: ClassVar[list[Any]]
+    children: Sequence[Any]
 
     def __init__(self, children: Sequence[Any], assets: str) -> None:
         super().__init__([classed(widgets.HTML(_style(assets)), "rc-style"), *children])

@@ -98,8 +98,8 @@ def _screen(script: Script, cue: Cue, body: Any) -> Any:
     classes = ["rc-screen"]
     if isinstance(body, Explorer):
         view = body._view
-        size = view.natural_size if view.picture or not view.lines else _LINES
-        layout, area = arrange(*size, len(view.study.controls))
+        width, height = view.natural_size if view.picture or not view.lines else _LINES
+        layout, area = arrange(width, height, len(view.study.controls))
         body._project(area)
         classes.append(layout)
         for kind, markdown in (("rc-question", cue.question), ("rc-answer", cue.answer)):

@@ -326,8 +326,9 @@ class WorksheetExplorer(Explorer):
         super().close()
 
     def _stop_following(self) -> None:
-        if shell := vars(self).pop("_shell", None):
+        if shell := getattr(self, "_shell", None):
             shell.events.unregister("post_run_cell", self._follow)
+            self._shell = None
 
 
 def _later(seconds: float, act: Callable[..., None], *args: Any) -> bool:

@@ -100,7 +100,7 @@ back.onclick = () => go(at - 1);
 next.onclick = () => go(at + 1);
 addEventListener("keydown", onKey, true);
 addEventListener("resize", fitStage);
-// Maths and its fonts come late, and change the length of the words.
+// Math and its fonts come late, and change the length of the words.
 document.fonts.addEventListener("loadingdone", fitWords);
 for (const words of deck.querySelectorAll(".rc-words")) {
   new MutationObserver(fitWords).observe(words, { childList: true, subtree: true });
