@@ -90,6 +90,7 @@ def design_column(
     spiral: bool | str = False,
     bars: str | None = None,
     ties: str | None = None,
+    s: Input | None = None,
     faces: Literal[2, 4] = 4,
     inset: Input | None = None,
     lu: Input | None = None,
@@ -107,6 +108,8 @@ def design_column(
     ("#3 at 2 in") are checked if given, and chosen if not. Bars stand around all four `faces`, or
     in the two that bending stresses most. `inset` is from a face to their centers.
 
+    `s` gives the spacing of the ties, or the pitch of the spiral, and leaves their size open.
+
     With an unsupported length `lu`, in a braced frame, slenderness is checked about both axes.
     `Mu` is then the larger end moment, and `M1` the smaller (equal, if left out). `k`, `curvature`
     and `beta_dns` are as in `moment_magnifier`.
@@ -121,6 +124,8 @@ def design_column(
     ratio = read_number(rho, "rho", columns.MIN_RATIO, columns.MAX_RATIO)
     rho_t = sheet.given("rho", ratio, "trial reinforcement ratio")
     is_spiral, own_hoops = _read_hoops(sheet.code, spiral, ties)
+    if s is not None and own_hoops:
+        raise InputError("s is already in the ties or spiral that you gave. Leave it out.", "s")
     own_bars = None if bars is None else _read_bars(sheet.code, bars)
     centers = None if inset is None else sheet.read("inset", inset, LENGTH, "face to bar centers")
     if centers:
@@ -186,7 +191,7 @@ def design_column(
         )
 
     sheet.heading("Spiral" if is_spiral else "Ties")
-    hoops = _write_hoops(sheet, search, outline, Ag, chosen, hoop, own_hoops)
+    hoops = _write_hoops(sheet, search, outline, Ag, chosen, hoop, own_hoops, s)
     section = search.section(size, chosen, hoops)
 
     # The finished column goes through the same checks as any other.
@@ -348,6 +353,7 @@ def _write_hoops(
     bars: Bars,
     hoop: Bar,
     own: Hoops | None,
+    s: Input | None,
 ) -> Hoops:
     size, legs = Size(outline.b.value, outline.h.value, outline.is_round), 2
     places = search.positions(size, bars, hoop)
@@ -379,6 +385,10 @@ def _write_hoops(
     if own:
         sheet.given("s", own.spacing, f"{what}, as given")
         return own
+    if s is not None:
+        given = sheet.read("s", s, LENGTH, f"{what}, as given")
+        sheet.require(given > Constant.of(hoop.diameter), "more than the bar's diameter")
+        return Hoops(hoop, given.quantity, legs)
     return Hoops(hoop, sheet.let("s", spacing, f"{what}, rounded down").quantity, legs)
 
 
@@ -444,7 +454,7 @@ class ColumnDesign(Result):
     s = Output[Quantity]()
 
     headline = ("Ag_required", "Mc", "Ast_required", "Ast", "strength.phiPn_max")
-    chosen = ("b", "h", "diameter", "bars")
+    chosen = ("b", "h", "diameter", "bars", "s")
 
     def picture(self) -> Picture:
         section, system, curves = self.section, self.sheet.system, self.strength.working

@@ -78,6 +78,8 @@ def test_an_unsymmetric_section_must_carry_the_moment_both_ways():
     [
         ({"bars": "4 #9"}, []),
         ({"bars": "4 #8"}, ["axial strength"]),  # 3.16 in², where 3.31 is needed
+        ({"s": "12 in"}, []),
+        ({"s": "15 in"}, ["tie spacing"]),
         ({"ties": "#3 at 15 in"}, ["tie spacing"]),
         ({"b": "10 in", "h": "10 in"}, ["axial strength"]),
         ({"spiral": "#3 at 3 in"}, ["amount of spiral"]),
