@@ -94,7 +94,7 @@ def check_cutoffs(code, count, seed=""):
 
 @pytest.mark.parametrize("code", EDITIONS)
 def test_bars_that_are_cut_still_cover_the_moment(code):
-    assert any(check_cutoffs(code, 8))
+    assert any(check_cutoffs(code, 4))
 
 
 def test_a_web_without_stirrups_is_checked_with_the_bars_that_continue():

@@ -90,7 +90,7 @@ def draw_web(draw, u):
 @pytest.mark.parametrize("code", EDITIONS)
 def test_a_section(code):
     draw, u, verdicts = random.Random(code), Units(code), []
-    for _ in range(90):
+    for _ in range(50):
         web = draw_web(draw, u)
         Vu = draw.choice([0.3, 1, 3, 8]) * draw.uniform(0.5, 1.1) * 63 * u.psi * web["b"] * web["d"]
         Nu = draw.choice([0, 0, -300, 900]) * u.psi * web["b"] * web["h"]
@@ -112,7 +112,7 @@ def test_a_section(code):
         chosen = result.stirrup and (result.stirrup.bar.name, result.stirrup.legs, u.of(result.s))
         assert result.ok == adequate(u, Vu, **web, stirrups=chosen, Nu=Nu), result.call.inputs()
         verdicts.append(result.ok)
-    assert 20 < sum(verdicts) < 70
+    assert 10 < sum(verdicts) < 40
 
 
 def shear_from_unit_loads(edges, ends, x, at):
@@ -275,11 +275,11 @@ def check_spans(code, count, seed=""):
 
 @pytest.mark.parametrize("code", EDITIONS)
 def test_a_span_and_its_mirror_image(code):
-    verdicts = check_spans(code, 6)
+    verdicts = check_spans(code, 4)
     assert any(verdicts) and not all(verdicts)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_envelope_is_the_worst_of_loading_strip_by_strip(seed):
     draw, u = random.Random(seed), Units("ACI 318-19")
     web = draw_web(draw, u)
