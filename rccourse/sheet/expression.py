@@ -179,7 +179,9 @@ class Shown(Expr):
 
     __slots__ = ("form", "unit_for")
 
-    def __init__(self, form: Expr, body: Expr, unit_for: Callable[[Expr], Unit] | None = None) -> None:
+    def __init__(
+        self, form: Expr, body: Expr, unit_for: Callable[[Expr], Unit] | None = None
+    ) -> None:
         super().__init__("shown", (body,), body.value, body.dimension)
         self.form, self.unit_for = form, unit_for
 

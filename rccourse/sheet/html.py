@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 PASS, FAIL, WARN = "#1e8a5a", "#d9482b", "#b57a00"
 _RULE = "1px solid rgba(128,128,128,0.22)"
+_STRUT = r"\vphantom{\frac{\big(}{\big(}}"  # keeps fractions on wrapped lines apart
 _QUIET = "color:#808080"
 
 
@@ -52,7 +53,8 @@ def _maths(pieces: Iterable[str], after: str = "") -> str:
 
     Separate pieces let a long line wrap at its equals signs. The margin cancels the paragraph's.
     """
-    line = " ".join(f"$\\displaystyle {piece.strip()}$" for piece in pieces)
+    spaced = (piece.strip() + _STRUT * (r"\frac" in piece) for piece in pieces)
+    line = " ".join(f"$\\displaystyle {piece}$" for piece in spaced)
     return f'<div style="margin-bottom:-0.7em">\n\n{line}{after}\n\n</div>'
 
 

@@ -1,0 +1,23 @@
+"""A live worksheet in JupyterLab."""
+
+INPUTS = "%%calc loads\nL = {} ft  # span\nwu = 2 kip/ft\nM(x) = wu*x*(L - x)/2\nMu = M(L/2)"
+FLEXURE = "%%calc flexure\nd = 20 in\nT = loads.Mu/d\nk = 1 if T < 90*kip else 2\nplot(loads.M, 0*ft, loads.L)"
+
+
+def test_an_edit_redraws_what_follows_and_marks_what_cannot_be_redrawn(lab):
+    cells = INPUTS.format(20), FLEXURE, "flexure.T"
+    lab.open(lab.write("live.ipynb", "import rccourse as rc", *cells)).run_all()
+    _, _, flexure, python = (lab.page.locator(".jp-CodeCell").nth(i) for i in range(4))
+    flexure.locator("img[alt*='100 kip-ft']").wait_for()
+    lab.edit_and_run(1, INPUTS.format("30 +"))
+    flexure.get_by_text("waits for loads.Mu").wait_for()
+    assert flexure.locator("img").count() == 0
+    lab.edit_and_run(1, INPUTS.format(30))
+    flexure.locator("img[alt*='225 kip-ft']").wait_for()
+    python.get_by_text("Out of date: flexure.T changed").wait_for()
+    assert "= 135 kip" in "".join(lab.cells()[2]["outputs"][0]["data"]["text/plain"])
+    assert flexure.locator("mjx-container").count() and not flexure.locator("mjx-merror").count()
+    lab.page.evaluate("void jupyterapp.shell.currentWidget.model.sharedModel.deleteCell(1)")
+    lab.run_cell(0)
+    lab.page.get_by_text("loads is not defined").first.wait_for()
+    assert lab.errors() == []
