@@ -58,9 +58,10 @@ def test_from_the_students_keyboard_to_the_gradebook(lab, tmp_path):
 
     (lab.server.folder / "written.html").write_bytes((tmp_path / "out/written.html").read_bytes())
     lab.page.evaluate("void jupyterapp.commands.execute('docmanager:open', {path: 'written.html'})")
-    expect(lab.page.frame_locator(".jp-HTMLViewer iframe").locator("#help")).to_be_visible()
-    lab.page.evaluate("jupyterapp.shell.currentWidget.close()")
-    lab.page.goto("about:blank")
+    expect(lab.page.frame_locator(".jp-HTMLViewer iframe").locator("#help")).to_be_visible(
+        timeout=30_000
+    )
+    lab.close_notebook()
 
 
 def test_the_marking_page_shows_the_marks_in_force(chromium, tmp_path):

@@ -13,7 +13,7 @@ from rccourse.classroom.homework.marks import EXCUSED, LATE, Mark, Marks
 from rccourse.classroom.homework.matching import Entry, Notice, fingerprint, match
 from rccourse.classroom.homework.progress import progress
 from rccourse.classroom.homework.roster import Roster, merged, name_words, same_id
-from rccourse.classroom.homework.scoring import agrees_with_key, judge, share_earned
+from rccourse.classroom.homework.scoring import agrees_with_key, judge, matches_key, share_earned
 from rccourse.classroom.homework.systems import grade_heading
 from rccourse.classroom.homework.template import Problem, Template, read_template
 from rccourse.errors import InputError, quoted
@@ -226,7 +226,8 @@ def _paper(
     entry: Entry, key: Key, solver: _Solver, marks: Marks, policy: Policy, excused: bool
 ) -> Paper:
     handin, issued, id_ = entry.handin or HandIn(), entry.issued, same_id(entry.issued.student.id)
-    problem = solver.of(issued) if handin.values or not issued.given else None
+    needs_working = not (issued.given and matches_key(issued, handin.values))
+    problem = solver.of(issued) if needs_working else None
     verdicts = judge(issued, problem, handin.values, key.choices)
     scores = []
     for question in key.questions:

@@ -27,8 +27,8 @@ def stored_parts(issued: Issued) -> list[Numeric]:
     ]
 
 
-def _same(first: Leaf, second: Leaf) -> bool:
-    alike = abs(first.value - second.value) <= _SAME * abs(second.value)
+def _same(first: Leaf, second: Leaf, within: float = _SAME) -> bool:
+    alike = abs(first.value - second.value) <= within * abs(second.value)
     return alike and first.dimension == second.dimension
 
 
@@ -36,6 +36,18 @@ def agrees_with_key(problem: Problem, issued: Issued) -> bool:
     worked = {part.name: part.right for part in problem.numeric}
     stored = {part.name: part.right for part in stored_parts(issued)}
     return worked.keys() == stored.keys() and all(_same(worked[n], stored[n]) for n in stored)
+
+
+def matches_key(issued: Issued, values: Mapping[str, str]) -> bool:
+    """Whether every value given is the key's to four figures, so that no working is needed."""
+    for part in (part for part in stored_parts(issued) if part.name in values):
+        try:
+            given = Constant.of(quantity(values[part.name]))
+        except InputError:
+            return False
+        if not _same(given, part.right, min(5e-4, part.tolerance)):
+            return False
+    return True
 
 
 def judge(
@@ -69,6 +81,7 @@ def _verdicts(
             source,
             {step: values.get(part.name) for step, part in steps.items()},
             {step: part.tolerance for step, part in steps.items()},
+            choices=choices and not any(part.exact for part in own),
         )
         verdicts |= {part.name: marking[part.step] for part in own}
     return verdicts

@@ -208,7 +208,7 @@ class _Run:
                 raise InputError(f"{text.prose(problem.text)}\n    {problem.code}".rstrip())
             return
         if self.is_linked:
-            self.notebook.begin(source, key)
+            self.notebook.begin("", key)  # what the cell reads matters only in a live notebook
         if calc:
             sheet = run_cell(calc[1], self.names)
             self._join(sheet)

@@ -86,6 +86,15 @@ def test_errors_carry_through_a_templates_worksheets(tmp_path, working):
     assert [total for total, _ in grade(tmp_path, files)[:2]] == [1, 0]
 
 
+@pytest.mark.parametrize(("option", "earned"), [("", 1), (", exact=True", 0)])
+def test_an_adequate_spacing_of_the_students_own_is_right(tmp_path, option, earned):
+    # Vs = 50/0.75 - 32.6 = 34.0 kip, so s may be up to 0.22 × 60 × 21.5/34.0 = 8.3 in.
+    design = 'rc.design_stirrups("50 kip", "12 in", "21.5 in", "4 ksi", "60 ksi", bar="#3")'
+    first, second, *_ = assign(tmp_path, cells=[*CELLS[:2], code(f'hw.ask("s", {design}{option})')])
+    files = {first.name: filled(first, {"s": "7 in"}), second.name: filled(second, {"s": "9 in"})}
+    assert [total for total, _ in grade(tmp_path, files)[:2]] == [earned, 0]
+
+
 def test_each_faulty_hand_in_is_listed_and_the_rest_are_graded(tmp_path, issued):
     a, b, c, d, e, _ = issued
     typed_in = d.read_text(encoding="utf-8").replace("Mn=Mn", r"Mn=\"289.4 kip-ft\"")
