@@ -70,7 +70,7 @@ def main() -> None:
                 *(lab.page.evaluate(TIMED_EDIT, [INPUTS, s]) for s in SPANS), strict=True
             )
             print(
-                f"A new span: last line {median(lines):.2f} s, last picture {median(pictures):.2f} s"
+                f"New span: last line {median(lines):.2f} s, last picture {median(pictures):.2f} s"
             )
             lab.close()
         browser.close()

@@ -3,6 +3,7 @@
 It shares no code with the package's own evaluation, so a lost bracket or a wrong unit shows.
 """
 
+import ast
 import math
 import re
 
@@ -40,6 +41,13 @@ def _rounded(rounding):
     return to_step
 
 
+class _AsNumbers(ast.NodeTransformer):
+    """A comparison in a product is 1 or 0."""
+
+    def visit_Compare(self, node):
+        return ast.Call(ast.Name("int"), [self.generic_visit(node)], [])
+
+
 def evaluate(latex):
     units = []
 
@@ -71,7 +79,7 @@ def evaluate(latex):
     names |= {"units": units, "floor": _rounded(math.floor), "ceil": _rounded(math.ceil)}
     names |= {"nearest": _rounded(lambda x: math.floor(x + 0.5))}
     names |= {name: getattr(math, name) for name in ("asin", "acos", "atan")}
-    return ureg.Quantity(eval(text, names))
+    return ureg.Quantity(eval(ast.unparse(_AsNumbers().visit(ast.parse(text.strip()))), names))
 
 
 def assert_reads_back(sheet):

@@ -7,7 +7,7 @@ import pytest
 from generated_docs import PAGES, ROOT
 
 import rccourse as rc
-from rccourse.worksheet import run_cell
+from rccourse.worksheet.notebook import Notebook
 
 DOCUMENTS = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -20,12 +20,10 @@ def blocks(page):
 def test_the_code_runs(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    names = {"rc": rc}
+    notebook = Notebook({"rc": rc})
     for block in blocks(page):
-        if block.startswith("%%calc"):
-            run_cell(block.partition("\n")[2], names)
-        else:
-            exec(block, names)
+        notebook.run(block)
+    assert [each.text for each in notebook.problems if each.state == "failed"] == []
 
 
 @pytest.mark.parametrize("page", DOCUMENTS, ids=lambda page: page.name)

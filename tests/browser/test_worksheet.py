@@ -1,7 +1,11 @@
 """A live worksheet in JupyterLab."""
 
 INPUTS = "%%calc loads\nL = {} ft  # span\nwu = 2 kip/ft\nM(x) = wu*x*(L - x)/2\nMu = M(L/2)"
-FLEXURE = "%%calc flexure\nd = 20 in\nT = loads.Mu/d\nk = 1 if T < 90*kip else 2\nplot(loads.M, 0*ft, loads.L)"
+FLEXURE = """%%calc flexure
+d = 20 in
+T = loads.Mu/d
+k = 1 if T < 90*kip else 2
+plot(loads.M, 0*ft, loads.L)"""
 
 
 def test_an_edit_redraws_what_follows_and_marks_what_cannot_be_redrawn(lab):

@@ -21,7 +21,7 @@ GIVEN = "L = 20 ft\ns = 6 in\nf'c = 5 ksi\na = [5, 10, 15] ft\nM(x) = 2*klf*x*(L
         ("x = round(L/s)", "40"),
         ("x = int(L/s)", "40"),
         ("x = round(2.5)", "3"),
-        ("x = round(L/7, 1*inch)", "2.833 ft"),
+        ("x = round(L/7, 1*inch)", "34 in"),
         ("x = round(2/3, 2)", "0.67"),
         ("x = 18'-6\"", "18.5 ft"),
         ("x = 18’-6”  # pasted", "18.5 ft"),
@@ -169,9 +169,9 @@ def test_a_whole_notebook_prints_its_text_and_worksheets_but_no_code(tmp_path):
     sources = [
         "import rccourse as rc\nsecret = 1",
         *LINKED.values(),
-        f"%%calc all\n{GIVEN}y = M(a)",
+        f"%%calc own\n{GIVEN}y = M(a)",
     ]
-    sources.append('%%calc all\nk = "a (b" if s > L or s == s else "c #9"\nk == "a (b"')
+    sources.append('%%calc own\nk = "a (b" if s > L or s == s else "c #9"\nk == "a (b"')
     cells = [("markdown", text), *(("code", source) for source in sources)]
     cells = [{"cell_type": kind, "source": source, "metadata": {}} for kind, source in cells]
     (path := tmp_path / "my.ipynb").write_text(json.dumps({"cells": cells}))
