@@ -118,7 +118,8 @@ def test_the_shortcut_states_its_two_assumptions():
 def test_a_guess_balances_within_half_a_per_cent_of_the_compression(pull, remedy):
     push = 3.4 * 12 * 0.85 * 8 + 2 * (60 - 3.4)  # at c = 8 in, where both layers have yielded
     section, _ = built("rectangle", [(2, 2), (pull * push / 60, 25)], "positive")
-    (check,) = rc.nominal_moment(section, c="8 in").checks
+    check, *others = rc.nominal_moment(section, c="8 in").checks
+    assert bool(others) == check.ok  # a guess that balances gets the member checks
     assert check.ok == (remedy is None)
     assert check.ok or remedy in check.remedy
 
