@@ -33,8 +33,8 @@ WORKSHEET = "work"  # the student's
 _INSTRUCTIONS = """\
 **{who}** · {points}
 
-Run the cells from the top. Show your working in the `%%calc {name}` cells: replace each `...` with \
-a formula, and add lines above it as you need. Each name is set once, and later cells can use it. \
+Run the cells from the top. Show your working in the `%%calc {name}` cells: replace each `...` \
+with a formula, and add lines above it. Each name is set once, and later cells can use it. \
 The `hw.record` cell under your working records your answers. Run it once, and it follows your \
 corrections. Keep four significant figures as you go."""
 _LAST_WORDS = """\

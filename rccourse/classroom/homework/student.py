@@ -226,7 +226,8 @@ def _unrun_working(saved: HandIn) -> Iterator[str]:
         if calc and ".record(" not in calc[1] and source_digest(cell["source"]) not in ran:
             lines = (line.partition("#")[0].strip() for line in calc[1].splitlines())
             if first := next((line for line in lines if line and not line.endswith("...")), ""):
-                yield f"The cell with {quoted(first, 40)} has not been run as it stands. Run it, then save."
+                which = f"The cell with {quoted(first, 40)}"
+                yield f"{which} has not been run as it stands. Run it, then save."
 
 
 def _saved(ticket: str) -> tuple[Path, HandIn] | None:
