@@ -61,7 +61,7 @@
     const reply = sessionContext.session?.kernel?.requestExecute({ code: "", silent: true, store_history: false });
     if (!reply) return;
     const message = "Python is starting in your browser. You can read on meanwhile.";
-    const notice = Notification.emit(message, "in-progress", { autoClose: false });
+    const notice = Notification.info(message, { autoClose: false });
     reply.done.catch(() => {}).then(() => Notification.dismiss(notice));
   }
 
