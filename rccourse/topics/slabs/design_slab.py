@@ -24,6 +24,7 @@ from rccourse.model.bars import Bar
 from rccourse.model.beam import LETTERS, Span, Spanning
 from rccourse.model.slab import Slab
 from rccourse.sheet.expression import Constant
+from rccourse.sheet.sheet import Sheet
 from rccourse.topics import (
     AREA_LOAD,
     DEFAULT_CODE,
@@ -374,7 +375,7 @@ def _run_top_bars(
 
 
 def _check_as_given_strips(sheet: CodeSheet, strip: Strip, trial: SlabTrial) -> None:
-    """The checks that a user's own strip gets. Most repeat those above, so only a failure shows."""
+    """The checks that a user's own strip gets. Only a failure that is new is shown."""
     h, code = trial.h, sheet.code.name
     if any(is_deep_beam(span.length, plain(h), span.overhangs) for span in strip.beam.spans):
         sheet.unchecked("strut-and-tie action", "a span is short enough to act as a deep beam")
@@ -385,9 +386,13 @@ def _check_as_given_strips(sheet: CodeSheet, strip: Strip, trial: SlabTrial) -> 
         bars = f"{steel.bar} at {found.s.value} mm at {found.d.value} mm"  # tension side down
         section = Section(strip.b.quantity, h, strip.fc.quantity, strip.fy.quantity, [bars])
         checked = nominal_moment(section, Mu=found.Mu, member="slab", code=code)
-        if not checked.ok:
+        if not _failing(checked.sheet) <= _failing(sheet):
             sheet.include(checked.sheet, f"Checks of the strip {places.where([at])}")
             return
+
+
+def _failing(sheet: Sheet) -> set[str]:
+    return {check.label for check in sheet.checks if not check.ok}
 
 
 def _check_bottom_bar_ends(sheet: CodeSheet, strip: Strip, trial: SlabTrial) -> None:

@@ -166,7 +166,9 @@ def test_top_bars_at_a_spandrel_cover_a_quarter_of_the_span_and_need_anchoring()
     result = rc.design_slab(floor, "4 ksi", "60 ksi", method="coefficients", ends="spandrel")
     assert "top at A and D" in str(result) and "bottom in span 2" in str(result)
     assert [x.m for x in result.top_runs["D"]] == pytest.approx([33, 36])
-    assert [f"of {at}: anchor" in str(result) for at in "ABCD"] == [True, False, False, True]
+    assert list(dict(result.sheet.not_checked)) == [
+        f"anchorage of the top bars at {j}" for j in "AD"
+    ]
 
 
 def test_the_most_that_a_strip_can_carry():
