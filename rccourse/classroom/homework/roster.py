@@ -145,7 +145,7 @@ def merged(earlier: Roster, later: Roster) -> tuple[Roster, list[Student]]:
 
 def _cells(columns: list[str], *sources: tuple[Roster, Student | None]) -> list[str]:
     """A student's row under other columns. A later source has the last word."""
-    cells = {}
+    cells: dict[str, str] = {}
     for roster, student in sources:
         if student:
             if columns != roster.columns:
