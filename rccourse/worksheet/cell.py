@@ -241,7 +241,7 @@ class _Cell:
     def _check(self, test: ast.expr) -> Term:
         match test:
             case ast.Compare(left=ast.Name(id=name), ops=[ast.Eq()]):
-                if name not in self.names or getattr(self.names[name], "fault", ""):
+                if name not in self.names or getattr(self.names[name], "fault", False):
                     raise InputError(f"{name} is not defined. To set a value, write one =")
         return self.reader.term(test)
 

@@ -1,7 +1,7 @@
 """For a view that stays on the page while its worksheet is edited, such as an explorer."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 from rccourse.errors import InputError
 from rccourse.result import Result
@@ -21,7 +21,7 @@ class Follower:
     def of(cls, subject: object, names: Mapping[str, Any]) -> "Follower | None":
         """None unless the subject is one of this notebook's own worksheets."""
         if isinstance(subject, Worksheet) and names.get(subject._name) is subject:
-            return cls(subject, names)
+            return cls(cast(Worksheet, subject), names)
         return None
 
     def present(self) -> Worksheet:

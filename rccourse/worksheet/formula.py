@@ -441,7 +441,8 @@ class Reader:
         function = self.python(node.func)
         if not callable(function):
             raise InputError(f"a * is missing between {ast.unparse(node.func)} and the bracket")
-        args, keywords = [self.python(arg) for arg in node.args], {}
+        args = [self.python(arg) for arg in node.args]
+        keywords: dict[str, Any] = {}
         for keyword in node.keywords:
             try:
                 value = self.python(keyword.value)

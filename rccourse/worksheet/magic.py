@@ -44,7 +44,7 @@ class Magic:
         self._is_running = False  # code that is run out of sight needs nothing drawn
 
     def before(self, info: Any) -> None:
-        kernel = getattr(self.shell, "kernel", None)
+        kernel: Any = getattr(self.shell, "kernel", None)
         request = kernel.get_parent() if hasattr(kernel, "get_parent") else {}
         about = (request or {}).get("metadata") or {}
         key = info.cell_id or about.get("cellId") or about.get("colab", {}).get("cell_id")
@@ -127,6 +127,7 @@ class Magic:
                 self._publish(display_id, each, update=True)
 
     def _publish(self, display_id: str, shown: Any, update: bool) -> None:
+        metadata: dict[str, Any]
         if isinstance(shown, _Words):
             data, metadata = {"text/markdown": shown.markdown, "text/plain": shown.text}, {}
         else:

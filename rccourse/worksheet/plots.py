@@ -110,7 +110,8 @@ def _sampled(
     for _ in range(_HALVINGS):
         halves = []
         for left, right in steps[:_POINTS]:
-            points[middle] = at(middle := (left + right) / 2)
+            middle = (left + right) / 2
+            points[middle] = at(middle)
             if abs(points[middle] - (points[left] + points[right]) / 2) > allowed / 10:
                 halves += [(left, middle), (middle, right)]
         steps = halves

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 import pint
@@ -147,7 +147,9 @@ def as_term(value: Any, name: str, described: str = "") -> Term:
         else:
             term = _constant(value, described or name)
     elif isinstance(value, Real):
-        number = _constant(value, described or name) if abs(value) > 1e300 else None
+        number = (
+            _constant(value, described or name) if not -1e300 < cast(float, value) < 1e300 else None
+        )
         term = number or Constant(float(value), NUMBER.dimension, NUMBER.us)
     elif isinstance(value, pint.Quantity) and not np.ndim(value.magnitude):
         term = _constant(value, described or name)

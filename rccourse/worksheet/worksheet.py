@@ -169,7 +169,7 @@ class Worksheet(Result):
         return self.sheet.ok and not any(worked.problems for worked in self._own)
 
     @cached_property
-    def sheet(self) -> Sheet:  # type: ignore[override]
+    def sheet(self) -> Sheet:
         steps = {name: step for worked in self._own for name, step in worked.steps.items()}
         sized = [s.symbol.quantity for s in list(steps.values())[:9] if s.symbol.unit.label]
         title = self._name.replace("_", " ")
@@ -207,7 +207,7 @@ class Worksheet(Result):
         return found
 
     @cached_property
-    def call(self) -> Call:  # type: ignore[override]
+    def call(self) -> Call:
         rework = _Rework(self)
         return Call(rework, MappingProxyType(rework.arguments))
 
@@ -221,7 +221,7 @@ class Worksheet(Result):
             rows = [row for picture in pictures for row in picture.rows]
             return Picture(rows, " ".join(each.alt for each in pictures))
         for shown in reversed(list(self._shown(Picture | Result))):  # type: ignore[arg-type]
-            return shown if isinstance(shown, Picture) else shown.picture()  # type: ignore[no-any-return]
+            return shown if isinstance(shown, Picture) else shown.picture()
         return None
 
     def outputs(self) -> dict[str, Symbol]:
@@ -254,8 +254,8 @@ class Worksheet(Result):
             display(picture)
 
 
-class _NoSuchName(InputError, AttributeError):
-    pass
+class _NoSuchName(InputError, AttributeError):  # type: ignore[misc]
+    """Reads as a plain message, and still lets `hasattr` work."""
 
 
 def _raise_failure(states: Sequence[State], known: Sequence[State] = ()) -> None:

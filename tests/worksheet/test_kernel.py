@@ -63,7 +63,7 @@ def cleared(page):
 
 
 def random_cell(rng, cells):
-    """It mostly reads names that are set somewhere, and there are few, so that some clash."""
+    """It mostly reads names that are set somewhere, and now and then sets one twice."""
     own = rng.choice("pq")
     known = [
         line[0] if source[7] == own else f"{source[7]}.{line[0]}"
@@ -73,9 +73,14 @@ def random_cell(rng, cells):
     ]
 
     def line():
-        first, second = rng.choice([*known, "1"]), rng.choice(["k", "2", "3", *known[:1]])
+        first, second = (
+            rng.choice([*known[-3:], "1", "k"]),
+            rng.choice(["k", "2", "3", "4", *known[:1]]),
+        )
         right = rng.choice([f"{first} + {second}"] * 16 + ["k/0", "(", "...", "1*ft + 1"])
-        return f"{rng.choice('abcdefghijnr')} = {right}" if rng.random() < 0.9 else f"{first} < 3"
+        fresh = [name for name in "abcdefghijnrstuvwxyz" if name not in known]
+        name = rng.choice(fresh if rng.random() < 0.85 else "abc")
+        return f"{name} = {right}" if rng.random() < 0.9 else f"{first} < 3"
 
     return f"%%calc {own}\n" + "\n".join(line() for _ in range(rng.randint(1, 2)))
 
@@ -102,7 +107,7 @@ def test_after_any_changes_the_page_is_what_run_all_gives(page, seed):
             if action == "python":
                 constant = ("constant", f"k = {rng.randint(1, 5)}")
                 page.run(*constant)
-            elif not cells or (action == "insert" and len(cells) < 6):
+            elif len(cells) < 4 or (action == "insert" and len(cells) < 6):
                 cells.insert(at, (f"{seed}-{step}", random_cell(rng, cells)))
                 page.run(*cells[at])
             elif action == "delete":
