@@ -98,7 +98,7 @@ def given_beams(code):
 
 
 def designed_beams(code):
-    for draw in draws(code, 2):
+    for draw in draws(code, 3):
         loads = one_span(draw, 12 * draw.choice([8, 16, 22, 30]), draw.choice([0.05, 0.2, 0.5]))
         awkward = [
             *[{}] * 2,
