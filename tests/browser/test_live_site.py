@@ -5,6 +5,7 @@ The first build downloads what the lock file pins. Set EVERY_LESSON=1 to run eve
 
 import json
 import os
+import re
 import shutil
 from contextlib import closing
 
@@ -124,7 +125,7 @@ def test_homework_done_here_and_downloaded_is_graded(tab, host, home):
     tab.await_notebook(f"homework/quiz/{handout.name}").await_python()
     for index, source in enumerate(tab.sources()):
         for name, value in right_answers(handout).items():
-            source = source.replace(f" {name}=...", f' {name}="{value}"')
+            source = re.sub(rf"(?m)^( +{name}=)[^,]+", rf'\1"{value}"', source)
         tab.set_source(index, source)
     tab.run_all()
     tab.await_saved()

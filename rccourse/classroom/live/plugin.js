@@ -40,10 +40,13 @@
   function saveEachChange({ context }) {
     let timer;
     const save = () => { if (!context.isDisposed && context.model.dirty) context.save(); };
-    context.model.contentChanged.connect(() => {
+    const saveSoon = () => {
       clearTimeout(timer);
       timer = setTimeout(save, SAVE_DELAY);
-    });
+    };
+    context.model.contentChanged.connect(saveSoon);
+    context.model.stateChanged.connect(saveSoon);
+    saveSoon();
   }
 
   function mentionNewerVersion({ context }) {
