@@ -2,6 +2,7 @@
 from .checking import check as check
 from .classroom.homework.assignment import Assignment as Assignment
 from .classroom.homework.student import Homework as Homework
+from .classroom.practice import practice as practice
 from .errors import InputError as InputError
 from .figures.sketch import sketch as sketch
 from .model.beam import Beam as Beam

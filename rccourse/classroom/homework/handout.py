@@ -22,9 +22,10 @@ from rccourse.classroom.homework.template import (
     worksheet_name,
 )
 from rccourse.errors import InputError
+from rccourse.figures import Picture
 from rccourse.sheet import html
 from rccourse.units.kinds import kind_of
-from rccourse.worksheet.notebook import split
+from rccourse.worksheet.notebook import Notebook, split
 from rccourse.worksheet.result_units import UNITS
 from rccourse.worksheet.source import parse
 
@@ -106,7 +107,7 @@ def _issued(source: str) -> Cell:
 
 def _prose(cell: Cell, problem: Problem) -> Cell:
     pictures = {"attachments": cell["attachments"]} if cell.get("attachments") else {}
-    return _issued(_filled(cell["source"], problem)) | pictures
+    return _issued(filled(cell["source"], problem)) | pictures
 
 
 def _starter(source: str, problem: Problem) -> Cell:
@@ -115,10 +116,10 @@ def _starter(source: str, problem: Problem) -> Cell:
             f"A cell tagged {FOR_STUDENT} is handed out and not run, so it cannot use {call[1]}. "
             "Remove the tag, or move that line to another cell."
         )
-    return code(_filled(source, problem))
+    return code(filled(source, problem))
 
 
-def _filled(source: str, problem: Problem) -> str:
+def filled(source: str, problem: Problem) -> str:
     text = fill(source, problem.given)
     if found := PLACEHOLDER.search(text):
         raise InputError(
@@ -138,6 +139,20 @@ def _filled(source: str, problem: Problem) -> str:
 def fill(source: str, given: Mapping[str, str]) -> str:
     """The template's text with a student's numbers in it."""
     return PLACEHOLDER.sub(lambda found: given.get(found[1], found[0]), source)
+
+
+def sketches(cell: Cell, problem: Problem) -> list[Picture]:
+    """What a student's cell draws, if it ends in `rc.sketch(...)` and leaves nothing to do."""
+    source = filled(cell["source"], problem).strip()
+    if "..." in source or not source.rpartition("\n")[2].startswith("rc.sketch("):
+        return []
+    notebook = Notebook()
+    data = (f"{datum.name} = {datum.code}" for datum in problem.data)
+    notebook.run("\n".join(["import rccourse as rc", *data]))
+    try:
+        return [each for each in notebook.run(source) if isinstance(each, Picture)]
+    except NameError:  # it draws something that the student has yet to make
+        return []
 
 
 def _opening(worked: WorkedCell, problem: Problem, heading: Heading) -> Cell:
@@ -161,7 +176,7 @@ def _usual_unit(part: Numeric) -> str:
     return kind_of(part.right.dimension).us.label
 
 
-def _line_name(part: Numeric) -> str:
+def line_name(part: Numeric) -> str:
     """A worksheet cannot set the name of a unit, such as m."""
     return part.name + "_1" * (part.name in UNITS)
 
@@ -170,13 +185,13 @@ def _blanks(asked: list[Numeric], worksheet: str, cells: list[Cell]) -> str:
     """A line to fill in for each answer that the worksheet does not have yet."""
     calcs = filter(None, (split(cell["source"]) for cell in cells))
     known = {name for owner, text in calcs if owner == worksheet for name in parse(text).sets}
-    return "".join(f"\n{name} = ..." for name in map(_line_name, asked) if name not in known)
+    return "".join(f"\n{name} = ..." for name in map(line_name, asked) if name not in known)
 
 
 def _record(asked: list[Numeric], worksheet: str, has_lines: bool) -> Cell:
     """As a line of the student's worksheet, it runs again whenever one of its values changes."""
     lines = [
-        f"    {part.name}={_line_name(part) if has_lines else '...'},  "
+        f"    {part.name}={line_name(part) if has_lines else '...'},  "
         f"# {kind_of(part.right.dimension).noun}, {points_in_words(part.points)}"
         for part in asked
     ]

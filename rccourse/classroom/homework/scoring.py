@@ -1,15 +1,18 @@
 """Marks for one student's values. The checker judges; here its verdicts become points."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
-from rccourse.checking import Verdict, find_step, mark
+from rccourse.checking import Marking, Verdict, find_step, mark
 from rccourse.classroom.homework.assignment import Numeric
 from rccourse.classroom.homework.key import Issued
 from rccourse.classroom.homework.template import Problem
-from rccourse.errors import InputError
+from rccourse.errors import InputError, listed
 from rccourse.result import Result
+from rccourse.sheet.entries import Problem as FailedLine
 from rccourse.sheet.entries import Step
 from rccourse.sheet.expression import Constant, Expr, Leaf, Symbol
 from rccourse.sheet.sheet import Sheet
@@ -65,25 +68,94 @@ def mark_problem(problem: Problem, values: Mapping[str, object]) -> dict[str, Ve
     return _verdicts(problem.numeric, problem.working, values, True)
 
 
-def _verdicts(
-    parts: list[Numeric], working: Sheet, values: Mapping[str, object], choices: bool
-) -> dict[str, Verdict]:
+def check_problem(
+    problem: Problem, values: Mapping[str, object], worksheet: Worksheet | None
+) -> Marking:
+    """For the student's eyes. Values are judged as in homework, and formulas explain the slips."""
+    parts = problem.numeric
+    for name in [name for name in values if all(name != part.name for part in parts)]:
+        parts = _with_step(parts, problem.working, name)
+    entries = worksheet.sheet.entries if worksheet else ()
+    has_failed = any(isinstance(each, FailedLine) and each.state == "failed" for each in entries)
+    found: dict[str, list[Verdict]] = {}
+    for group in _groups(parts, problem.working, values):
+        marking = group.mark(values, True)
+        read: Mapping[str, Verdict] = {}
+        if worksheet and (has_failed or marking.first_wrong):
+            # A value left blank is read from the line of its name, formula and all.
+            lines = {p.name for p in group.own if p.name == p.step and p.name in worksheet}
+            typed = {name: value for name, value in values.items() if name not in lines}
+            read = group.mark(typed, True, worksheet).verdicts
+        for part in group.own:
+            verdict, causes = marking[part.step], []
+            better = read.get(part.name, verdict) if part.name == part.step else verdict
+            if verdict.status in ("wrong", "blank") and better.status in ("wrong", "follows"):
+                verdict = better
+                causes = [  # lines that were not asked for
+                    each
+                    for each in read.values()
+                    if each.status == "wrong" and each.name not in values
+                    if better.status == "follows" and each.title in better.wording
+                ]
+            wording = re.sub(r"\{(\w+)\}", group.name_asked, verdict.wording)
+            own = replace(verdict, name=part.name, wording=wording, is_input=False, is_symbol=True)
+            found[part.name] = [*causes, own]
+    in_order = (each for part in parts for each in found[part.name])
+    return Marking({each.name: each for each in in_order}, of_worksheet=worksheet is not None)
+
+
+def _with_step(parts: list[Numeric], working: Sheet, name: str) -> list[Numeric]:
+    """A hint may say to check a step that was not asked for."""
+    for i, part in enumerate(parts):
+        with suppress(InputError):
+            step = find_step(working if part.result is None else part.result, name)
+            if step and all(step.symbol is not each.right for each in parts):
+                extra = replace(part, name=name, step=name, right=step.symbol)
+                return [*parts[:i], extra, *parts[i:]]
+    asked = listed(part.name for part in parts)
+    raise InputError(f"This problem has no value named {name}. It asks for {asked}.", name)
+
+
+class _Group(NamedTuple):
+    """The values asked of one calculation. `steps` also has the earlier answers that it uses."""
+
+    source: Result | Sheet
+    own: list[Numeric]
+    steps: dict[str, Numeric]
+
+    def mark(
+        self, values: Mapping[str, object], choices: bool, worksheet: Worksheet | None = None
+    ) -> Marking:
+        return mark(
+            self.source,
+            {step: values.get(part.name) for step, part in self.steps.items()},
+            {step: part.tolerance for step, part in self.steps.items()},
+            worksheet=worksheet,
+            choices=choices and not any(part.exact for part in self.own),
+        )
+
+    def name_asked(self, symbol: re.Match[str]) -> str:
+        return f"{{{self.steps[symbol[1]].name}}}" if symbol[1] in self.steps else symbol[0]
+
+
+def _groups(parts: list[Numeric], working: Sheet, values: Mapping[str, object]) -> Iterator[_Group]:
     groups: dict[Result | Sheet, list[Numeric]] = {}
     for part in parts:
         groups.setdefault(_source(part, working), []).append(part)
-    verdicts: dict[str, Verdict] = {}
     for source, own in groups.items():
         if isinstance(source, Worksheet):
             source = _flattened(source)
         earlier = [part for part in parts[: parts.index(own[-1])] if part not in own]
-        steps = _carried_into(source, earlier, values) | {part.step: part for part in own}
-        marking = mark(
-            source,
-            {step: values.get(part.name) for step, part in steps.items()},
-            {step: part.tolerance for step, part in steps.items()},
-            choices=choices and not any(part.exact for part in own),
-        )
-        verdicts |= {part.name: marking[part.step] for part in own}
+        yield _Group(source, own, _carried_into(source, earlier, values) | {p.step: p for p in own})
+
+
+def _verdicts(
+    parts: list[Numeric], working: Sheet, values: Mapping[str, object], choices: bool
+) -> dict[str, Verdict]:
+    verdicts: dict[str, Verdict] = {}
+    for group in _groups(parts, working, values):
+        marking = group.mark(values, choices)
+        verdicts |= {part.name: marking[part.step] for part in group.own}
     return verdicts
 
 

@@ -97,6 +97,11 @@ class Template:
         heading = re.search(r"^# +(.+)", prose, re.MULTILINE)
         return heading[1].strip() if heading else self.name
 
+    @property
+    def subject(self) -> str:
+        """Its title, without a "Homework 02" in front."""
+        return re.sub(r"^Homework \w+ *[·:.] *", "", self.title)
+
     def work(self, term: str, student: str, attempts: Sequence[int] = ()) -> Problem:
         """`attempts`, from an earlier run, skips the draws that it rejected."""
         run = _Run((self.name, term, student), attempts)
