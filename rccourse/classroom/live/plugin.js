@@ -38,7 +38,10 @@
   }
 
   function saveEachChange({ context }) {
-    let timer;
+    let timer, last = Promise.resolve();
+    // Two saves at once would look to JupyterLab like a change made elsewhere, so they take turns.
+    const saveNow = context.save.bind(context);
+    context.save = () => (last = last.catch(() => {}).then(() => context.isDisposed || saveNow()));
     const save = () => { if (!context.isDisposed && context.model.dirty) context.save(); };
     const saveSoon = () => {
       clearTimeout(timer);
