@@ -15,6 +15,7 @@ from .topics.columns.biaxial_bending import biaxial_bending as biaxial_bending
 from .topics.columns.design_column import design_column as design_column
 from .topics.columns.interaction_diagram import interaction_diagram as interaction_diagram
 from .topics.columns.moment_magnifier import moment_magnifier as moment_magnifier
+from .topics.curvature.load_test import load_test as load_test
 from .topics.curvature.moment_curvature import compare_curves as compare_curves
 from .topics.curvature.moment_curvature import moment_curvature as moment_curvature
 from .topics.development.bar_cutoffs import bar_cutoffs as bar_cutoffs

@@ -58,8 +58,8 @@ def curve_picture(section: Section, curve: Curve, shown: Shown, system: System) 
             panel.label(x, y, name, side=side, gap=1.3, optional=True, leader=True)
     below = [
         _section_panel(profile, shown),
-        _strain_panel(profile, shown, system),
-        _concrete_panel(profile, shown, system),
+        strain_panel(profile, shown, system),
+        concrete_stress_panel(profile, shown, system),
         _steel_panel(profile, shown, system),
     ]
     peak = amount(curve.events["peak"].moment, MOMENT, system)
@@ -146,7 +146,7 @@ def _section_panel(profile: Profile, shown: Shown) -> Panel:
     return panel
 
 
-def _strain_panel(profile: Profile, shown: Shown, system: System) -> Panel:
+def strain_panel(profile: Profile, shown: Shown, system: System) -> Panel:
     panel, h = _depth_panel("Strain", "thousandths"), profile.h * profile.unit
     distance = np.array([0, h])
     add_signed(panel, 1e3 * _strain(distance, shown), _drawn(distance, profile, shown), "strain")
@@ -156,7 +156,7 @@ def _strain_panel(profile: Profile, shown: Shown, system: System) -> Panel:
     return panel
 
 
-def _concrete_panel(profile: Profile, shown: Shown, system: System) -> Panel:
+def concrete_stress_panel(profile: Profile, shown: Shown, system: System) -> Panel:
     panel, h = _depth_panel("Concrete stress", STRESS.unit(system).label), profile.h * profile.unit
 
     def diagram(law: Law, inset: float) -> tuple[Floats, Floats]:

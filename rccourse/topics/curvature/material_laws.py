@@ -38,6 +38,7 @@ PEAK_STRAIN = 0.002
 SPALLING_STRAIN = 0.004
 SteelLaw: TypeAlias = Literal["hardening", "elastic-plastic"]
 END_OF_PLATEAU = 0.008
+FRACTURE_STRAIN = 0.09
 OwnLaw: TypeAlias = Callable[[float], Given] | Sequence[tuple[float, Given]]
 _MOST_POINTS = 200
 

@@ -27,6 +27,7 @@ from rccourse.topics.curvature.bent_section import (
 )
 from rccourse.topics.curvature.drawing import Shown, curve_picture, laws_picture, study_picture
 from rccourse.topics.curvature.material_laws import (
+    FRACTURE_STRAIN,
     ConcreteLaw,
     OwnLaw,
     SteelLaw,
@@ -75,7 +76,7 @@ def moment_curvature(
     tension: bool = True,
     fu: Input | None = None,
     eps_sh: float | None = None,
-    eps_su: float = 0.09,
+    eps_su: float = FRACTURE_STRAIN,
     buckling: bool = True,
     along: float | str | None = None,
     eps_top: float | None = None,
