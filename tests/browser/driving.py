@@ -16,7 +16,7 @@ from urllib.parse import quote
 import nbformat
 import psutil
 
-PATIENCE = 240  # seconds, for a very busy machine. Only a failure takes this long
+PATIENCE = int(os.environ.get("RCCOURSE_TEST_PATIENCE", 120))  # seconds; only a failure waits
 NO_BROWSER = "no Chromium: put chromium or Chrome on PATH, or run `playwright install chromium`"
 
 

@@ -23,7 +23,8 @@ def test_an_edit_redraws_what_follows_and_marks_what_cannot_be_redrawn(lab):
     assert "= 135 kip" in "".join(lab.cells()[2]["outputs"][0]["data"]["text/plain"])
     flexure.locator("mjx-container").first.wait_for()
     assert not flexure.locator("mjx-merror").count()
-    lab.page.evaluate("void jupyterapp.shell.currentWidget.model.sharedModel.deleteCell(1)")
+    lab.page.evaluate("void (jupyterapp.shell.currentWidget.content.activeCellIndex = 1)")
+    lab.page.evaluate("jupyterapp.commands.execute('notebook:delete-cell')")
     lab.run_cell(0)
     lab.page.get_by_text("loads is not defined").first.wait_for()
     assert lab.errors() == []
