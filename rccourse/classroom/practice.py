@@ -14,7 +14,7 @@ from typing import Any
 from rccourse.checking import Marking
 from rccourse.classroom.homework.assignment import Datum, Numeric, Written
 from rccourse.classroom.homework.handout import filled, line_name, sketches
-from rccourse.classroom.homework.notebook import inside, text_of
+from rccourse.classroom.homework.notebook import with_attachments
 from rccourse.classroom.homework.scoring import check_problem
 from rccourse.classroom.homework.template import (
     FOR_KEY,
@@ -36,7 +36,6 @@ from rccourse.worksheet.worksheet import Worksheet
 
 _TERM = "practice!"  # a homework's term has no punctuation, so it never draws these numbers
 _MOST_PROBLEMS = 9999
-_ATTACHED = re.compile(r"!\[([^\]]*)\]\(attachment:([^)\s]+)[^)]*\)")
 _INSTRUCTIONS = """\
 #### How to answer
 
@@ -183,12 +182,11 @@ def _prose(worked: WorkedCell, problem: Problem) -> Iterator[str | _Image]:
     if worked.cell.get("cell_type") != "markdown":
         return
     text = re.sub(r"(?m)^# .*", "", filled(worked.cell["source"], problem), count=1)
-    parts = iter(_ATTACHED.split(re.sub(r"(?m)^#{2,4} ", "#### ", text)))
-    for words in parts:
-        yield from filter(None, [words.strip()])
-        alt, name = next(parts, ""), next(parts, "")
-        for kind, data in inside(worked.cell, "attachments", name).items():
-            yield {kind: text_of(data)}, {kind: {"alt": alt}}
+    for each in with_attachments(worked.cell, re.sub(r"(?m)^#{2,4} ", "#### ", text)):
+        if isinstance(each, str):
+            yield each
+        else:
+            yield {each.kind: each.data}, {each.kind: {"alt": each.alt}}
 
 
 def _starter(problem: Problem, lines: list[str]) -> Iterator[str]:

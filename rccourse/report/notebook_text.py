@@ -70,6 +70,9 @@ def _on_one_line(element: Element) -> str:
             return symbol + "".join(map(_raised, whole[2:]))
         case "msup":
             return parts[0] + _raised(whole[1])
+        case "mi" if len(letter := unescape(element.text or "")) == 1 and letter.isalpha():
+            name = python_name(letter)
+            return f"{{{name}}}" if name.isidentifier() else letter
         case "mspace":
             return " "
     text = unescape(element.text or "")

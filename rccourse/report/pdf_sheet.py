@@ -19,14 +19,20 @@ from rccourse.sheet.expression import Symbol
 
 
 def render(document: Document) -> bytes:
+    otherwise = "Or save the sheet as .html, and print that from a browser."
+    return compiled(_calls(document), otherwise)
+
+
+def compiled(calls: str, otherwise: str) -> bytes:
+    """Typst that may use what `sheet.typ` defines. `otherwise` is advice for those without it."""
     try:
         import typst
     except ImportError:
         raise InputError(
-            "A PDF needs the typst package: install it with `pip install typst`. "
-            "Or save the sheet as .html, and print that from a browser."
+            f"A PDF needs the typst package: install it with `pip install typst`. {otherwise}".strip()
         ) from None
-    pages = typst.compile(source(document).encode(), font_paths=_fonts(), format="pdf")
+    look = files(__package__).joinpath("sheet.typ").read_text(encoding="utf-8")
+    pages = typst.compile(f"{look}\n{calls}".encode(), font_paths=_fonts(), format="pdf")
     assert isinstance(pages, bytes)
     return pages
 
@@ -41,36 +47,35 @@ def _fonts() -> Any:
     return typst.Fonts(font_paths=[str(home / "mpl-data" / "fonts" / "ttf") for home in homes])
 
 
-def source(document: Document) -> str:
+def _calls(document: Document) -> str:
     details = {name: document.project.get(name, "") for name in DETAILS}
     details |= {"title": document.title, "subject": document.subject}
     details |= {"code": document.sheet.basis, "program": document.program}
     details |= {"disclaimer": blocks.DISCLAIMER, "seal": blocks.SEAL, "paper": document.paper}
     about = ", ".join(f"{name}: {string(text)}" for name, text in details.items())
-    verdict = _call(
+    verdict = call(
         "verdict",
         _flag(document.sheet.ok),
         string(document.tally),
-        _prose(document.sheet.conclusion),
-        _array(map(_stated, document.key_numbers)),
+        prose(document.sheet.conclusion),
+        array(map(_stated, document.key_numbers)),
         _blocks(document.concerns),
         string(document.caveat),
     )
     chapters = map(_chapter, document.chapters)
-    template = files(__package__).joinpath("sheet.typ").read_text(encoding="utf-8")
-    return "\n#".join([template, f"show: sheet.with(({about}))", verdict, *chapters])
+    return "\n#".join(["", f"show: sheet.with(({about}))", verdict, *chapters])
 
 
 def _chapter(chapter: blocks.Chapter) -> str:
-    words = string(chapter.number), _prose(chapter.title), _prose(chapter.conclusion)
-    return _call("chapter", *words, _flag(chapter.opens_page), _blocks(chapter.blocks))
+    words = string(chapter.number), prose(chapter.title), prose(chapter.conclusion)
+    return call("chapter", *words, _flag(chapter.opens_page), _blocks(chapter.blocks))
 
 
-def _call(function: str, *arguments: str) -> str:
+def call(function: str, *arguments: str) -> str:
     return f"{function}({', '.join(arguments)})"
 
 
-def _array(items: Iterable[str]) -> str:
+def array(items: Iterable[str]) -> str:
     return "(" + "".join(f"{item}, " for item in items) + ")"
 
 
@@ -78,7 +83,7 @@ def _flag(value: bool) -> str:
     return str(value).lower()
 
 
-def _prose(text: str) -> str:
+def prose(text: str) -> str:
     parts = typeset.SYMBOL_IN_TEXT.split(text)
     pieces = (f"${TYPST.symbol(p)}$" if i % 2 else string(p) for i, p in enumerate(parts) if p)
     return " + ".join(pieces) or "none"
@@ -97,62 +102,63 @@ def _side(maths: str) -> str:
     """Its terms. A sign that opens one is spaced by hand, or Typst would take it for a prefix."""
     first, *rest = terms(maths)
     signed = (term.lstrip().partition(" ") for term in rest)
-    return _array([f"${first}$", *(f"$med {sign} med {term}$" for sign, _, term in signed)])
+    return array([f"${first}$", *(f"$med {sign} med {term}$" for sign, _, term in signed)])
+
+
+def worked(name: str, *sides: str) -> str:
+    return call("worked", f"${name}$", *(_side("= " + side) for side in sides))
 
 
 def _comparison(entry: Check | Decision) -> str:
     left, relation, right = typeset.comparison_sides(TYPST, entry)
     against = TYPST.infix(relation, "", f"space.en {right}").strip()
-    return _call("compared", _side(left), _side(against))
+    return call("compared", _side(left), _side(against))
 
 
 def _blocks(items: Iterable[Block]) -> str:
-    return "{\n" + "\n".join(map(_block, items)) + "\n}"
+    return "{\n" + "\n".join(map(typeset_block, items)) + "\n}"
 
 
-def _block(block: Block) -> str:
+def typeset_block(block: Block) -> str:
     match block:
         case Step():
-            name, *sides = typeset.step_sides(TYPST, block)
-            worked = _call("worked", f"${name}$", *(_side("= " + side) for side in sides))
-            return _call("row", _prose(block.label), worked, string(block.clause))
+            line = worked(*typeset.step_sides(TYPST, block))
+            return call("row", prose(block.label), line, string(block.clause))
         case Decision():
-            return _call("row", _prose(block.label), _comparison(block), string(block.clause))
+            return call("row", prose(block.label), _comparison(block), string(block.clause))
         case Check():
-            return _call("check", *_check(block), _prose("" if block.ok else block.remedy))
+            return call("check", *_check(block), prose("" if block.ok else block.remedy))
         case blocks.CheckList():
-            rows = (_array([_prose(part), *_check(check)]) for part, check in block.rows)
-            return _call("check-list", _flag(block.names_parts), *rows)
+            rows = (array([prose(part), *_check(check)]) for part, check in block.rows)
+            return call("check-list", _flag(block.names_parts), *rows)
         case blocks.Contents():
-            return _call("contents", *(_array([string(n), _prose(t)]) for n, t in block.rows))
+            return call("contents", *(array([string(n), prose(t)]) for n, t in block.rows))
         case Heading():
-            return _call("subheading", _prose(block.text))
+            return call("subheading", prose(block.text))
         case Note():
-            return _call("note", _prose(block.text), _flag(block.warning))
+            return call("note", prose(block.text), _flag(block.warning))
         case Table():
             texts = (map(blocks.cell_text, row) for row in (block.columns, *block.rows))
             aligned = ("left" if wordy else "right" for wordy in blocks.wordy_columns(block))
-            return _call("data", _array(aligned), *(_array(map(_prose, row)) for row in texts))
+            return call("data", array(aligned), *(array(map(prose, row)) for row in texts))
         case blocks.Stated():
-            cells = (
-                [_given(step), _prose(step.label), string(step.clause)] for step in block.steps
-            )
-            return _call("inputs", *map(_array, cells))
+            cells = ([_given(step), prose(step.label), string(step.clause)] for step in block.steps)
+            return call("inputs", *map(array, cells))
         case blocks.Carried():
-            return _call("carried", *(_stated(step.symbol) for step in block.steps))
+            return call("carried", *(_stated(step.symbol) for step in block.steps))
         case blocks.TypedInputs():
-            rows = (_array([_prose(name), string(value)]) for name, value in block.rows)
-            return _call("typed-inputs", string(block.title), *rows)
+            rows = (array([prose(name), string(value)]) for name, value in block.rows)
+            return call("typed-inputs", string(block.title), *rows)
         case blocks.Finding(title, conclusion, numbers, details):
-            values = _array(map(_stated, numbers))
-            return _call("finding", _prose(title), _prose(conclusion), values, _blocks(details))
+            values = array(map(_stated, numbers))
+            return call("finding", prose(title), prose(conclusion), values, _blocks(details))
         case blocks.Inset():
-            return _call("inset", _prose(block.title), _blocks(block.blocks))
+            return call("inset", prose(block.title), _blocks(block.blocks))
         case blocks.Illustration(picture, caption):
             svg, alt = string(to_svg(picture)), string(flat_text(picture.alt))
-            return _call("drawing", svg, *map(str, picture.size), alt, _prose(caption))
+            return call("drawing", svg, *map(str, picture.size), alt, prose(caption))
     assert_never(block)
 
 
 def _check(check: Check) -> list[str]:
-    return [_prose(check.label), _comparison(check), string(check.clause), _flag(check.ok)]
+    return [prose(check.label), _comparison(check), string(check.clause), _flag(check.ok)]

@@ -141,16 +141,21 @@ def fill(source: str, given: Mapping[str, str]) -> str:
     return PLACEHOLDER.sub(lambda found: given.get(found[1], found[0]), source)
 
 
+def with_data(problem: Problem) -> Notebook:
+    """As a student's notebook is, once its first cells have been run."""
+    notebook = Notebook()
+    data = (f"{datum.name} = {datum.code}" for datum in problem.data)
+    notebook.run("\n".join(["import rccourse as rc", *data]))
+    return notebook
+
+
 def sketches(cell: Cell, problem: Problem) -> list[Picture]:
     """What a student's cell draws, if it ends in `rc.sketch(...)` and leaves nothing to do."""
     source = filled(cell["source"], problem).strip()
     if "..." in source or not source.rpartition("\n")[2].startswith("rc.sketch("):
         return []
-    notebook = Notebook()
-    data = (f"{datum.name} = {datum.code}" for datum in problem.data)
-    notebook.run("\n".join(["import rccourse as rc", *data]))
     try:
-        return [each for each in notebook.run(source) if isinstance(each, Picture)]
+        return [each for each in with_data(problem).run(source) if isinstance(each, Picture)]
     except NameError:  # it draws something that the student has yet to make
         return []
 

@@ -1,7 +1,9 @@
 """Notebooks as plain JSON. nbformat's validation would cost more than all the rest of grading."""
 
 import json
-from typing import Any, TypeAlias
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple, TypeAlias
 
 from rccourse.errors import InputError
 
@@ -10,6 +12,13 @@ Cell: TypeAlias = dict[str, Any]
 LARGEST_NOTEBOOK = 20 * 2**20
 MOST_CELLS = 2000
 OURS = "rccourse"  # our key in a notebook's or a cell's metadata
+_ATTACHED = re.compile(r"!\[([^\]]*)\]\(attachment:([^)\s]+)[^)]*\)")
+
+
+class Attachment(NamedTuple):
+    kind: str  # its MIME type
+    data: str
+    alt: str
 
 
 def read_notebook(content: bytes) -> dict[str, Any]:
@@ -56,6 +65,16 @@ def inside(data: object, *keys: str) -> dict[str, Any]:
     for key in keys:
         data = data.get(key) if isinstance(data, dict) else None
     return data if isinstance(data, dict) else {}
+
+
+def with_attachments(cell: Cell, text: str) -> Iterator[str | Attachment]:
+    """Some of a cell's Markdown, cut at each picture that is attached to the cell."""
+    pieces = iter(_ATTACHED.split(text))
+    for words in pieces:
+        yield from filter(None, [words.strip()])
+        alt, name = next(pieces, ""), next(pieces, "")
+        for kind, data in list(inside(cell, "attachments", name).items())[:1]:
+            yield Attachment(kind, text_of(data), alt)
 
 
 def markdown(source: str, **metadata: Any) -> Cell:

@@ -33,7 +33,7 @@ from rccourse.worksheet.cell import run_cell
 from rccourse.worksheet.notebook import Notebook, split
 from rccourse.worksheet.worksheet import Worksheet
 
-FOR_STUDENT, FOR_KEY = "student", "solution"  # cell tags
+FOR_STUDENT, FOR_KEY, FOR_NOTEBOOK = "student", "solution", "notebook"  # cell tags
 
 
 @dataclass
