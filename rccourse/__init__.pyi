@@ -24,6 +24,7 @@ from .topics.flexure.design_flexure import design_flexure as design_flexure
 from .topics.flexure.flange_width import flange_width as flange_width
 from .topics.flexure.nominal_moment import nominal_moment as nominal_moment
 from .topics.floor.floor_bay import floor_bay as floor_bay
+from .topics.footings.design_footing import design_footing as design_footing
 from .topics.loads.analyze_beam import analyze_beam as analyze_beam
 from .topics.loads.moment_coefficients import moment_coefficients as moment_coefficients
 from .topics.prestress.prestress_losses import prestress_losses as prestress_losses

@@ -31,7 +31,7 @@ def usable_yield(sheet: CodeSheet, fyt: Symbol) -> Symbol:
     return sheet.let("fyt_max", minimum(fyt, most), "usable yield strength", clause="22.5.3.3")
 
 
-def _limited_root(sheet: CodeSheet, fc: Expr) -> Expr:
+def limited_root(sheet: CodeSheet, fc: Expr) -> Expr:
     """Without stirrups, very strong concrete gets no more credit (22.5.3.1)."""
     root, most = sheet.code.root(fc), sheet.code.value("100 psi", "8.3 MPa")
     return root if root <= most else minimum(root, most)
@@ -67,13 +67,21 @@ def size_factor(sheet: CodeSheet, d: Expr) -> Symbol:
     return sheet.let("lam_s", lam_s, "size effect factor", clause="22.5.5.1")
 
 
-def concrete_shear_alone(sheet: CodeSheet, web: Web, As: Expr | None, name: str = "Vc") -> Symbol:
-    """Vc = 8λs·λ·ρw^(1/3)·√f'c·bw·d with no stirrups (22.5.5.1); before 318-19, 2λ√f'c·bw·d."""
-    code, root = sheet.code, _limited_root(sheet, web.fc)
+def concrete_shear_alone(
+    sheet: CodeSheet, web: Web, As: Expr | None, name: str = "Vc", size_effect: bool = True
+) -> Symbol:
+    """Vc = 8λs·λ·ρw^(1/3)·√f'c·bw·d with no stirrups (22.5.5.1); before 318-19, 2λ√f'c·bw·d.
+
+    A footing may leave out the `size_effect`, λs (13.2.6.2).
+    """
+    code, root = sheet.code, limited_root(sheet, web.fc)
     if code.year >= 2019:
         assert As is not None
         rho_w = sheet.let("rho_w", As / (web.b * web.d), "reinforcement ratio")
-        stress = code.pick(8, 0.66) * size_factor(sheet, web.d) * web.lam * cbrt(rho_w) * root
+        factor = (
+            code.pick(8, 0.66) * size_factor(sheet, web.d) if size_effect else code.pick(8, 0.66)
+        )
+        stress = factor * web.lam * cbrt(rho_w) * root
     else:
         stress = code.pick(2, 0.17) * web.lam * root
     return _concrete_share(sheet, web, stress, root, name, "concrete's share, with no stirrups")

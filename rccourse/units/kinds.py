@@ -98,6 +98,7 @@ LINE_LOAD = _kind("a load per length", (1, -1), "kip/ft", "kN/m", '"1.5 kip/ft" 
 STRESS = _kind("a stress", (1, -2), "ksi", "MPa", '"4 ksi" or "28 MPa"')
 SMALL_STRESS = _kind("a stress", (1, -2), "psi", "MPa", '"4000 psi" or "28 MPa"')
 AREA_LOAD = _kind("a load per area", (1, -2), "psf", "kPa", '"50 psf" or "2.4 kPa"')
+SOIL_PRESSURE = _kind("a pressure", (1, -2), "ksf", "kPa", '"4 ksf" or "190 kPa"')
 UNIT_WEIGHT = _kind("a unit weight", (1, -3), "pcf", "kN/m³", '"150 pcf" or "23.6 kN/m^3"')
 DURATION = _kind("a time", (0, 0, 1), "months", "months", '"60 months" or "5 years"')
 WORD = _kind("a word", (0, 0, 99), "", "", '"dry"')  # a dimension that no quantity has
