@@ -5,6 +5,7 @@ import secrets
 import shutil
 import sys
 from contextlib import closing
+from functools import partial
 
 import pytest
 import requests
@@ -53,6 +54,11 @@ def test_lessons_run_in_firefox(playwright, tmp_path):
     program = shutil.which("firefox-esr") or shutil.which("firefox")
     assert program, "install Firefox"
     firefox = playwright.firefox.launch(channel="moz-firefox", executable_path=program)
+    # Playwright would emulate these, with a command that Firefox ESR lacks.
+    features = dict.fromkeys(
+        ("color_scheme", "reduced_motion", "forced_colors", "contrast"), "null"
+    )
+    firefox.new_context = partial(firefox.new_context, **features)
     with closing(firefox), served(tmp_path, "lab") as server, closing(Lab(firefox, server)) as tab:
         for lesson in LESSONS:
             work_through(tab.open(lesson.name))
