@@ -28,9 +28,8 @@ def compiled(calls: str, otherwise: str) -> bytes:
     try:
         import typst
     except ImportError:
-        raise InputError(
-            f"A PDF needs the typst package: install it with `pip install typst`. {otherwise}".strip()
-        ) from None
+        advice = f"install it with `pip install typst`. {otherwise}".strip()
+        raise InputError(f"A PDF needs the typst package: {advice}") from None
     look = files(__package__).joinpath("sheet.typ").read_text(encoding="utf-8")
     pages = typst.compile(f"{look}\n{calls}".encode(), font_paths=_fonts(), format="pdf")
     assert isinstance(pages, bytes)

@@ -178,6 +178,6 @@ def test_a_whole_notebook_prints_its_text_and_worksheets_but_no_code(tmp_path):
     assert main(["run", str(path), "-o", f"{path}.html", "-o", f"{path}.pdf"]) == 0
     page = (tmp_path / "my.ipynb.html").read_text(encoding="utf-8")
     assert "<h1>Roof beam</h1>" in page and "<svg" in page and "<mtable" in page
-    assert "<i>M</i><sub>u</sub> = wL²/8" in page
+    assert "<i>M</i><sub>u</sub> = <i>w</i><i>L</i>²/8" in page
     assert "secret" not in page and "<script" not in page
     assert (tmp_path / "my.ipynb.pdf").read_bytes().startswith(b"%PDF")
