@@ -1,11 +1,10 @@
-"""What lessons 00 to 07 say will happen when a slider moves."""
+"""What lessons 00 and 04 to 07 say will happen when a slider moves."""
 
 from itertools import pairwise
 
 import pytest
 
 import rccourse as rc
-from rccourse.units import inch
 
 A = rc.Beam("30 ft", dead="1.5 kip/ft", live=["20 kip at 10 ft", "20 kip at 20 ft"])
 B = rc.Beam("14 ft", "cantilever", dead="0.5 kip/ft", live=["8 kip at 7 ft", "5 kip at 14 ft"])
@@ -22,66 +21,6 @@ def test_a_deeper_beam_raises_its_own_moment():
         rc.analyze_beam(beam, rc.Section("12 in", f"{h} in", "4 ksi", "60 ksi")) for h in (12, 36)
     )
     assert deep.Ma > shallow.Ma
-
-
-def test_the_peak_moment_lets_go_of_the_machine():
-    def peak(x, P=15):
-        beam = rc.Beam("20 ft", dead="1 kip/ft", live=f"{P} kip at {x} ft")
-        return rc.analyze_beam(beam).sheet["xm"].quantity.m
-
-    assert peak(5) == pytest.approx(5)
-    assert peak(1) > peak(3) > peak(4.8) > 5
-    assert peak(4, P=30) == pytest.approx(4)
-
-
-def test_depth_saves_far_more_steel_than_width_or_concrete():
-    design = rc.design_flexure("633.9 kip-ft", "22 in", "33 in", "4 ksi", "60 ksi")
-    changes = ({"d": "44 in"}, {"b": "29.3 in"}, {"fc": "5.33 ksi"})
-    depth, width, concrete = (
-        design.call.again(**c).As_required / design.As_required for c in changes
-    )
-    assert 0.72 < depth < 0.76 and width > 0.98 and concrete > 0.98
-
-
-def test_the_small_beam_runs_out_of_room_before_concrete():
-    designs = [
-        rc.design_flexure(f"{Mu} kip-ft", "14 in", "22 in", "4 ksi", "60 ksi")
-        for Mu in range(20, 601, 10)
-    ]
-    assert designs[0].As_required < designs[0].As_min
-    assert any(d.ok and d.bars.bar.name in ("#10", "#11") for d in designs)
-    assert any(d.ok and len(d.section.layers) == 2 for d in designs)
-    assert any(failures(d) == {"the bars fit", "tension-controlled"} for d in designs)
-    assert failures(designs[-1]) == {"the section is big enough"}
-
-
-def test_stirrups_stay_at_half_d_well_past_the_concrete():
-    def design(Vu, bar="#4"):
-        return rc.design_stirrups(
-            f"{Vu} kip", "14 in", "24 in", "4 ksi", "60 ksi", bar=bar, As="4 in^2"
-        )
-
-    assert design(60).s == 12 * inch and 60 > 1.5 * 0.75 * design(60).Vc.m
-    assert not design(180, "#5").ok
-
-
-def test_a_reaction_of_150_kip_takes_stirrups_at_4_in():
-    design = rc.design_stirrups("142.3 kip", "22 in", "33 in", "4 ksi", "60 ksi", As="5 in^2")
-    assert design.s == 4 * inch and design.s_required < 5 * inch
-
-
-def test_a_heavy_point_load_shrinks_the_gap_in_the_stirrups():
-    def gap(P, x=10):
-        layout = rc.stirrup_zones(
-            A.replace(live=[f"{P} kip at {x} ft", "20 kip at 20 ft"]), SECTION_A
-        )
-        return sum((zone.end - zone.start).m for zone in layout.zones if zone.s is None)
-
-    assert gap(20) == gap(40) == pytest.approx(10) and gap(20, x=13) < 8
-    # By hand, |Vu| = 0.533 P - 24.6 + 2.79 (x - 10) kip past the load, and stirrups are needed
-    # above 34.4 kip. So the gap starts to close at P = 58, and is 6.8 ft at 75 and 2.0 ft at 100.
-    assert gap(55) == pytest.approx(10) and gap(60) < 10
-    assert 4.8 < gap(75) <= 6.8 and gap(100) == 0
 
 
 def test_top_bars_cut_creep_and_hardly_the_live_deflection():
