@@ -1,11 +1,17 @@
 """Measures the checker on slips made by changing one token in the lessons' worked solutions.
 
-Run this file for the table: `python tests/changed_tokens.py [changes for each token] [seed]`.
+For the table: `python tests/changed_tokens.py [changes for each token] [seed] [lessons]`.
 """
 
 import random
 import re
 from collections import Counter, defaultdict
+
+from lesson_cells import YOUR_WORKING, code_cells, exercises, play, shown_by, worksheet_of
+
+import rccourse as rc
+from rccourse.checking import Marking
+from rccourse.classroom import content
 
 TOKEN = re.compile(r"\"[^\"]*\"|\d+\.?\d*(?:e-?\d+)?|[^\W\d][\w']*|\*\*|\S")
 OPERATORS = ["+", "-", "*", "/", "^", "**"]
@@ -114,10 +120,10 @@ def outcome(kind, name, worksheet, marking):
     return ["trials", *["line"] * right_line, *["cause"] * named]
 
 
-def measure(exercises, each=1, seed=1, misses=None):
-    """`exercises` gives each one's data, solution, and a function that checks a solution."""
+def measure(solved, each=1, seed=1, misses=None):
+    """`solved` gives each exercise's data, solution, and a function that checks a solution."""
     rng, counts = random.Random(seed), defaultdict(Counter)
-    for data, solution, checked in exercises:
+    for data, solution, checked in solved:
         counts["solutions"].update(["trials", *["passed"] * checked(solution)[1].ok])
         for kind, name, changed in slips(data, solution, rng, each):
             worksheet, marking = checked(changed)
@@ -143,3 +149,29 @@ def report(counts):
     return "\n".join(
         [*rows, f"\n{solutions['passed']} of {solutions['trials']} solutions pass unchanged."]
     )
+
+
+def lesson_exercises(paths):
+    """Each exercise that ends in `rc.check`, as `measure` takes it."""
+    for path in paths:
+        sources = code_cells(path)
+        for exercise in exercises(path):
+            later = [s for i, s in sources.items() if i > exercise.place]
+            later = [source for source in later if worksheet_of(source) == exercise.name]
+            data, _, solution = exercise.solved.partition(f"{YOUR_WORKING}\n")
+
+            def checked(solution, data=data, later=later, name=exercise.name):
+                notebook = play(dict(enumerate([data + solution, *later])), {"rc": rc})
+                verdicts = {}
+                for _, marking in shown_by(notebook, Marking):
+                    verdicts |= marking.verdicts
+                return notebook.names[name], Marking(verdicts)
+
+            if any(re.search(rf"rc\.check\([^\n]*\b{exercise.name}\b", each) for each in later):
+                yield data, solution, checked
+
+
+if __name__ == "__main__":
+    each, seed, *chosen = [*sys.argv[1:], "1", "1"][: max(2, len(sys.argv) - 1)]
+    paths = [path for path in content.lessons() if not chosen or path.name.split("-")[0] in chosen]
+    print(report(measure(lesson_exercises(paths), int(each), int(seed))))
