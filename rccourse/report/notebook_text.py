@@ -9,6 +9,8 @@ from xml.etree.ElementTree import Element
 from rccourse.sheet.entries import Entry, Heading, Note, Table
 from rccourse.worksheet.source import python_name
 
+_ONE_TERM = re.compile(r"([\d.,]+|[^\W\d]+|\{\w+\})?[²³⁴′]?")
+
 
 def entries(markdown: str) -> Iterator[Entry]:
     import mistune
@@ -56,12 +58,21 @@ def _math(latex: str) -> str:
 
 def _on_one_line(element: Element) -> str:
     parts = [_on_one_line(child) for child in element]
-    whole = [part if re.fullmatch(r"[\w.{}′]+", part) else f"({part})" for part in parts]
+    whole = [part if _ONE_TERM.fullmatch(part) else f"({part})" for part in parts]
+    if len(parts) > 1 and element.tag == "mrow":  # 2/3 fy would read as 2/(3 fy)
+        parts = [
+            w if child.tag == "mfrac" and _has_neighbor(parts, i) else parts[i]
+            for i, (child, w) in enumerate(zip(element, whole, strict=True))
+        ]
     match element.tag:
         case "mfrac":
             return "/".join(whole[:2])
         case "msqrt":
             return f"√({''.join(parts)})"
+        case "mroot":
+            return f"{'∛' if parts[1] == '3' else f'({parts[1]})√'}({parts[0]})"
+        case "mtable" | "mtr":
+            return ("; " if element.tag == "mtable" else " ").join(parts)
         case "msub" | "msubsup":
             name = python_name(re.sub("[{}]", "", f"{parts[0]}_{parts[1]}").replace(",", "_"))
             symbol = f"{{{name}}}" if name.isidentifier() else f"{parts[0]}_{whole[1]}"
@@ -69,7 +80,8 @@ def _on_one_line(element: Element) -> str:
                 return "{fc}" if name == "f_c" else symbol.replace("}", "_prime}")
             return symbol + "".join(map(_raised, whole[2:]))
         case "msup":
-            return parts[0] + _raised(whole[1])
+            is_grouped = element[0].tag in ("mrow", "mfrac") and not parts[0].startswith("(")
+            return (whole if is_grouped else parts)[0] + _raised(whole[1])
         case "mi" if len(letter := unescape(element.text or "")) == 1 and letter.isalpha():
             name = python_name(letter)
             return f"{{{name}}}" if name.isidentifier() else letter
@@ -78,6 +90,12 @@ def _on_one_line(element: Element) -> str:
     text = unescape(element.text or "")
     is_spaced = element.tag == "mo" and text in tuple("=+−×<>≤≥≈")
     return (f" {text} " if is_spaced else text) + "".join(parts)
+
+
+def _has_neighbor(parts: list[str], i: int) -> bool:
+    """Whether a factor follows, or a sign that divides comes before."""
+    after, before = "".join(parts[i + 1 :]), "".join(parts[:i])
+    return before.endswith("/") or bool(re.match(r"\s*[^\s=+−<>≤≥≈),.]", after))
 
 
 def _raised(power: str) -> str:

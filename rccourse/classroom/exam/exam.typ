@@ -82,7 +82,7 @@
   ))
   v(1fr)
 }
-#let ruled-lines(count, points) = block(above: 4pt, breakable: false, stack(
+#let ruled-lines(count, points) = block(above: 4pt, width: 100%, breakable: false, stack(
   ..range(count).map(_ => block(width: 100%, height: 8mm, stroke: (bottom: rule))),
   v(4pt), align(right, aside(points)),
 ))

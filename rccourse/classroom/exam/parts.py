@@ -19,7 +19,7 @@ from rccourse.classroom.homework.template import (
 from rccourse.errors import InputError
 from rccourse.report import notebook_text
 from rccourse.report.blocks import Illustration
-from rccourse.sheet.entries import Entry, Heading, Note, Step
+from rccourse.sheet.entries import Entry, Heading, Note, Step, Table
 from rccourse.sheet.sheet import Sheet
 from rccourse.worksheet.notebook import split
 
@@ -55,6 +55,12 @@ class Question:
     text: list[Printed] = field(default_factory=list)
     asked: list[Numeric | Written] = field(default_factory=list)
     solution: list[Sheet | Printed] = field(default_factory=list)
+
+    @property
+    def words(self) -> str:
+        notes = [each.text for each in self.text if isinstance(each, Note)]
+        tables = (each for each in self.text if isinstance(each, Table))
+        return " ".join(notes + [str(cell) for each in tables for row in each.rows for cell in row])
 
 
 @dataclass
@@ -102,8 +108,13 @@ def divide(problem: Problem) -> list[Part]:
     return parts
 
 
-def unstated_data(problem: Problem) -> list[Printed]:
-    """What a notebook gives under "Your numbers", and the text never mentions."""
+def add_unstated_data(parts: list[Part], problem: Problem) -> None:
+    """What a notebook gives under "Your numbers", and the text never mentions.
+
+    A beam or a section is drawn under the question by which its numbers have all come up.
+    """
+    questions = [question for part in parts for question in part.questions]
+    first = next(i for i, question in enumerate(questions) if question.asked)
     seen = [
         each.cell["source"]
         for each in problem.cells
@@ -112,13 +123,18 @@ def unstated_data(problem: Problem) -> list[Printed]:
     ]
     stated = {*PLACEHOLDER.findall("\n".join(seen)), *re.findall(r"rc\.sketch\((\w+)", str(seen))}
     values: list[str] = []
-    drawings: list[Printed] = []
     for datum in (datum for datum in problem.data if datum.name not in stated):
         if re.match(r"rc\.[A-Z]", datum.code):
-            drawings += map(Illustration, sketches(code(f"rc.sketch({datum.name})"), problem))
+            places = (
+                next((i for i, each in enumerate(questions) if f" {number}" in each.words), 0)
+                for number in re.findall(r"[\d.]+ [\w#/]+", datum.code)
+            )
+            drawn = sketches(code(f"rc.sketch({datum.name})"), problem)
+            questions[max([first, *places])].text += map(Illustration, drawn)
         elif not re.search(r"rc\.[A-Z]", datum.code):
             values.append(f"{{{datum.name}}} = {datum.text}")
-    return [*[Note(f"Take {'; '.join(values)}.")] * bool(values), *drawings]
+    if values:
+        questions[first].text.append(Note(f"Take {'; '.join(values)}."))
 
 
 def _title(heading: str, problem: Problem) -> str:

@@ -16,7 +16,7 @@ from rccourse.report.full_working import Printer
 from rccourse.report.pdf_sheet import array, call, prose, typeset_block
 from rccourse.report.typst_maths import TYPST, string
 from rccourse.sheet import entries, typeset
-from rccourse.sheet.entries import Equation, Note, Step, Table
+from rccourse.sheet.entries import Equation, Note, Step
 from rccourse.sheet.expression import Shown, Symbol
 from rccourse.sheet.sheet import Sheet
 from rccourse.worksheet.result_units import UNITS
@@ -59,8 +59,7 @@ class PaperProblem:
 
     @property
     def words(self) -> str:
-        text = (each for part in self.parts for q in part.questions for each in q.text)
-        return " ".join(str(each) for each in text if isinstance(each, Note | Table))
+        return " ".join(question.words for part in self.parts for question in part.questions)
 
 
 def render(
@@ -150,6 +149,7 @@ def _printed(each: Printed | Block) -> str:
 def _unbroken(text: str) -> str:
     """A number stays on one line with its symbol and its unit."""
     text = re.sub(r"(?<=\d) (?=(\w+))", lambda gap: "\xa0" if gap[1] in UNITS else " ", text)
+    text = re.sub(r"(?<=[\d}/])(?=[{(])", "\N{WORD JOINER}", text)
     return re.sub(r"(?<=\}) = (?=\d)", "\xa0=\xa0", text)
 
 

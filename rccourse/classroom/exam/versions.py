@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from string import ascii_uppercase
 
-from rccourse.classroom.exam.parts import Part, divide, unstated_data
+from rccourse.classroom.exam.parts import Part, add_unstated_data, divide
 from rccourse.classroom.exam.pdf import Layout, PaperProblem, render
 from rccourse.classroom.homework.assigning import file_stem, read_term, slug
 from rccourse.classroom.homework.assignment import Numeric
@@ -113,12 +113,11 @@ def _problem(selection: Selection, seed: str, version: str) -> PaperProblem:
     try:
         parts = divide(problem)
         chosen = _chosen(parts, selection.parts)
-        unstated = unstated_data(problem)
     except InputError as error:
         raise InputError(f"{template.name}: {error}") from None
     # An earlier part is printed even if it is not asked, for it has data that later ones use.
     printed = [p for p in parts if p.number <= max(chosen) and not (p.needs_notebook and p.asked)]
-    next(q for part in printed for q in part.questions if q.asked).text += unstated
+    add_unstated_data(printed, problem)
     notes = [
         f"{_named(part)} is left out, because it needs a notebook."
         for part in parts
