@@ -41,16 +41,17 @@ class Plot:
         for curve in self.curves:
             groups.setdefault(curve.formulas[-1].dimension, []).append(curve)
         panels, said = [], []
+        against = _axis(_title(self.variable.name), self.variable.unit)
         for curves in groups.values():
             unit = curves[0].unit
             names = ", ".join(_title(curve.name) for curve in curves if not curve.is_level)
-            panel = Panel(y_title=_axis(names, unit), x_title="", share_x="x")
+            panel = Panel(y_title=_axis(names, unit), x_title="", share_x=against)
             panel.height = 280 if len(groups) == 1 else 210
             panel.hline(0)
             said += [self._draw(panel, c, unit, i, len(curves) > 1) for i, c in enumerate(curves)]
             panels.append(panel)
         panels[0].title = self.title
-        panels[-1].x_title = _axis(_title(self.variable.name), self.variable.unit)
+        panels[-1].x_title = against
         ends = " to ".join(map(self.variable.unit.show, (self.points[0], self.points[-1])))
         alt = f"As {_title(self.variable.name)} goes from {ends}, {'; '.join(said)}."
         return Picture([[panel] for panel in panels], alt=flat_text(alt))
