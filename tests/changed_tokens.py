@@ -5,6 +5,7 @@ For the table: `python tests/changed_tokens.py [changes for each token] [seed] [
 
 import random
 import re
+import sys
 from collections import Counter, defaultdict
 
 from lesson_cells import YOUR_WORKING, code_cells, exercises, play, shown_by, worksheet_of
