@@ -59,7 +59,8 @@ class PaperProblem:
 
     @property
     def words(self) -> str:
-        return " ".join(question.words for part in self.parts for question in part.questions)
+        texts = (question.words for part in self.parts for question in part.questions)
+        return " ".join([*(part.title for part in self.parts), *texts])
 
 
 def render(
