@@ -54,9 +54,13 @@ def bay_picture(
     carried: float,
     axial: tuple[float, float],
     bars: Mapping[str, Drawn],
+    footing: tuple[float, str] | None,
     system: System,
 ) -> Picture:
-    """`carried` is the length of beam on one column, and `axial` its load and strength."""
+    """`carried` is the length of beam on one column, and `axial` its load and strength.
+
+    `footing` is the footing's width, and its size in words.
+    """
     top = [_plan(floor, carried, system), _stories(floors, *axial, system)]
     alt = (
         f"A floor {amount(2 * floor.span, SPAN, system)} by "
@@ -65,6 +69,12 @@ def bay_picture(
         f"{amount(axial[1], FORCE, system)}, and a beam in elevation"
     )
     side = _elevation(floor, bars, system)
+    if footing:
+        L, half = SPAN.convert(floor.span, system), SPAN.convert(footing[0] / 2, system)
+        side.height += 50
+        side.rectangle((L - half, L + half), (_FOOT, _FOOT + 0.7), "concrete", name="footing")
+        side.label(L, _FOOT + 0.7, f"Footing: {footing[1]}", side="below", size=NOTE)
+        side.leave_room(bottom=2.0)
     return Picture([top, [side]], f"{alt}. {said(side)}.", width=820)
 
 

@@ -1,4 +1,4 @@
-"""A floor from one set of loads: slab, T-beam, column and bar schedule."""
+"""A floor from one set of loads: slab, T-beam, column, footing and bar schedule."""
 
 from dataclasses import dataclass
 
@@ -41,9 +41,10 @@ from rccourse.topics.floor.take_down import (
     write_slab_load,
     write_take_down,
 )
+from rccourse.topics.footings.design_footing import COLUMN, FootingDesign, design_footing
 from rccourse.topics.slabs.design_slab import SlabDesign, design_slab
 from rccourse.topics.slabs.tributary_load import TributaryLoad, tributary_load
-from rccourse.units.kinds import typed
+from rccourse.units.kinds import SOIL_PRESSURE, dimensioned, typed
 from rccourse.units.numbers import at_most
 from rccourse.units.reading import Given, read
 from rccourse.units.registry import plain
@@ -56,7 +57,7 @@ _LIMITS = {  # least and most, as quoted in US units and in SI
     "column": (LENGTH, ("8 in", "200 mm"), ("48 in", "1220 mm")),
 }
 _SIMPLIFICATIONS = (
-    "Gravity loads only. The walls brace the building, and are not designed; nor are footings.",
+    "Gravity loads only. The walls brace the building. They and their footings are not designed.",
     "Every floor, and the roof, is the same and carries the same loads. Live load is not reduced.",
     "Slab and beams rest on knife edges, with spans and moments taken at the supports' centers. "
     "No top bars are provided at the walls, and the slab ignores the beams' deflection.",
@@ -65,6 +66,7 @@ _SIMPLIFICATIONS = (
     "a floor with no partitions that could be damaged, and its crack limit is for indoors.",
     "The column is that of the lowest story. It is short and tied, and bends only in the plane "
     "of the beam. The top story's, with more moment and less axial load, needs its own check.",
+    "The column's footing takes its axial load only, and is not in the bar schedule.",
     "Joints, structural integrity steel, fire and vibration are not checked.",
 )
 
@@ -84,6 +86,7 @@ def floor_bay(
     hf: Input | None = None,
     b: Input | None = None,
     h: Input | None = None,
+    qa: Input | None = None,
     code: str = DEFAULT_CODE,
 ) -> "FloorBay":
     """Designs a floor within four walls: a slab on two beams, each with a column at its middle.
@@ -91,7 +94,8 @@ def floor_bay(
     The slab has three spans of `spacing`, and each beam two of `span`. `dead` and `live` are
     unfactored area loads, without any self-weight. The column carries `floors` such floors, each
     `height` above the last (12 ft, or 3.6 m), and is a square of side `column` (16 in, or 400 mm).
-    The slab's thickness `hf` and the beam's `b` and `h` are chosen if they are left out.
+    The slab's thickness `hf` and the beam's `b` and `h` are chosen if they are left out. The
+    column stands on a square footing, with a net allowable soil pressure `qa` (4 ksf, or 200 kPa).
     """
     length, centers = _read_size(span, "span"), _read_size(spacing, "spacing")
     thickness = None if hf is None else _read_thickness(hf, centers)
@@ -101,6 +105,7 @@ def floor_bay(
     story = _read_size(usual_height if height is None else height, "height")
     side = _read_size(usual_column if column is None else column, "column")
     count = read_count(floors, "floors", 1, _MOST_FLOORS)
+    pressure = read(sheet.code.pick("4 ksf", "200 kPa") if qa is None else qa, SOIL_PRESSURE, "qa")
     sheet.heading("The floor and its loads")
     bay = Bay(
         L=sheet.given("L", length, "each of a beam's two spans", SPAN),
@@ -114,6 +119,8 @@ def floor_bay(
         hc=sheet.given("hc", side, "side of the column"),
         tw=sheet.given("tw", sheet.code.value("12 in", "300 mm"), "thickness of the walls"),
     )
+    label = "net allowable soil pressure" + ", assumed" * (qa is None)
+    q_soil = sheet.given("q_soil", pressure, label, SOIL_PRESSURE)
     code = sheet.code.name
     remedy = "Set the beams closer, or turn them: a squarer panel is a two-way slab."
     sheet.check(2 * bay.L / bay.S >= 2, "the slab spans one way", remedy)
@@ -143,6 +150,7 @@ def floor_bay(
         lu = sheet.let("lu", bay.H - tee.hf, "unsupported height", SPAN)
         short = tied_columns.check_short(sheet, lu, bay.hc)
     diagram = _design_column(sheet, bay, loads)
+    footing = _design_footing(sheet, bay, loads, q_soil) if diagram.ok else None
 
     schedule = None
     if _have_bars(slab, beam) and diagram.ok and short:
@@ -158,6 +166,7 @@ def floor_bay(
         tributary=tributary,
         beam=beam,
         column=diagram,
+        footing=footing,
         schedule=schedule,
         working=(bay, loads),
     )
@@ -236,9 +245,27 @@ def _design_column(sheet: CodeSheet, bay: Bay, loads: ColumnLoads) -> Interactio
     return column
 
 
+def _design_footing(sheet: CodeSheet, bay: Bay, loads: ColumnLoads, qa: Symbol) -> FootingDesign:
+    code = sheet.code.name
+    footing = design_footing(loads.PD, loads.PL, bay.hc, bay.fc, bay.fy, qa=qa, code=code)
+    sheet.include(footing.sheet, title="Footing")
+    sheet.settled(COLUMN)
+    if (B := footing.working.plan.B) > bay.S:
+        sheet.warn(
+            f"The two footings are {B} wide and only {bay.S} apart, so they overlap. They need "
+            "to be redesigned as a combined footing or a mat."
+        )
+    return footing
+
+
 def _have_bars(slab: SlabDesign, beam: ContinuousDesign) -> bool:
     stirrups = beam.stirrups.values()
     return bool(slab.top_runs and stirrups) and all(zones.ok for zones in stirrups)
+
+
+def _footing_in_words(footing: FootingDesign) -> str:
+    plan = footing.working.plan
+    return f"{dimensioned(plan.B.value, footing.sheet.system)} square, {plan.h} thick"
 
 
 def _conclusion(floor: "FloorBay", tee: Tee, side: Symbol, short: bool) -> str:
@@ -251,6 +278,9 @@ def _conclusion(floor: "FloorBay", tee: Tee, side: Symbol, short: bool) -> str:
         column = f"{side} square, with {bay_column.steel_in_words(section)}"
     said = [f"Slab: {tee.hf}. T-beams: {tee.b} × {tee.h}. Column: {column}."]
     passes = {"slab": floor.slab.ok, "beam": floor.beam.ok, "column": floor.column.ok and short}
+    if floor.footing:
+        said.append(f"Footing: {_footing_in_words(floor.footing)}.")
+        passes["footing"] = floor.footing.ok
     if failing := [f"the {name}" for name, ok in passes.items() if not ok]:
         said.append(f"Revise {' and '.join(failing)}.")
     if floor.schedule is None:
@@ -265,13 +295,14 @@ class FloorBay(Result):
     `PD`, `PL`, `Pu` and `Mu` are the column's loads by tributary widths. A continuous slab sends
     its beams more than that, so the column is designed for `Pu_design` and `Mu_design`.
 
-    `schedule` is None if some member has no bars that will do.
+    `schedule` is None if some member has no bars that will do, and `footing` if the column fails.
     """
 
     slab: SlabDesign
     tributary: TributaryLoad
     beam: ContinuousDesign
     column: InteractionDiagram
+    footing: FootingDesign | None
     schedule: BarSchedule | None
     working: tuple[Bay, ColumnLoads]
 
@@ -285,7 +316,7 @@ class FloorBay(Result):
     Pu_design = Output[Quantity]()
     Mu_design = Output[Quantity]()
 
-    headline = ("hf", "b", "h", "Pu_design", "column.phiPn_max", "schedule.weight")
+    headline = ("hf", "b", "h", "Pu_design", "column.phiPn_max", "footing.B", "schedule.weight")
 
     def picture(self) -> Picture:
         bay, loads = self.working
@@ -296,5 +327,6 @@ class FloorBay(Result):
             loads.Lt.value,
             (loads.Pu.value, plain(self.column.phiPn_max)),
             self.schedule.placing.bars if self.schedule else {},
+            (plain(self.footing.B), _footing_in_words(self.footing)) if self.footing else None,
             self.sheet.system,
         )

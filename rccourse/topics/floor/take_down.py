@@ -35,9 +35,11 @@ class Tee(NamedTuple):
 
 
 class ColumnLoads(NamedTuple):
-    """Factored, in the lowest story. `Pu` and `Mu` allow for the slab's continuity."""
+    """In the lowest story. All but `Lt` and `Pu_min` allow for the slab's continuity."""
 
     Lt: Symbol  # the length of beam that it carries
+    PD: Symbol
+    PL: Symbol
     Pu: Symbol
     Pu_min: Symbol
     Mu: Symbol
@@ -93,11 +95,12 @@ def write_take_down(
         Pu_min = sheet.let("Pu_min", DEAD_AND_LIVE.dead * PD, label, clause="5.3.1")
         fold.conclusion = summary(Mu, Pu_min)
 
-    dead, live = PD + n * wD_extra * Lt, PL + n * wL_extra * Lt
+    dead = sheet.let("PD_design", PD + n * wD_extra * Lt, "dead load with the slab's continuity")
+    live = sheet.let("PL_design", PL + n * wL_extra * Lt, "live load with the slab's continuity")
     most = max(DEAD_AND_LIVE.of(dead, live), DEAD_ALONE.of(dead, live), key=lambda P: P.value)
     Pu = sheet.let("Pu_design", most, "axial load with the slab's continuity", clause="5.3.1")
     Mu = sheet.let("Mu_design", 1.2 * Mu, "moment with the slab's continuity")
-    return ColumnLoads(Lt=Lt, Pu=Pu, Pu_min=Pu_min, Mu=Mu)
+    return ColumnLoads(Lt=Lt, PD=dead, PL=live, Pu=Pu, Pu_min=Pu_min, Mu=Mu)
 
 
 def _write_moment(sheet: CodeSheet, bay: Bay, tee: Tee, wL: Symbol) -> Symbol:

@@ -90,7 +90,7 @@ def design_footing(
     `column` is the side of a square column, or two sides, parallel to `B` and to `L`. With
     `wall=True` it is the thickness of a concrete wall, the loads are per length, and a strip 12 in
     (1 m) long is designed. With the `depth` of the base below grade, the footing and the soil over
-    it (`soil_weight`, 120 pcf or 19 kN/m³) are taken off `qa`. Without it, `qa` is the net pressure.
+    it (`soil_weight`, 120 pcf or 19 kN/m³) are taken off `qa`. Without it, `qa` is taken as net.
 
     Sizes and bars are checked if given, and chosen if not. `B` alone makes a square footing, unless
     `square=False`, when `L` is chosen. `bars` ("10 #8", or "#7 at 10 in" under a wall) carry the
@@ -195,7 +195,7 @@ class _Sides(NamedTuple):
 
 
 class _Given(NamedTuple):
-    """Under a wall there is a `strip`, the loads are per length, and `c1` and `c2` are its width."""
+    """Under a wall there is a `strip`, loads are per length, and `c1` and `c2` are its width."""
 
     P: Expr
     Pu: Symbol
@@ -760,11 +760,16 @@ class _Working(NamedTuple):
     punches: bool
 
 
+def _described(working: _Working, system: System, capital: bool) -> str:
+    plan = working.plan
+    B, L = (dimensioned(side.value, system) for side in (plan.B, plan.L))
+    size = f"{B} wide" if working.given.strip else f"{B} square" if B == L else f"{B} by {L}"
+    return article(f"footing {size} and {plan.h} thick", capital=capital)
+
+
 def _in_words(working: _Working, system: System, ok: bool) -> str:
     given, plan, _, main, cross, dowels, _ = working
-    B, L = (dimensioned(side.value, system) for side in (plan.B, plan.L))
-    size = f"{B} wide" if given.strip else f"{B} square" if B == L else f"{B} by {L}"
-    footing = article(f"footing {size} and {plan.h} thick", capital=not ok)
+    footing = _described(working, system, capital=not ok)
     if not ok:
         return f"{footing}{f', with {main.in_words},' if main.steel else ''} is not adequate."
     if given.strip:
@@ -826,9 +831,9 @@ class FootingDesign(Result):
         system, plan = self.sheet.system, self.working.plan
         panels = [_plan_panel(self.working, system), _section_panel(self.working, system)]
         alt = (
-            f"A footing {dimensioned(plan.B.value, system)} wide and {plan.h} thick, in plan and "
-            f"section, with its critical sections. The soil pushes up with {plan.qu}, and it has "
-            f"{self.working.main.in_words}."
+            f"{_described(self.working, system, capital=True)}, in plan and section, with its "
+            f"critical sections. It has {self.working.main.in_words}, and the soil pushes up with "
+            f"{plan.qu}."
         )
         return Picture([panels], alt, width=900)
 

@@ -78,6 +78,16 @@ def test_the_members_are_designed_for_the_slabs_real_reaction():
     assert 1.12 < office.Pu_design / office.Pu < 1.14
 
 
+def test_the_column_stands_on_a_footing():
+    # With the slab's continuity: 212.13 + 15.6 kip dead, and 1.2 × 124.8 live; 377.5/4 = 94.4 ft².
+    office = bay()
+    assert office.footing.B == 9.75 * ft and same(office.footing.A_required, "94.37 ft^2", 1e-4)
+    assert same(office.footing.qu * office.footing.B**2, office.Pu_design)
+    assert office.picture().find("footing") and "overlap" not in repr(office)
+    soft = design(qa="2 ksf")
+    assert soft.footing.B == 13.75 * ft and "overlap" in repr(soft)
+
+
 def test_a_roof_has_no_column_above_to_share_the_moment():
     assert same(design(floors=1).Mu, f"{129.79 * 151.70 / (2 * 225.33 + 151.70)} kip-ft", 2e-4)
 
@@ -251,6 +261,7 @@ def test_a_failure_is_a_result(changes, failing, scheduled):
     [
         ({"span": "26 in"}, "span = '26 in' must be from 10 ft to 50 ft"),
         ({"spacing": "12 m"}, "spacing = '12 m' must be from 1.2 m to 7.7 m"),
+        ({"qa": "4 ksi"}, "qa = 576 ksf must be at most"),
         ({"column": 16}, "column = 16 needs a unit"),
         ({"floors": 2.5}, "floors = 2.5 must be a whole number"),
         ({"live": "1 kip/ft"}, "live must be a load per area"),
@@ -281,7 +292,7 @@ def test_the_package_is_in_the_order_of_the_load_and_ends_with_the_schedule():
     pages = PdfReader(io.BytesIO(report.pdf(bay(), {}))).pages
     contents, last = pages[1].extract_text(), pages[-1].extract_text()
     titles = ["One-way slab", "From slab to beam", "Continuity of the slab", "T-beam"]
-    titles += ["From beam to column", "Column"]
+    titles += ["From beam to column", "Column", "Footing"]
     starts = [int(re.search(rf"\d\s*{title}[ .]+(\d+)\n", contents)[1]) for title in titles]
     assert starts == sorted(starts)
     for number, (title, start) in enumerate(zip(titles, starts, strict=True), start=2):

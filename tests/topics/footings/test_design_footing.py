@@ -201,10 +201,13 @@ def test_the_units_typed_do_not_matter():
         (SQUARE, {"bars": "90 #4"}, "the bars fit", "fewer, larger", {"bars": "8 #8"}),
         (SQUARE, {"dowels": "4 #4"}, "dowel area", "larger dowels", {"dowels": "4 #5"}),
         (SQUARE, {"dowels": "24 #5"}, "the dowels fit", "fewer", {"dowels": "12 #5"}),
-        (SQUARE, {"h": "26 in", "dowels": "4 #11"}, "development of the dowels", "thicken", {"h": "32 in"}),
+        (SQUARE, {"h": "26 in", "dowels": "4 #11"}, "development of the dowels",
+         "thicken", {"h": "32 in"}),
         (SQUARE, {"h": "26 in", "d": "24 in"}, "cover", "smaller d", {"d": "22 in"}),
-        (WALL, {"cross_bars": "#4 at 12 in"}, "shrinkage reinforcement", "closer", {"cross_bars": "#4 at 3 in"}),
-        (WALL, {"dead": "2 kip/ft", "live": "1 kip/ft", "B": "2 ft"}, "development of the bars", "larger in plan", {"B": "3 ft"}),
+        (WALL, {"cross_bars": "#4 at 12 in"}, "shrinkage reinforcement", "closer",
+         {"cross_bars": "#4 at 3 in"}),
+        (WALL, {"dead": "2 kip/ft", "live": "1 kip/ft", "B": "2 ft"}, "development of the bars",
+         "larger in plan", {"B": "3 ft"}),
     ],
 )  # fmt: skip
 def test_a_remedy_works(problem, fault, label, remedy, mended):
