@@ -5,6 +5,8 @@ import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import pint
+
 from rccourse.errors import InputError, quoted
 from rccourse.units.grammar import LONGEST_TEXT, split_at, tidy
 from rccourse.units.kinds import AREA, LENGTH, typed
@@ -64,6 +66,8 @@ def read_bar(value: object, name: str = "bar") -> Bar:
     """A bar by number, "#9" or "No. 25", or by diameter, "20 mm" or "Ø20"."""
     if isinstance(value, Bar):
         return value
+    if isinstance(value, pint.Quantity):  # a worksheet reads bar = "20 mm" as a length
+        value = typed(value)
     short = isinstance(value, str) and len(value) <= LONGEST_TEXT
     found = _BAR.fullmatch(tidy(str(value))) if short else None
     if not found:

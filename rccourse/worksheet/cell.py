@@ -311,7 +311,7 @@ class _Cell:
     def _record(self, name: str, term: Term, unit: Unit | None, label: str, clause: str) -> None:
         formulas = values.items_of(term)
         if not all(math.isfinite(one.value) for one in formulas):
-            for one in formulas:
+            for one in formulas if expression.is_checked() else ():
                 one.evaluate(lambda leaf: leaf.value)  # raises the true cause
             raise OverflowError
         held = self.worked.values[name] = values.named(term, name, unit)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from rccourse.errors import InputError
-from rccourse.model.bars import read_bar, read_layer
+from rccourse.model.bars import read_bar, read_bars
 from rccourse.sheet import expression
 from rccourse.sheet.expression import Constant, Expr, Shown, choice, condition, form, refuse
 from rccourse.units.kinds import STRESS, WORD, kind_of
@@ -46,7 +46,7 @@ def _of_bars(name: str) -> Callable[..., Expr]:
         shown = form(name, bars)
         try:
             given = for_user(bars) if bars.dimension == WORD.dimension else str(for_user(bars))
-            counted = read_layer((given, "1 in"), name).bars if _is_counted(given) else None
+            counted = read_bars(given, name, metric=False) if _is_counted(given) else None
             bar = counted.bar if counted else read_bar(given, f"the bar in {name}(...)")
         except InputError:
             if expression.is_checked():

@@ -44,6 +44,7 @@ GIVEN = "L = 20 ft\ns = 6 in\nf'c = 5 ksi\na = [5, 10, 15] ft\nM(x) = 2*klf*x*(L
         ("x = interp(48*months, [12, 60]*months, [1.4, 2])", "1.85"),
         ("x = interp(f'c, [1, 4]*ksi, [0.9, 0.85])", "0.85"),
         ('x = area("3 #9")', "3 in²"),
+        ('x = area("2 #9 + 1 #8")', "2.79 in²"),
         ('bar = "20 mm"\nx = area(bar)/diameter(bar)', "15.71 mm"),
         ("x = sqrt(-1)*s if L < s else s", "6 in"),
         ('kind = “dry”\nx = 1 if kind == "Dry" and not (s > L or fc != 5000*psi) else 2', "1"),
