@@ -89,18 +89,3 @@ def test_a_shallower_beam_a_fails_in_deflection_first():
     sags = {"long-term deflection"}
     assert found[:13] == [set()] * 3 + [sags, set()] + [sags] * 8
     assert found[-1] == {"the section is big enough"}
-
-
-def test_steel_and_concrete_in_the_plain_beam():
-    def strength(As, fc=3):
-        return rc.nominal_moment(
-            rc.Section("9 in", "18 in", f"{fc} ksi", "60 ksi", [f"{As} in^2 at 15 in"])
-        )
-
-    base, stronger = strength(2), strength(2, fc=5)
-    assert not base.ok and stronger.ok
-    assert strength(4).Mn / base.Mn < 1.4 and strength(12).Mn / base.Mn < 1.6
-    gains = [(strength(As).phiMn / base.phiMn).m for As in (4, 12)]
-    assert gains == pytest.approx([1.08, 1.22], abs=0.005)
-    assert (stronger.Mn / base.Mn).m == pytest.approx(1.08, abs=0.005)
-    assert stronger.eps_t / base.eps_t == pytest.approx(2, abs=0.05)

@@ -43,3 +43,13 @@ def test_bars_do_not_change_the_class():
     for As in (0.2, 3):
         assert [stresses(n, As).stress_class for n in (8, 7, 6, 5)] == list("UTTC")
     assert not stresses(3, 1).ok and stresses(3, 2).ok
+
+
+def test_a_low_tendon_needs_a_third_of_the_force():
+    def is_uncracked(P, e):
+        tendon = {"tendons": f"{P / 150:.4f} in^2 at {14 + e} in", "fse": "150 ksi"}
+        trial = rc.Section("12 in", "28 in", "6 ksi", "60 ksi", **tendon)
+        return rc.prestress_stresses(BEAM, trial, "4.5 ksi", "170 ksi").stress_class == "U"
+
+    assert [is_uncracked(P, 0) for P in (590, 610)] == [False, True]
+    assert [is_uncracked(P, 9) for P in (200, 210)] == [False, True]

@@ -87,3 +87,15 @@ def test_fewer_bars_stop_sooner_and_more_load_later():
     assert ratio(result, "start", cut=1) > 1 > ratio(result, "start", beam=heavier)
     assert "s_extra" in result.sheet and "s_extra" not in result.call.again(cut=1).sheet
     assert result.ok and not result.call.again(beam=heavier).full.ok
+
+
+def test_stronger_concrete_needs_no_top_bars():
+    size = ("540 kip-ft", "18 in", "20 in", "6 ksi", "60 ksi")
+    design = rc.design_flexure(*size, compression_steel=True, d_prime="3 in")
+    assert design.ok and design.As_prime is None
+
+
+def test_three_small_bars_can_be_developed_in_the_balcony():
+    choices = {"#4": "4 in", "#5": "6 in", "#6": "8 in", "#7": "12 in"}
+    lengths = [rc.development_length(bar, *MATERIALS, "1 in", s).ld for bar, s in choices.items()]
+    assert [ld.m <= 24 for ld in lengths] == [True, True, True, False]
