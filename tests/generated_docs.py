@@ -37,7 +37,7 @@ what later releases keep working; other modules may change. The formats of files
 
 - A dimensional argument is text or a pint quantity: see [typed input](typed-input.md).
 - `code` is `"ACI 318-19"` unless given; also `318-14`, `318-11`, `318-08`, and each as `318M`.
-- Depths run from the top face. Sagging moment and compression are positive.
+- Depths run from the top face. Positive moment puts the bottom in tension, and compression is positive.
 - Bad input raises `rc.InputError`, a `ValueError`. A failed check is a result.
 
 | Every result has | |
@@ -59,13 +59,17 @@ This page is written from the docstrings by `uv run python tests/generated_docs.
 CONTENTS = """# Reinforced concrete design
 
 Each lesson asks a physical question, works it by hand in cells that you can change, and confirms
-the answer with the package. Then come sliders, and exercises that check themselves.
+the answer with the package. Then come sliders, and exercises that check themselves, and as many
+practice problems as you like.
 
 **A short course.** Lessons 00 to 07 stand alone: one beam from its loads to its cracks, and then
 the strength of any section.
 
-**At any time.** The [symbols](symbols.ipynb) are on one page. The [calculator](calculator.ipynb)
-finds a nominal moment with no code.
+**At any time.** The [symbols and terms](symbols.ipynb) are on one page. The
+[calculator](calculator.ipynb) finds a nominal moment with no code. Three worksheets are there to copy
+and change: [beam design](worksheets/beam-design.ipynb),
+[section properties](worksheets/section-properties.ipynb) and a
+[retaining wall](worksheets/retaining-wall.ipynb).
 
 ## Lessons
 
@@ -80,19 +84,21 @@ Each lesson has an assignment of the same number.
 | Week | Lessons | Also |
 |--:|:--|:--|
 | 1 | 00, 01 | |
-| 2 | 02 | |
-| 3 | 03 | |
-| 4 | 04 | |
-| 5 | 05, 06 | The design project, 06b, is set |
-| 6 | 07 | Assignments 07b and 07c, with the calculator |
-| 7 | 08 | Midterm exam, on 01 to 07 |
-| 8 | 09 | The design project is due |
-| 9 | 10 | |
+| 2 | 01b | A beam test in the laboratory, if there is one |
+| 3 | 02 | |
+| 4 | 03 | |
+| 5 | 04, 05 | |
+| 6 | 06 | The design project, 06b, is set |
+| 7 | 07 | Assignments 07b and 07c, with the calculator |
+| 8 | 08, 09 | Midterm exam, on 01 to 07 |
+| 9 | 10 | The design project is due |
 | 10 | 11 | |
 | 11 | 12 | |
-| 12 | 13 | |
-| 13 | 14, 15 | Either may be left out |
-| 14 | 16 | |
+| 12 | 13, 13b | |
+| 13 | 17 | |
+| 14 | 16 | The floor bay puts the whole course together |
+
+Lessons 14, on moment-curvature, and 15, on prestressed concrete, are electives.
 
 This course is for learning. It is not a design tool, and is not affiliated with ACI.
 """
