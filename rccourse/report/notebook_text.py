@@ -59,9 +59,13 @@ def _math(latex: str) -> str:
 def _on_one_line(element: Element) -> str:
     parts = [_on_one_line(child) for child in element]
     whole = [part if _ONE_TERM.fullmatch(part) else f"({part})" for part in parts]
-    if len(parts) > 1 and element.tag == "mrow":  # 2/3 fy would read as 2/(3 fy)
+    if len(parts) > 1 and element.tag in (
+        "mrow",
+        "mstyle",
+        "msqrt",
+    ):  # 2/3 fy would read as 2/(3 fy)
         parts = [
-            w if child.tag == "mfrac" and _has_neighbor(parts, i) else parts[i]
+            w if _is_fraction(child) and _has_neighbor(parts, i) else parts[i]
             for i, (child, w) in enumerate(zip(element, whole, strict=True))
         ]
     match element.tag:
@@ -90,6 +94,10 @@ def _on_one_line(element: Element) -> str:
     text = unescape(element.text or "")
     is_spaced = element.tag == "mo" and text in tuple("=+−×<>≤≥≈")
     return (f" {text} " if is_spaced else text) + "".join(parts)
+
+
+def _is_fraction(element: Element) -> bool:
+    return element.tag == "mfrac" or (len(element) == 1 and _is_fraction(element[0]))
 
 
 def _has_neighbor(parts: list[str], i: int) -> bool:

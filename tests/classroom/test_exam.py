@@ -167,6 +167,8 @@ def test_bad_input_says_what_would_work(exam, capsys, options, parts, advice):
     ("latex", "printed"),
     [
         (r"\frac23 f_y", "(2/3){f_y}"),
+        (r"\tfrac78 d", "(7/8){d}"),
+        (r"{\dfrac{7}{8}} d", "(7/8){d}"),
         (r"\frac{a}{bc} + 1", "{a}/({b}{c}) + 1"),
         (r"\frac{a}{b}^2", "({a}/{b})²"),
         (r"\sqrt[3]{A}", "∛({A})"),

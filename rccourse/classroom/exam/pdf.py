@@ -202,6 +202,7 @@ def _worth(asked: Numeric) -> str:
 def _solutions(problem: PaperProblem) -> Iterator[list[Sheet | Printed]]:
     """For each question: what the template shows, and the sheet of any answer that that lacks."""
     shown: set[tuple[str, float]] = set()
+    printed: set[int] = set()
     for question in problem.questions:
         solution = list(question.solution)
         for asked in [None, *(each for each in question.asked if isinstance(each, Numeric))]:
@@ -211,7 +212,9 @@ def _solutions(problem: PaperProblem) -> Iterator[list[Sheet | Printed]]:
                 elif asked.step in problem.working and asked.step not in dict(shown):
                     solution.append(problem.working)
             shown |= {(step.symbol.name, step.symbol.value) for step in _steps(solution)}
-        yield list({id(each): each for each in solution}.values())
+        new = {id(each): each for each in solution if id(each) not in printed}
+        printed.update(new)
+        yield list(new.values())
 
 
 def _steps(solution: Iterable[Sheet | Printed]) -> Iterator[Step]:
