@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from rccourse.aci import flexure, materials, shear
 from rccourse.errors import quoted
@@ -64,7 +63,7 @@ _ENDINGS = {
     BEFORE_YIELD: "The concrete crushes at {}, before the bars yield, so there is no warning.",
     FRACTURE: "The bars yield, and then they break at {}.",
     FIRST_CRACK: "The beam fails as soon as it cracks, at {}, because it has too little steel.",
-    DIAGONAL: "The beam fails suddenly in diagonal tension, at {} by the code's low estimate.",
+    DIAGONAL: "It fails suddenly in diagonal tension at {}, by the code's lower bound on shear.",
 }
 MOST_READINGS = 2000
 # Stations from a support to midspan, closer together where the curvature changes fastest.
@@ -447,6 +446,13 @@ class LoadTest(Result):
     def deflection(self) -> Quantity:
         return LENGTH.quantity(self.working.curve(self.working.P_max)[1], self.sheet.system)
 
+    def key_numbers(self) -> dict[str, Symbol]:
+        """With those of midspan, if a load was picked."""
+        if self.call.arguments.get("load") is None:
+            return super().key_numbers()
+        outputs, names = self.outputs(), ("delta", "c", "P_cr", "P_y", "P_max", "test_ratio")
+        return {name: outputs[name] for name in names if name in outputs}
+
     def picture(self) -> Picture:
         test, system = self.working, self.sheet.system
         profile = profile_of(self.section, system)
@@ -523,7 +529,7 @@ def _elevation(test: _Working, failure: str, system: System) -> Panel:
     top, c = whole(beam.shape(test.P)), whole(beam.along(beam.c, test.P))
     curvature = whole(beam.along(beam.curvature, test.P))
 
-    def line(xs: ArrayLike, depths: ArrayLike, role: Role, name: str, weight: float = 1) -> None:
+    def line(xs: Floats, depths: float | Floats, role: Role, name: str, weight: float = 1) -> None:
         panel.line(xs, np.interp(xs, x, top) + depths, role, name=name, weight=weight)
 
     ends = np.concatenate([[-0.025 * L], x, [1.025 * L]])
