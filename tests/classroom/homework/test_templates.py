@@ -1,10 +1,12 @@
 """Every template in assignments/, found by its file name."""
 
+import io
 import json
 import math
 import re
+from contextlib import redirect_stdout
 from functools import cache
-from itertools import cycle
+from itertools import chain, cycle
 from pathlib import Path
 
 import nbformat
@@ -32,8 +34,8 @@ each_template = pytest.mark.parametrize("path", bundled(), ids=lambda path: path
 
 
 @cache
-def worked(path):
-    return read_template(path).work("2027-spring", "1")
+def worked(path, student="1"):
+    return read_template(path).work("2027-spring", student)
 
 
 def numeric(problem):
@@ -117,12 +119,60 @@ def test_student_notebook_holds_no_solution_or_answer(path):
             assert not re.search(rf"(?<![\d.]){re.escape(answer)}(?!\d)", raw), part.name
 
 
+@cache
+def run_untouched(path, student="1"):
+    """Run All in a hand-out: the notebook, and everything that its cells show."""
+    cells = json.loads(handout.student_notebook(worked(path, student), COPY))["cells"]
+    notebook, printed = Notebook(), io.StringIO()
+    with redirect_stdout(printed):
+        shown = [notebook.run(c["source"], c["id"]) for c in cells if c["cell_type"] == "code"]
+    return notebook, [*chain.from_iterable(shown), printed.getvalue()]
+
+
 @each_template
 def test_student_notebook_runs_on_what_it_is_given(path):
-    cells = json.loads(handout.student_notebook(worked(path), COPY))["cells"]
-    notebook = Notebook()
-    shown = [notebook.run(c["source"], c["id"]) for c in cells if c["cell_type"] == "code"]
+    notebook, shown = run_untouched(path)
     assert not [problem for problem in notebook.problems if problem.state == "failed"]
     assert " recorded\n" in repr(shown)
     for datum in worked(path).data:
         assert datum.name in notebook.names
+
+
+def revealed(problem, shown):
+    """The values asked for that are shown, closely enough to earn their points."""
+    # An explorer is not text, and shows what its calculation does.
+    assert not [each for each in shown if "Explorer" in type(each).__name__]
+    text = "\n".join(str(getattr(each, "sheet", each)) for each in shown)
+    text = re.sub(r"\[[\d.]+\]", "", text)  # clauses
+    found = set()
+    for number, unit in re.findall(r"(?<![\w.#])(\d[\d,]*\.?\d*)(?: ([a-z/][\w/²⁴-]*))?", text):
+        for part in numeric(problem):
+            size = abs(part.right.value) / part.right.unit.factor
+            is_close = math.isclose(float(number.replace(",", "")), size, rel_tol=part.tolerance)
+            if is_close and unit == part.right.unit.label:
+                found.add(part.name)
+    return found
+
+
+@each_template
+def test_running_an_untouched_student_notebook_reveals_no_answer(path):
+    """A number may equal one student's answer by chance, but hardly those of three."""
+    given_away = {part.name for part in numeric(worked(path))}
+    for student in "123":
+        if given_away:
+            given_away &= revealed(worked(path, student), run_untouched(path, student)[1])
+    assert not given_away
+
+
+def test_an_answer_in_a_starter_would_be_noticed():
+    [path] = find_templates(["04-deflection"])
+    starter = "rc.deflection(beam, section, sustained=0.3, damageable=True)"
+    shown = handout.with_data(worked(path)).run(starter)
+    assert revealed(worked(path), shown) == {part.name for part in numeric(worked(path))}
+
+
+@each_template
+def test_student_notebook_uses_live_worksheets(path):
+    cells = json.loads(handout.student_notebook(worked(path), COPY))["cells"]
+    code = "\n".join(cell["source"] for cell in cells if cell["cell_type"] == "code")
+    assert not re.search(r"(?m)^%%calc *$|pyplot|\bplt\.|=\.\.\.,", code)
