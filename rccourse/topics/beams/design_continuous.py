@@ -228,8 +228,12 @@ def _note_bar_ends(
     runs: Mapping[str, _TopRun],
 ) -> None:
     """A hook must not be learned of only by opening the working."""
-    anchored = places.titled("Anchorage", design.anchorage) | _by_title(bottom_ends.values())
-    for title, part in anchored.items():
+    alike: dict[str, list[Place]] = {}
+    for at, end in design.anchorage.items():
+        alike.setdefault(end.sheet.conclusion, []).append(at)
+    for advice, ends in alike.items():
+        sheet.note(f"Anchorage {places.where(ends)}. {advice}")
+    for title, part in _by_title(bottom_ends.values()).items():
         sheet.note(f"{title}. {part.conclusion}")
     for at, run in runs.items():
         if run.at_tip:

@@ -1,5 +1,7 @@
 """A continuous beam's bars, stirrups and deflection, checked by other routes."""
 
+import re
+
 import numpy as np
 import pytest
 from beam_strategies import by_pycba, continuous_beams, edges_of
@@ -199,6 +201,12 @@ def test_hooks_at_the_tip_of_a_short_overhang_are_told_beside_the_table(overhang
     design = rc.design_beam(beam, "4 ksi", "60 ksi", b="16 in", h="24 in", bar="#8")
     assert ("Top bars at B. At the tip they must be hooked." in str(design)) == hooked
     assert "Anchorage at A. Run the bars at least 6 in onto" in str(design)
+
+
+def test_ends_that_need_the_same_anchorage_share_one_sentence():
+    beam = rc.Beam(["20 ft", "24 ft"], dead="1 kip/ft", live="1.5 kip/ft")
+    design = rc.design_beam(beam, "4 ksi", "60 ksi", b="16 in", h="24 in")
+    assert re.findall(r"Anchorage at ([A-C and]+)\. Run", str(design)) == ["A and C"]
 
 
 def test_the_widest_crack_is_the_one_quoted():
