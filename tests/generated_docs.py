@@ -37,7 +37,8 @@ what later releases keep working; other modules may change. The formats of files
 
 - A dimensional argument is text or a pint quantity: see [typed input](typed-input.md).
 - `code` is `"ACI 318-19"` unless given; also `318-14`, `318-11`, `318-08`, and each as `318M`.
-- Depths run from the top face. Positive moment puts the bottom in tension, and compression is positive.
+- Depths run from the top face. Positive moment puts the bottom in tension, and compression
+  is positive.
 - Bad input raises `rc.InputError`, a `ValueError`. A failed check is a result.
 
 | Every result has | |
@@ -66,7 +67,8 @@ practice problems as you like.
 the strength of any section.
 
 **At any time.** The [symbols and terms](symbols.ipynb) are on one page. The
-[calculator](calculator.ipynb) finds a nominal moment with no code. Three worksheets are there to copy
+[calculator](calculator.ipynb) finds a nominal moment with no code. Three worksheets are there
+to copy
 and change: [beam design](worksheets/beam-design.ipynb),
 [section properties](worksheets/section-properties.ipynb) and a
 [retaining wall](worksheets/retaining-wall.ipynb).

@@ -65,7 +65,7 @@ def test_rise_in_strand_stress(code, free, most):
 @cases(("with_bars", "s"), [(False, "10 in"), (True, "12.5 in")])
 def test_spacing_of_strands(with_bars, s):
     on = class_c("30 ksi", with_bars=with_bars)  # bars alone could be 15 in apart
-    assert same(on["sp_max"], s) and s in on.warnings[0]
+    assert same(on["sp_max"], s) and s in on.not_checked[0][1]
 
 
 def test_reserve_after_cracking():
