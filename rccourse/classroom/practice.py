@@ -13,7 +13,7 @@ from typing import Any
 
 from rccourse.checking import Marking
 from rccourse.classroom.homework.assignment import Datum, Numeric, Written
-from rccourse.classroom.homework.handout import filled, line_name, sketches
+from rccourse.classroom.homework.handout import WORKSHEET, filled, line_name, sketches
 from rccourse.classroom.homework.notebook import with_attachments
 from rccourse.classroom.homework.scoring import check_problem
 from rccourse.classroom.homework.template import (
@@ -24,7 +24,6 @@ from rccourse.classroom.homework.template import (
     find_templates,
     has_tag,
     read_template,
-    worksheet_name,
 )
 from rccourse.errors import InputError, quoted
 from rccourse.figures import Picture, flat_text
@@ -156,23 +155,24 @@ def _practice(name: str, number: int, path: Path, modified: int) -> Practice:
     template = read_template(path)
     problem = template.work(_TERM, str(number))
     pieces: list[str | Picture | _Image] = [f"### Practice problem {number} · {template.subject}"]
-    lines = []  # those that the template starts the student's worksheet with
+    worksheet = f"p{number}"
     for worked in problem.cells:
         if has_tag(worked.cell, FOR_KEY):
             continue
         pieces += _prose(worked, problem)
         if worked.cell.get("cell_type") == "code" and has_tag(worked.cell, FOR_STUDENT):
-            source = filled(worked.cell["source"], problem)
-            if drawn := sketches(worked.cell, problem):
-                pieces += drawn
-            elif worksheet_name(source):
-                lines.append((split(source) or ("", ""))[1].strip())
-                pieces.append("*This part of the worksheet is under “How to answer”.*")
-            else:
-                pieces.append(f"```python\n{_self_contained(source, problem)}\n```")
+            cell = _to_paste(filled(worked.cell["source"], problem), problem, worksheet)
+            pieces += sketches(worked.cell, problem) or [f"```python\n{cell}\n```"] * bool(cell)
     fresh = f"rc.practice({json.dumps(name, ensure_ascii=False)})"
-    call, worksheet = f"{fresh[:-1]}, {number})", f"p{number}"
-    starter = [f"%%calc {worksheet}", *_starter(problem, lines), f"{call}.check({worksheet})"]
+    call = f"{fresh[:-1]}, {number})"
+    starter = [
+        f"%%calc {worksheet}",
+        "# Your numbers",
+        *(_line(datum) for datum in problem.data if not _is_model(datum)),
+        "# Your working",
+        *(f"{line_name(part)} = ..." for part in problem.numeric),
+        f"{call}.check({worksheet})",
+    ]
     pieces.append(_INSTRUCTIONS.format(starter="\n".join(starter), call=call, fresh=fresh))
     return Practice(f"A practice problem from {template.name}.", pieces, number, problem)
 
@@ -189,31 +189,38 @@ def _prose(worked: WorkedCell, problem: Problem) -> Iterator[str | _Image]:
             yield {each.kind: each.data}, {each.kind: {"alt": each.alt}}
 
 
-def _starter(problem: Problem, lines: list[str]) -> Iterator[str]:
-    """The data, and a blank for each value asked."""
-    started = parse("\n".join(lines))
-    read = {name for name, _ in started.reads}
-    yield "# Your numbers"
-    for datum in problem.data:
-        if datum.code.startswith("rc.quantity("):
-            yield f"{datum.name} = {datum.text}"
-        elif datum.code == f"'{datum.text}'" and '"' not in datum.text:
-            yield f'{datum.name} = "{datum.text}"'
-        elif not datum.code.startswith("rc."):
-            yield f"{datum.name} = {datum.code}"
-        elif datum.name in read:
-            yield f"{datum.name} = {datum.code};"
-    yield from lines
-    yield "# Your working"
-    yield from (f"{n} = ..." for n in map(line_name, problem.numeric) if n not in started.sets)
+def _is_model(datum: Datum) -> bool:
+    return bool(re.search(r"rc\.[A-Z]", datum.code))
 
 
-def _self_contained(source: str, problem: Problem) -> str:
-    """A cell to paste, opening with the data that it reads."""
-    calc = split(source)
-    words = set(re.findall(r"\w+", source))
-    data = [f"{datum.name} = {datum.code}" for datum in problem.data if datum.name in words]
-    return "\n".join(["%%calc", *data, calc[1]] if calc else [*data, source]).strip()
+def _line(datum: Datum) -> str:
+    """As a student would type it in a worksheet."""
+    if datum.code.startswith("rc.quantity("):
+        return f"{datum.name} = {datum.text}"
+    if datum.code == f"'{datum.text}'" and '"' not in datum.text:
+        return f'{datum.name} = "{datum.text}"'
+    return f"{datum.name} = {datum.code}" + ";" * _is_model(datum)
+
+
+def _to_paste(source: str, problem: Problem, worksheet: str) -> str:
+    """A cell of the homework, opening with the data that it reads. Empty if it is only room.
+
+    What homework calls `work` is here `worksheet`, which has the numbers and the blanks already.
+    """
+    source = re.sub(rf"\b{WORKSHEET}\.(?=\w)", f"{worksheet}.", source)
+    words = set(re.findall(r"\w+", re.sub(r"(?m)^\s*#.*", "", source)))
+    data = [datum for datum in problem.data if datum.name in words]
+    if (calc := split(source)) is None:
+        return "\n".join([*(f"{datum.name} = {datum.code}" for datum in data), source.strip()])
+    name, lines = calc
+    asked = set(map(line_name, problem.numeric))
+    rest = re.sub(r"(?m)^(\w+) *= *\.\.\..*\n?", lambda m: "" if m[1] in asked else m[0], lines)
+    if not parse(rest).statements:
+        return ""
+    if name == WORKSHEET and not set(parse(rest).sets) & {*asked, *problem.given}:
+        name, lines, data = worksheet, rest, list(filter(_is_model, data))
+    data = [datum for datum in data if datum.name not in parse(lines).sets]
+    return "\n".join([f"%%calc {name}".strip(), *map(_line, data), lines.strip()])
 
 
 def _answer(part: Numeric | Written) -> str:

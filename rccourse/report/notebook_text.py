@@ -59,11 +59,7 @@ def _math(latex: str) -> str:
 def _on_one_line(element: Element) -> str:
     parts = [_on_one_line(child) for child in element]
     whole = [part if _ONE_TERM.fullmatch(part) else f"({part})" for part in parts]
-    if len(parts) > 1 and element.tag in (
-        "mrow",
-        "mstyle",
-        "msqrt",
-    ):  # 2/3 fy would read as 2/(3 fy)
+    if element.tag in ("mrow", "mstyle", "msqrt"):  # 2/3 fy would read as 2/(3 fy)
         parts = [
             w if _is_fraction(child) and _has_neighbor(parts, i) else parts[i]
             for i, (child, w) in enumerate(zip(element, whole, strict=True))

@@ -33,11 +33,14 @@ RIGHT = "wD = 1 kip/ft\nwL = 0.5 kip/ft\nw_self = 0.25*wD\nwu = 1.2*(wD + w_self
 
 def pasted(problem, **lines):
     """Runs the cell that the problem says to paste, with these blanks filled."""
-    source = re.findall(r"(?s)```python\n(.*?)```", str(problem))[-1]
+    *others, source = re.findall(r"(?s)```python\n(.*?)```", str(problem))
     for name, working in lines.items():
         source = source.replace(f"\n{name} = ...", f"\n{working}")
     page = Notebook({"rc": rc})
     marking = page.run(source, "cell")[-1]
+    for i, other in enumerate(() if lines else others):
+        if other.startswith("%%calc"):
+            page.run(other, f"cell {i}")
     assert [each.text for each in page.problems if each.state == "failed"] == []
     return marking
 

@@ -28,7 +28,7 @@ _CODE_BLOCK = re.compile(r"(?ms)^ *(```|~~~).*?(^ *\1|\Z)")
 _CODE_SPAN = re.compile(r"`+([^`]+)`+")
 _SENTENCE_END = re.compile(r"(?:(?<=[.?!])|(?<=[.?!][)\"”*]))\s+(?=[A-Z(*`])")
 _NOTEBOOK_WORDS = re.compile(
-    r"(?i)\b((this|that|next|code) cell|cells? (below|above|headed|of your own)|run (it|the cell)"
+    r"(?i)\b((the|this|that|next|code) cell|cells? (below|above|headed|of your own)|run it"
     r"|sliders?|notebook|python|shift\+enter)\b|\*your numbers\*"
 )
 _NOT_PRINTED = re.compile(r"(?m)^<(?!details|summary|!--|/)\w+|<img\b|!\[[^\]]*\]\((?!attachment:)")
@@ -197,5 +197,7 @@ def _add_starter(part: Part, cell: Cell, problem: Problem) -> None:
         part.needs_notebook = True
     else:
         sheets = (each for each in with_data(problem).run(source) if isinstance(each, Sheet))
-        if steps := [each for sheet in sheets for each in sheet.entries if isinstance(each, Step)]:
+        lines = (each for sheet in sheets for each in sheet.entries if isinstance(each, Step))
+        # A line that sets a given name holds a sample, which the student is to replace.
+        if steps := [each for each in lines if each.symbol.name not in problem.given]:
             part.add_text(Formulas(steps))
