@@ -1,4 +1,4 @@
-"""The page of symbols must agree with the sheets and with the lessons."""
+"""The page of symbols and terms must agree with the sheets and with the lessons."""
 
 import re
 
@@ -8,7 +8,8 @@ from rccourse.classroom import content
 from rccourse.sheet.notation import GREEK, notation
 
 PAGE = content.folder("notebooks") / "symbols.ipynb"
-ROWS = re.findall(r"(?m)^\| (\$.*?) \| (`.*?) \| .* \| (\[\d\d\].*) \|$", prose(PAGE))
+ROWS = re.findall(r"(?m)^\| (\$.*?) \| (`.*?) \| .* \| (\[\d\d\w?\].*) \|$", prose(PAGE))
+TERMS = re.findall(r"(?m)^\| \*\*(.*?)\*\* \| .* \| \[\d\d\w?\]\((.*?)\) \|$", prose(PAGE))
 
 
 def letters(latex):
@@ -36,6 +37,21 @@ def test_each_symbol_appears_in_the_lesson_named():
             if not re.search(rf"\b{name}\b", text) and f"${letters(latex)}$" not in maths:
                 missing.append((name, links))
     assert missing == []
+
+
+def words(text):
+    return re.sub(r"[-\s*]+", " ", text.lower())
+
+
+def test_the_glossary_is_in_order_and_each_term_is_used_in_the_lesson_named():
+    terms = [words(term) for term, _ in TERMS]
+    assert terms == sorted(set(terms))
+    lessons = {path.name: words(prose(path)) for path in content.lessons()}
+    assert [term for term, lesson in TERMS if words(term) not in lessons[lesson]] == []
+
+
+def test_every_lesson_is_covered():
+    assert [path.name for path in content.lessons() if f"({path.name})" not in prose(PAGE)] == []
 
 
 def shown(path):
