@@ -130,6 +130,8 @@ def test_only_depth_corrects_beam_b():
     assert any(b.n_bars < a.n_bars and b.delta_LT > a.delta_LT for a, b in pairwise(by_hand))
     beam, section = by_hand[0].beam, rc.Section("14 in", "33 in", "4 ksi", "60 ksi", "3 #9 at 3 in")
     assert rc.check_beam(beam, section, "#3 at 15 in").ok
+    near_miss = rc.design_beam(beam, "4 ksi", "60 ksi", b="14 in", h="32 in")
+    assert "It is only just over." in repr(near_miss)
 
 
 def test_the_lightest_beam_a_trades_concrete_for_a_bar():
