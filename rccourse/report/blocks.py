@@ -136,7 +136,7 @@ class Document:
     @property
     def tally(self) -> str:
         checks = self.sheet.checks
-        return f"{'✓' if self.sheet.ok else '✗'} {text.tally(checks)}" if checks else ""
+        return f"{'✓' if self.sheet.ok else '✗'} {text.tally(self.sheet)}" if checks else ""
 
 
 def cell_text(cell: Symbol | str) -> str:

@@ -184,8 +184,8 @@ def verdict(shown: Sheet, key_numbers: Iterable[Symbol]) -> str:
     """The answer in a few lines: conclusion, key numbers, and whatever fails."""
     checks = shown.checks
     failed = [check for check in checks if not check.ok]
-    color = FAIL if failed else PASS if checks else "#808080"
-    tally = f"{'✗' if failed else '✓'} {plain_text.tally(checks)}"
+    color = "#808080" if not checks else PASS if shown.ok else FAIL
+    tally = f"{'✓' if shown.ok else '✗'} {plain_text.tally(shown)}"
     outcome = f' &ensp;<b style="color:{color}">{tally}</b>' if checks else ""
     numbers = " ".join(
         f'<span style="display:inline-block;padding-right:18px">'

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from rccourse.errors import InputError, listed
 from rccourse.sheet import html, text
-from rccourse.sheet.entries import Check, Decision, Entry, Heading, Note, Part, Step, Table
+from rccourse.sheet.entries import Check, Decision, Entry, Heading, Note, Part, Problem, Step, Table
 from rccourse.sheet.expression import Comparison, Constant, Expr, Leaf, Operand, Symbol, as_expr
 from rccourse.units.kinds import NUMBER, Kind, System, Unit, kind_of, typed
 from rccourse.units.reading import Sign, read
@@ -258,8 +258,13 @@ class Sheet:
         return (*warnings, Note(f"Not checked: {left}.")) if left else warnings
 
     @property
+    def is_complete(self) -> bool:
+        """False for a worksheet with a line that has no value, which may hide a check."""
+        return not any(isinstance(entry, Problem) for entry in self.walk())
+
+    @property
     def ok(self) -> bool:
-        return all(check.ok for check in self.checks)
+        return self.is_complete and all(check.ok for check in self.checks)
 
     def __repr__(self) -> str:
         return text.sheet(self)

@@ -81,13 +81,14 @@ def working(shown: Sheet) -> str:
     return "\n".join(map(_entry, shown.entries)).strip("\n")
 
 
-def tally(checks: tuple[Check, ...]) -> str:
+def tally(shown: Sheet) -> str:
+    checks = shown.checks
     failed = sum(not check.ok for check in checks)
     if failed == len(checks) == 1:
         return "The check fails"
     if failed:
         return f"{failed} of {len(checks)} checks {'fails' if failed == 1 else 'fail'}"
-    return all_pass(len(checks))
+    return all_pass(len(checks)) if shown.is_complete else "Some lines have no value"
 
 
 def all_pass(count: int) -> str:
@@ -97,7 +98,7 @@ def all_pass(count: int) -> str:
 def verdict(shown: Sheet, key_numbers: Iterable[Symbol]) -> str:
     """The answer in a few lines: conclusion, key numbers, and whatever fails."""
     lines = [
-        title(shown) + (f": {tally(shown.checks).lower()}" if shown.checks else ""),
+        title(shown) + (f": {tally(shown).lower()}" if shown.checks else ""),
         prose(shown.conclusion),
         "; ".join(map(repr, key_numbers)),
         *(check(failed) for failed in shown.checks if not failed.ok),

@@ -1,4 +1,4 @@
-"""The calculations, a folder to a subject, and the one import that writing a calculation needs.
+"""The calculations, a folder to a subject, and the tools for writing one, in one import.
 
 A module named after a public function holds it, and reads in one order: the calculation, its
 helpers, the result and the drawing.

@@ -172,7 +172,7 @@ class Reader:
         return value
 
     def _named(self, name: str) -> Term:
-        if name in UNITS:
+        if name in UNITS and not isinstance(self.names.get(name), Missing):
             value = self.names.get(name, UNITS[name])
             if not (isinstance(value, pint.Unit) and value == UNITS[name]):
                 raise InputError(

@@ -84,6 +84,8 @@ class Links:
                 reads[f"={name}"] = Missing(f"{name} is this worksheet's name. Choose another")
         for name, part in cell.source.reads:
             if name in UNITS:
+                if name in own:  # that line is refused, and this one may not mean the unit
+                    reads[name] = Missing()
                 continue
             if name in cell.source.sets and name != cell.worksheet:
                 if name not in BUILT_IN:

@@ -163,11 +163,6 @@ class Worksheet(Result):
         """Whether its notebook has changed since, or it reads a cell that must be run again."""
         return self._is_replaced
 
-    @property
-    def ok(self) -> bool:
-        """Every line has its value, and every check passes."""
-        return self.sheet.ok and not any(worked.problems for worked in self._own)
-
     @cached_property
     def sheet(self) -> Sheet:
         steps = {name: step for worked in self._own for name, step in worked.steps.items()}
