@@ -14,7 +14,6 @@ from rccourse.units.kinds import NUMBER, Kind, System, kind_of
 from rccourse.units.numbers import at_most
 from rccourse.units.registry import Quantity, make, plain, scale_of, spelling
 
-Given: TypeAlias = Quantity | str
 Sign: TypeAlias = Literal["positive", "not negative", "any"]
 Choice = TypeVar("Choice", bound=str)
 Read = TypeVar("Read")
@@ -31,6 +30,9 @@ class HasQuantity:
     @property
     def quantity(self) -> Quantity:
         raise NotImplementedError
+
+
+Given: TypeAlias = Quantity | str | HasQuantity
 
 
 def quantity(value: Given) -> Quantity:

@@ -152,7 +152,8 @@ def test_the_copied_python_gives_the_same_result(make):
 def test_a_saved_notebook_gets_a_picture_and_steady_text(explorer):
     data, metadata = explorer._repr_mimebundle_()
     assert data["image/png"].startswith("iVBOR") and metadata["image/png"]["alt"]
-    assert data["text/plain"] == f"Sliders: As = 3 in²; fc = 4 ksi\n{rc.nominal_moment(B)!r}"
+    by_area = rc.nominal_moment(B.replace(layers=["3 in^2 at 21.5 in"]))  # as the slider gives it
+    assert data["text/plain"] == f"Sliders: As = 3 in²; fc = 4 ksi\n{by_area!r}"
     assert "application/vnd.jupyter.widget-view+json" in data
 
 

@@ -66,7 +66,8 @@ def assign(
         raise InputError(f"Windows reserves the name {quoted(name)}. Rename the template.")
     with writing(folder, f"assign-{slug(name)}") as outputs:
         handouts, private = f"students/{name}", f"key/{name}"
-        earlier, notes = _earlier_key(folder / private, term, roster), []
+        earlier = _earlier_key(folder / private, term, roster)
+        notes: list[str] = []
         is_correction = False
         if earlier:
             outputs.unlisted_is_ours = lambda file: file.startswith(private)
@@ -184,7 +185,7 @@ def _namesake_labels(roster: Roster) -> dict[str, str]:
     groups: dict[str, list[Student]] = defaultdict(list)
     for student in roster.students:
         groups[" ".join(sorted(name_words(student.name)))].append(student)
-    labels = {}
+    labels: dict[str, str] = {}
     for group in (group for group in groups.values() if len(group) > 1):
         rows = [dict(zip(roster.columns, student.cells, strict=True)) for student in group]
         ids = [student.id.partition("@")[0] for student in group]

@@ -167,9 +167,9 @@ class _Owners:
         if not known and senders and (found := self._only("name", name_words(senders[0].name))):
             known = [(senders[0], found)] if senders[0].system != "Canvas" else []
         if known:
-            submission.sender, owner = next((k for k in known if k[1] is holder), known[0])
+            submission.sender, sent_by = next((k for k in known if k[1] is holder), known[0])
             submission.named = True
-            return owner
+            return sent_by
         sender = senders[-1 if senders[0].system == "Blackboard" else 0] if senders else None
         if sender and sender.system in self.systems - {"Moodle"} and not sender.anonymous:
             submission.doubt = f"its sender, {sender.id}, is not in the key. Assign to them first"

@@ -90,7 +90,8 @@ def _remarks(paper: Paper) -> Iterator[str]:
 
 def _worked_cells(handin: HandIn) -> list[Markup]:
     """The notebook as it was saved, with an anchor at each written answer's heading."""
-    address, heading, cells = markup.embedded(handin.pictures), 0, []
+    address, heading = markup.embedded(handin.pictures), 0
+    cells: list[Markup] = []
     for cell in handin.cells:
         source = cell["source"][:LONGEST_WORDS]
         if is_issued(cell) and re.search(

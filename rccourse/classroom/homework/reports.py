@@ -25,7 +25,8 @@ _CANVAS_COLUMNS = ["Student", "ID", "Section"]  # the least that Canvas imports
 
 def write_reports(graded: Graded, folder: Path, reveal: bool, marks_files: list[Path]) -> None:
     """`reveal` puts the correct values in feedback."""
-    key, upload, addresses, pictures = graded.key, io.BytesIO(), [], set()
+    key, upload, addresses = graded.key, io.BytesIO(), []
+    pictures: set[str] = set()
     with writing(folder, "grade") as outputs:
         is_from_first_release = _has_summary(folder)
         outputs.unlisted_is_ours = lambda name: is_from_first_release and name != MARKS_FILE

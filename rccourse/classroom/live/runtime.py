@@ -42,7 +42,7 @@ def runtime(cache: Path, compiler: str | None) -> tuple[dict[str, bytes], list[s
         for member, data in _unzip(extension.read_bytes()):
             if (name := member.rpartition("/")[2]).startswith(_KERNEL_WHEELS):
                 wheels[name] = data
-    with tarfile.open(*locked("pyodide", cache)) as archive:
+    with tarfile.open(locked("pyodide", cache)[0]) as archive:
         made = {name: _member(archive, name) for name in (*_INTERPRETER, _LIBRARY, _INDEX)}
 
     packages = {
