@@ -322,7 +322,7 @@ def trial(draw, problem, slip):
     if slip and all(abs(lines[name][0] / right[name][0] - 1) < 0.02 for name in answers):
         return None
     start = time.process_time()
-    marking = mark(result, answers)
+    marking = mark(result, answers, choices=False)  # a slip may give an adequate spacing
     return marking, time.process_time() - start
 
 
