@@ -36,6 +36,14 @@ class Student:
         else:
             calcs = (split(c["source"]) for c in template.cells if not has_tag(c, FOR_STUDENT))
             self.text = "\n".join(lines for _, lines in filter(None, calcs))
+        # Where any adequate size will do, there is no formula: the student names the design's.
+        self.choices = {
+            part.name: part.right
+            for part in self.problem.numeric
+            if part.result is not None and part.step in part.result.chosen
+            if not self.line(part.name)
+        }
+        self.text += "".join(f"\n{name} = {value}" for name, value in self.choices.items())
         self.lines = {
             part.name: part.name if self.line(part.name) else part.step
             for part in self.problem.numeric
@@ -45,9 +53,12 @@ class Student:
         return re.search(rf"(?m)^{name} = (.+?)( +# .*)?$", self.text)
 
     def slipped(self, name):
-        """The solution with this line too large. A rounded value must move by a whole step."""
+        """The solution with this line's value wrong. A rounded value must move by a whole step."""
         found = self.line(name)
         assert found, f"{name} needs a line in the template's solution, or a file in by_hand/"
+        if name in self.choices:
+            size = self.choices[name]
+            return self.text.replace(found[0], f"{name} = {size.unit.show(0.7 * size.value)}")
         factor = 1.3 if re.search("floor|ceil", found[1]) else 1.06
         return self.text.replace(found[0], f"correct = {found[1]}\n{name} = {factor}*correct")
 
