@@ -121,6 +121,9 @@ def test_every_beam_passes_our_own_analysis(beam, fc, fy, code, chosen, slab):
         assert not design.ok and ({"b", "h"} & set(chosen) or "bf" in slab)
         return
     section, bending = design.section, "positive" if beam.support == "simple" else "negative"
+    if "bf" in slab and slab["bf"] > section.b + 16 * slab["hf"]:  # 6.3.2.1
+        assert not design.ok
+        return
     if "spacing" in slab:  # the web, and the slab halfway to each neighbour
         strip = (slab["spacing"] + section.b) / 2 if slab["edge"] else slab["spacing"]
         area = section.b * (section.h - slab["hf"]) + strip * slab["hf"]
