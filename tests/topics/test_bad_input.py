@@ -37,7 +37,7 @@ BAD = {
     "P = 2000 kip is beyond the section's capacity": lambda: rc.nominal_moment(B, P="2000 kip"),
     "P = -200 kip is beyond": lambda: rc.nominal_moment(B, P="-200 kip"),
     "must be True or False": lambda: rc.nominal_moment(B, deduct_displaced="False"),
-    "code = 'ACI 318-25' must be one of": lambda: rc.nominal_moment(B, code="ACI 318-25"),
+    "code = 'ACI 318-25' is not supported": lambda: rc.nominal_moment(B, code="ACI 318-25"),
     "must be a Section": lambda: rc.nominal_moment(BEAM),
     "section has no steel": lambda: rc.nominal_moment(B.replace(layers=[])),
     "sustained = 30 must be from 0 to 1": lambda: rc.deflection(BEAM, B, sustained=30),

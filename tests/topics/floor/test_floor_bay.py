@@ -290,7 +290,8 @@ def test_the_drawing_has_the_schedules_marks(name):
 
 def test_the_package_is_in_the_order_of_the_load_and_ends_with_the_schedule():
     pages = PdfReader(io.BytesIO(report.pdf(bay(), {}))).pages
-    contents, last = pages[1].extract_text(), pages[-1].extract_text()
+    contents = pages[1].extract_text()
+    last = "".join(page.extract_text() for page in pages[-2:])  # its totals may turn the page
     titles = ["One-way slab", "From slab to beam", "Continuity of the slab", "T-beam"]
     titles += ["From beam to column", "Column", "Footing"]
     starts = [int(re.search(rf"\d\s*{title}[ .]+(\d+)\n", contents)[1]) for title in titles]
