@@ -68,3 +68,9 @@ def test_what_cannot_be_shown_is_refused_before_any_server_starts(tmp_path, caps
         (tmp_path / "x.ipynb").write_bytes(saved)
     assert main(["lecture", str(tmp_path / "x.ipynb")]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_a_students_own_sliders_are_left_out_of_the_lecture():
+    lesson = find_notebook("06")
+    assert "%%calc my_beam" in lesson.read_text(encoding="utf-8")
+    assert not any("my_beam" in cue.code for cue in read_script(lesson).cues)

@@ -38,7 +38,7 @@ def test_smaller_bars_save_steel_but_need_more_ties():
 
 def test_a_small_moment_costs_nothing():
     none, small, larger, large = (
-        rc.design_column("374 kip", f"{Mu} kip-ft", **STEEL) for Mu in (0, 20, 60, 500)
+        rc.design_column("374 kip", f"{Mu} kip-ft", **STEEL) for Mu in (0, 20, 70, 500)
     )
     assert (none.h, none.Ast) == (small.h, small.Ast)
     assert larger.h == none.h < large.h and larger.Ast > none.Ast

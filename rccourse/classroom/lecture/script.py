@@ -15,6 +15,8 @@ _ANSWER = re.compile(
     r"\s*<details>\s*<summary>\s*What happens\W*</summary>(.*?)(</details>|\Z)",
     re.DOTALL | re.IGNORECASE,
 )
+# The worksheets of exercises, whose sliders are for the student and not for the room.
+_OWN_WORK = re.compile(r"(%%calc |explore\()(ex\d+|my_\w+)\b")
 _HEADING = re.compile(r"^#{1,6} +(.+?)[ #]*$", re.MULTILINE)
 _FENCED = re.compile(r"^```.*?^```", re.MULTILINE | re.DOTALL)
 
@@ -71,6 +73,7 @@ def read_script(path: Path) -> Script:
                 Cue(cell.source, heading, asked, answer[1].strip() if answer else "", may_raise)
             )
             question = "" if cues[-1].explores else question
+    cues = [cue for cue in cues if cue.question or not _OWN_WORK.search(cue.code)]
     if not any(cue.explores for cue in cues):
         raise InputError(f"{path.name} has nothing to show: add a cell that calls rc.explore(...).")
     title = next((found[0] for found in headings if found), path.stem)
