@@ -22,6 +22,7 @@ VECTOR = re.compile(rf"\[([-\d., ]+)\][* ](in\^[24]|kip-ft|{_MULTIPLIED}|in)\b")
 
 def in_si(source):
     if source.startswith("%%calc"):
+        source = source.replace('spiral = "#3"', 'spiral = "10 mm"')  # area("#10") is the US bar
         source = _metric_text(PRODUCT.sub(_metric_product, source.replace(" in²", " in^2")))
         return _with_edition(VECTOR.sub(_metric_vector, source))
     tree = ast.parse(_metric_text(source))
