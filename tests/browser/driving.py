@@ -16,8 +16,16 @@ from urllib.parse import quote
 import nbformat
 import psutil
 
+from rccourse.classroom import content
+
 PATIENCE = int(os.environ.get("RCCOURSE_TEST_PATIENCE", 120))  # seconds; only a failure waits
 NO_BROWSER = "no Chromium: put chromium or Chrome on PATH, or run `playwright install chromium`"
+
+
+def sampled_lessons(*numbers):
+    """These lessons, or all of them with EVERY_LESSON=1, which takes too long for every run."""
+    every = os.environ.get("EVERY_LESSON")
+    return [path for path in content.lessons() if every or path.name.split("-")[0] in numbers]
 
 
 class Server(NamedTuple):

@@ -6,8 +6,7 @@ import nbformat
 import psutil
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from browser.driving import PATIENCE, Explorer, Hall, maths_faults, served
-from rccourse.classroom import content
+from browser.driving import PATIENCE, Explorer, Hall, maths_faults, sampled_lessons, served
 from rccourse.classroom.lecture.script import read_script
 
 SCREENS = [(1280, 720), (1920, 1080)]
@@ -78,9 +77,9 @@ def test_a_lesson_asks_then_shows_then_answers(chromium, tmp_path):
         assert explorer.numbers() == states[-1][0] and explorer.handles.first.is_visible()
 
 
-def test_every_screen_of_every_lesson_fits_both_projectors(chromium, tmp_path):
+def test_every_screen_fits_both_projectors(chromium, tmp_path):
     # All in one deck, to start one kernel and not one for each.
-    lessons = content.lessons()
+    lessons = sampled_lessons("02", "13")
     explorers = sum(cue.explores for path in lessons for cue in read_script(path).cues)
     with lecture(chromium, tmp_path, *(path.stem for path in lessons)) as hall:
         hall.context.set_default_timeout(3 * PATIENCE * 1000)

@@ -1,14 +1,15 @@
-"""Every lesson, in the JupyterLab that `rccourse lab` starts."""
+"""Lessons, in the JupyterLab that `rccourse lab` starts."""
 
 import pytest
 
-from browser.driving import maths_faults
-from rccourse.classroom import content
+from browser.driving import maths_faults, sampled_lessons
 
 EXPLORE = "rc.explore(lambda L: L**2 / 8, L=(10, 30))"
 
 
-@pytest.mark.parametrize("lesson", content.lessons(), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "lesson", sampled_lessons("00", "01", "02", "13"), ids=lambda path: path.stem
+)
 def test_a_lesson_runs_and_its_sliders_move(lab, lesson):
     lab.open(lesson.name).run_all()
     assert lab.errors() == []

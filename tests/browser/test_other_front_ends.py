@@ -1,6 +1,5 @@
 """Notebook 7, Firefox and the JupyterHub recipe: `uv run --group classroom pytest -m install`."""
 
-import os
 import secrets
 import shutil
 import sys
@@ -11,17 +10,13 @@ import pytest
 import requests
 from remote import as_user, free_ports, local_hub, running
 
-from browser.driving import Lab, Server, served
+from browser.driving import Lab, Server, sampled_lessons, served
 from browser.live import work_through
 from rccourse.classroom import content
 
 pytestmark = pytest.mark.install
 
-LESSONS = (
-    content.lessons()
-    if os.environ.get("EVERY_LESSON")
-    else [content.folder("notebooks") / "02-flexure.ipynb"]
-)
+LESSONS = sampled_lessons("02")
 
 
 def await_kernel(tab):
