@@ -1,4 +1,4 @@
-"""The live site, built and used with every other host blocked: `pytest -m install`.
+"""The live site, built and used with every other host blocked: `pytest -m live`.
 
 The first build downloads what the lock file pins. Set EVERY_LESSON=1 to run every notebook.
 """
@@ -19,7 +19,7 @@ from browser.live import Live, hosted, work_through
 from rccourse.classroom import content
 from rccourse.cli import main
 
-pytestmark = [pytest.mark.install, pytest.mark.xdist_group("live")]
+pytestmark = [pytest.mark.install, pytest.mark.live, pytest.mark.xdist_group("live")]
 
 COURSE = content.folder("notebooks")
 NOTEBOOKS = [*content.lessons(), *sorted(COURSE.glob("worksheets/*.ipynb"))]
