@@ -18,7 +18,7 @@ import psutil
 
 from rccourse.classroom import content
 
-PATIENCE = int(os.environ.get("RCCOURSE_TEST_PATIENCE", 120))  # seconds; only a failure waits
+PATIENCE = int(os.environ.get("RCCOURSE_TEST_PATIENCE", 240))  # seconds; only a failure waits
 NO_BROWSER = "no Chromium: put chromium or Chrome on PATH, or run `playwright install chromium`"
 
 

@@ -44,6 +44,7 @@ def test_a_lesson_runs_in_notebook_7(chromium, notebook_7, lesson):
         work_through(tab)
 
 
+@pytest.mark.xfail(reason="Playwright needs a command that Firefox ESR 153 lacks", run=False)
 def test_lessons_run_in_firefox(playwright, tmp_path):
     """The system's own Firefox, which Playwright drives through WebDriver BiDi."""
     program = shutil.which("firefox-esr") or shutil.which("firefox")
