@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
+from itertools import count
 from typing import Any, Literal, get_args, get_origin
 
 import numpy as np
@@ -18,6 +19,7 @@ from rccourse.sheet.expression import Symbol
 from rccourse.sheet.sheet import REWORK, Sheet
 
 OTHER_SUPPORT = "other-support"
+_MOST_STEPS = 60_000  # a search that starts from a wild value may never end
 
 
 def rerun(result: Result, working: Working, changes: Mapping[str, Any]) -> Sheet | None:
@@ -35,7 +37,11 @@ def rerun(result: Result, working: Working, changes: Mapping[str, Any]) -> Sheet
     }
     theirs = {name: value for name, value in theirs.items() if value != result.sheet[name].value}
 
+    recorded = count()
+
     def put_in(sheet: Sheet, step: Step) -> Step:
+        if next(recorded) > _MOST_STEPS:
+            raise OverflowError
         old = step.symbol
         if sheet.title != result.sheet.title or old.name not in theirs:
             return step
